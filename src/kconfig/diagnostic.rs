@@ -1,0 +1,80 @@
+//! Errors and warnings about a place in a file. Every string in them is already printable.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::model::Location;
+use super::text::printable;
+
+/// What the parser found wrong, before it is tied to the text of the file.
+#[derive(Debug, Clone)]
+pub struct Fault {
+    pub at: Location,
+    /// The byte of the line to point at. Without one, the first that is not blank.
+    pub column: Option<usize>,
+    pub message: String,
+    pub notes: Vec<String>,
+}
+
+impl Fault {
+    /// Boxed, so that the parser's results stay small on the path where nothing fails.
+    pub fn new(at: Location, message: impl Into<String>) -> Box<Self> {
+        Box::new(Self { at, column: None, message: message.into(), notes: Vec::new() })
+    }
+}
+
+/// Why a Kconfig tree could not be read.
+#[derive(Debug, Clone, thiserror::Error)]
+pub struct Diagnostic {
+    /// `file:line`, where there is one.
+    pub place: Option<String>,
+    pub message: String,
+    pub snippet: Option<Snippet>,
+    pub notes: Vec<String>,
+}
+
+/// A source line, cut to what fits a screen, and the column of the caret under it.
+#[derive(Debug, Clone)]
+pub struct Snippet {
+    line: String,
+    caret: usize,
+}
+
+impl Snippet {
+    pub fn new(line: &[u8], column: Option<usize>) -> Self {
+        const REACH: usize = 100;
+        let indent = line.len() - line.trim_ascii_start().len();
+        let column = column.unwrap_or(indent).clamp(indent, line.len());
+        let start = column.saturating_sub(REACH).max(indent);
+        let end = line.len().min(column + REACH);
+        let before = printable(&line[start..column]);
+        Self { caret: before.width(), line: format!("{before}{}", printable(&line[column..end])) }
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: error: {}", self.place.as_deref().unwrap_or("tconf"), self.message)?;
+        if let Some(Snippet { line, caret }) = &self.snippet {
+            write!(f, "\n    {line}\n    {:caret$}^", "")?;
+        }
+        self.notes.iter().try_for_each(|note| write!(f, "\n  {note}"))
+    }
+}
+
+/// Something that reading a tree has to say, short of an error.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Message {
+    /// From `$(info)`, for standard output.
+    Info(String),
+    /// For standard error.
+    Warning(String),
+}
+
+impl Message {
+    pub fn text(&self) -> &str {
+        let (Self::Info(text) | Self::Warning(text)) = self;
+        text
+    }
+}

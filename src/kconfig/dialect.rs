@@ -1,0 +1,405 @@
+//! One named switch for each way in which Kconfig tools differ, and presets of them.
+
+use std::str::FromStr;
+
+/// A piece of syntax that only some tools accept.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Spelling {
+    /// `depends` without `on`, `requires`, `enable` and `def_boolean`.
+    Archaic,
+    Boolean,
+    DashedHelp,
+    /// `option modules`, `option defconfig_list` and `option allnoconfig_y`.
+    Option,
+    OptionEnv,
+    BareModules,
+    /// Prompts and paths without quotes.
+    UnquotedText,
+    /// `.` and `/` in a word without quotes.
+    PathWords,
+    SourceInChoice,
+    NamedChoice,
+    OptionalChoice,
+    /// Tristate choices, and members that are not prompted bools without a default.
+    LooseChoice,
+    /// A type line on a choice.
+    TypedChoice,
+    /// `def_int`, `def_hex` and `def_string`.
+    TypedDefaults,
+    Transitional,
+    /// `depends on X if Y`.
+    ConditionalDepends,
+    /// `rsource`, `osource`, `orsource`, and patterns in their paths.
+    SourceVariants,
+    ConfigDefault,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Spellings(u32);
+
+impl Spellings {
+    const ALL: Self = Self(u32::MAX);
+
+    pub fn has(self, spelling: Spelling) -> bool {
+        self.0 & (1 << spelling as u32) != 0
+    }
+
+    pub fn with(self, spelling: Spelling, accepted: bool) -> Self {
+        let bit = 1 << spelling as u32;
+        Self(if accepted { self.0 | bit } else { self.0 & !bit })
+    }
+}
+
+/// What `$NAME`, without parentheses, stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DollarName {
+    Literal,
+    /// In `source` and `mainmenu`, the value of a symbol.
+    Symbol,
+    /// In any string, an environment variable. One that is not set stays as written.
+    Variable,
+    /// In `source` and `mainmenu`, a symbol if there is one, else a variable, else as written.
+    WhicheverExists,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ChoiceRule {
+    /// The choice has a mode (n, m or y) that its members depend on, and remembers one pick.
+    Mode,
+    /// Members keep their own values, and the one named last has priority.
+    Priority,
+    /// `Priority` for a choice that allows it, `Mode` for any other.
+    ByShape,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ImplyRule {
+    /// Raises the default, as far as the target's dependencies allow.
+    RaisesDefault,
+    /// While the dependencies are not n, raises the default past them, and at y rules out m.
+    RulesOutModule,
+    /// As `RulesOutModule`, but m is ruled out even while the dependencies are n.
+    AlwaysRulesOutModule,
+}
+
+/// What becomes of a user's number that is outside its range.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum OutOfRange {
+    Clamped,
+    /// Forgotten when the file is read, but what was computed from the clamped value stands until the next change.
+    DroppedLate,
+    /// Forgotten when the file is read.
+    Dropped,
+    /// Kept, and passed over while it is outside.
+    Ignored,
+}
+
+/// When the values that a file gives to hidden symbols are forgotten.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum HiddenValues {
+    Kept,
+    DroppedIfFileIsCurrent,
+    Dropped,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Comparisons {
+    Text,
+    Numbers,
+    /// Also, bool and tristate symbols count as 0, 1 and 2.
+    Tristates,
+    /// Also the constants n, m and y.
+    TristateConstants,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NumberSyntax {
+    /// The C library's: 64 bits, a leading 0 is octal, and a range check reads as many digits as there are.
+    C,
+    /// Python's: any size, and text is a number as a whole or not at all.
+    Python,
+}
+
+/// How `--allyesconfig` and its kin give values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum FillRule {
+    /// To every symbol that the seed file left open, at once.
+    AfterSeed,
+    /// To every symbol, and the seed file is read over them.
+    BeforeSeed,
+    /// By answering the prompts in menu order, twice.
+    InMenuOrder,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Header {
+    Title,
+    VersionAndDate,
+    None,
+}
+
+/// The size of the hash table whose order the generated files follow, and the layout of `auto.conf.cmd`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Generated {
+    pub buckets: u32,
+    pub names_autoconfig_first: bool,
+    pub quotes_strings: bool,
+    /// `FOO_BAR` is stamped as `foo/bar.h`.
+    pub nested_stamps: bool,
+    pub tristate_conf: bool,
+    pub rustc_cfg: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Dialect {
+    pub name: String,
+
+    // Reading Kconfig files.
+    pub spellings: Spellings,
+    pub macros: bool,
+    pub dollar_name: DollarName,
+    /// A call of an unknown function is an error, since it may be one written in Python.
+    pub foreign_functions: bool,
+    /// The line after `help` is help text even if it starts in the first column.
+    pub help_may_start_unindented: bool,
+    /// Blanks at the start of a prompt are dropped.
+    pub trims_prompts: bool,
+    /// String symbols that exist without a definition. `UNAME_RELEASE` aside, they hold the variable of their name.
+    pub builtin_symbols: &'static [&'static str],
+    /// The symbol called `MODULES` switches modules without being marked.
+    pub modules_by_name: bool,
+    pub recursion_is_error: bool,
+    /// An entry that only mentions the symbol before it, and has all its conditions, is nested under it.
+    pub nests_on_mention: bool,
+    pub nests_on_negation: bool,
+    /// Take Kconfiglib's rules if the tree turns out to use its `source` variants or `configdefault`.
+    pub adapts_to_spelling: bool,
+
+    // Evaluation.
+    pub choice_rule: ChoiceRule,
+    /// A choice goes by its latest line alone, stays on with no member visible, and ignores members' defaults.
+    pub self_contained_choices: bool,
+    pub imply_rule: ImplyRule,
+    /// A definition with no dependency at all frees the symbol of those of its other definitions.
+    pub bare_definition_frees: bool,
+    /// In what a bool selects or implies, the condition `T != n` is only as strong as `T`.
+    pub weak_inequality: bool,
+    pub comparisons: Comparisons,
+    pub number_syntax: NumberSyntax,
+    pub zero_default: bool,
+    pub out_of_range: OutOfRange,
+    pub clamp_keeps_spelling: bool,
+    pub unsigned_hex_ranges: bool,
+    /// A string or number whose default is a bool symbol gets that symbol's value, instead of always `n`.
+    pub defaults_copy_tristates: bool,
+    pub fill_rule: FillRule,
+
+    // Config files.
+    pub prefix: Vec<u8>,
+    pub config_variable: &'static str,
+    pub first_assignment_wins: bool,
+    pub text_may_follow_not_set: bool,
+    pub hidden_values: HiddenValues,
+    /// No backslash handling in strings.
+    pub raw_strings: bool,
+    pub header: Header,
+    pub writes_default_n: bool,
+    /// Every definition is written, dependencies met or not.
+    pub writes_everything: bool,
+    pub menu_end_comments: bool,
+    pub ends_empty_menus: bool,
+    pub minimal_omits_clamped_default: bool,
+    pub generated: Generated,
+}
+
+impl Dialect {
+    /// The rules of a Linux release. For a series that is still maintained, those of its latest stable release.
+    pub fn linux(major: u32, minor: u32) -> Self {
+        let version = (major, minor);
+        let since = |major, minor| version >= (major, minor);
+        let stable_fixes = [(6, 1), (6, 6), (6, 12), (6, 18)].contains(&version);
+        let spellings = Spellings::ALL
+            .with(Spelling::Archaic, !since(3, 0))
+            .with(Spelling::Boolean, !since(4, 16))
+            .with(Spelling::OptionEnv, !since(4, 18))
+            .with(Spelling::PathWords, !since(5, 0))
+            .with(Spelling::UnquotedText, !since(5, 6))
+            .with(Spelling::SourceInChoice, !since(5, 8))
+            .with(Spelling::DashedHelp, !since(5, 9))
+            .with(Spelling::Option, !since(5, 13))
+            .with(Spelling::BareModules, since(5, 13))
+            .with(Spelling::NamedChoice, !since(6, 9))
+            .with(Spelling::OptionalChoice, !since(6, 10))
+            .with(Spelling::LooseChoice, !since(6, 11))
+            .with(Spelling::TypedChoice, !since(6, 13))
+            .with(Spelling::Transitional, since(6, 18))
+            .with(Spelling::ConditionalDepends, since(7, 0))
+            .with(Spelling::TypedDefaults, since(7, 4))
+            .with(Spelling::SourceVariants, false)
+            .with(Spelling::ConfigDefault, false);
+        Self {
+            name: format!("linux-{major}.{minor}"),
+            spellings,
+            macros: since(4, 18),
+            dollar_name: if since(4, 18) { DollarName::Literal } else { DollarName::Symbol },
+            foreign_functions: false,
+            help_may_start_unindented: true,
+            trims_prompts: true,
+            builtin_symbols: if since(4, 18) { &[] } else { &["UNAME_RELEASE"] },
+            modules_by_name: !since(3, 12),
+            recursion_is_error: since(4, 19),
+            nests_on_mention: true,
+            nests_on_negation: !since(7, 4),
+            adapts_to_spelling: false,
+            choice_rule: if since(6, 11) { ChoiceRule::Priority } else { ChoiceRule::Mode },
+            self_contained_choices: false,
+            imply_rule: if since(5, 7) { ImplyRule::RaisesDefault } else { ImplyRule::RulesOutModule },
+            bare_definition_frees: false,
+            weak_inequality: !(since(6, 10) || stable_fixes),
+            comparisons: match version {
+                _ if since(6, 10) || stable_fixes => Comparisons::TristateConstants,
+                _ if since(4, 16) => Comparisons::Tristates,
+                _ if since(4, 2) => Comparisons::Numbers,
+                _ => Comparisons::Text,
+            },
+            number_syntax: NumberSyntax::C,
+            zero_default: since(6, 8) || stable_fixes,
+            out_of_range: if since(6, 8) { OutOfRange::Clamped } else { OutOfRange::DroppedLate },
+            clamp_keeps_spelling: since(6, 7) || stable_fixes,
+            unsigned_hex_ranges: since(7, 4),
+            defaults_copy_tristates: false,
+            fill_rule: FillRule::AfterSeed,
+            prefix: b"CONFIG_".to_vec(),
+            config_variable: "KCONFIG_CONFIG",
+            first_assignment_wins: false,
+            text_may_follow_not_set: !since(6, 8),
+            hidden_values: if since(6, 8) { HiddenValues::Kept } else { HiddenValues::DroppedIfFileIsCurrent },
+            raw_strings: false,
+            header: Header::Title,
+            writes_default_n: !since(4, 17),
+            writes_everything: false,
+            menu_end_comments: since(5, 2),
+            ends_empty_menus: true,
+            minimal_omits_clamped_default: since(7, 4) || stable_fixes,
+            generated: Generated {
+                buckets: if since(6, 9) { 16384 } else { 9973 },
+                names_autoconfig_first: since(6, 9),
+                quotes_strings: !since(5, 17),
+                nested_stamps: !since(5, 13),
+                tristate_conf: !since(5, 6),
+                rustc_cfg: since(6, 1),
+            },
+        }
+    }
+
+    pub fn newest_linux() -> Self {
+        Self::linux(7, 4)
+    }
+
+    pub fn buildroot() -> Self {
+        Self { name: "buildroot".into(), prefix: Vec::new(), config_variable: "BR2_CONFIG", ..Self::linux(4, 17) }
+    }
+
+    pub fn u_boot() -> Self {
+        Self { name: "u-boot".into(), raw_strings: true, ..Self::linux(4, 20) }
+    }
+
+    pub fn busybox() -> Self {
+        Self {
+            name: "busybox".into(),
+            builtin_symbols: &["ARCH", "KERNELVERSION", "UNAME_RELEASE"],
+            dollar_name: DollarName::Literal,
+            out_of_range: OutOfRange::Dropped,
+            fill_rule: FillRule::InMenuOrder,
+            first_assignment_wins: true,
+            trims_prompts: false,
+            hidden_values: HiddenValues::Dropped,
+            header: Header::VersionAndDate,
+            writes_everything: true,
+            ..Self::linux(2, 6)
+        }
+    }
+
+    /// The classic language with no prefix, as uClibc-ng has it.
+    pub fn uclibc() -> Self {
+        Self { name: "uclibc".into(), prefix: Vec::new(), ..Self::linux(3, 11) }
+    }
+
+    pub fn kconfiglib() -> Self {
+        Self {
+            name: "kconfiglib".into(),
+            spellings: Spellings::ALL
+                .with(Spelling::Archaic, false)
+                .with(Spelling::Transitional, false)
+                .with(Spelling::ConditionalDepends, false),
+            dollar_name: DollarName::Variable,
+            foreign_functions: true,
+            help_may_start_unindented: false,
+            modules_by_name: true,
+            nests_on_mention: false,
+            self_contained_choices: true,
+            imply_rule: ImplyRule::AlwaysRulesOutModule,
+            bare_definition_frees: true,
+            number_syntax: NumberSyntax::Python,
+            zero_default: false,
+            out_of_range: OutOfRange::Ignored,
+            clamp_keeps_spelling: false,
+            defaults_copy_tristates: true,
+            fill_rule: FillRule::BeforeSeed,
+            hidden_values: HiddenValues::Kept,
+            header: Header::None,
+            ends_empty_menus: false,
+            minimal_omits_clamped_default: false,
+            ..Self::linux(6, 1)
+        }
+    }
+
+    /// For a tree of no known project: every spelling, with the newest Linux's meaning.
+    pub fn generic() -> Self {
+        Self {
+            name: "generic".into(),
+            spellings: Spellings::ALL,
+            dollar_name: DollarName::WhicheverExists,
+            foreign_functions: true,
+            nests_on_negation: true,
+            adapts_to_spelling: true,
+            choice_rule: ChoiceRule::ByShape,
+            ..Self::newest_linux()
+        }
+    }
+
+    /// Called for a tree that used syntax which only Kconfiglib has, and so must be one of its projects.
+    pub fn adapt_to_kconfiglib_spelling(&mut self) {
+        if self.adapts_to_spelling {
+            *self = Self { prefix: std::mem::take(&mut self.prefix), spellings: self.spellings, ..Self::kconfiglib() };
+        }
+    }
+}
+
+/// The first two numbers of a version such as `6.12.121` or `7.4-rc1`.
+pub fn parse_version(text: &str) -> Option<(u32, u32)> {
+    let (major, rest) = text.split_once('.')?;
+    let minor = rest.split(|c: char| !c.is_ascii_digit()).next()?;
+    Some((major.parse().ok()?, minor.parse().ok()?))
+}
+
+impl FromStr for Dialect {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        Ok(match name {
+            "buildroot" => Self::buildroot(),
+            "u-boot" => Self::u_boot(),
+            "busybox" => Self::busybox(),
+            "uclibc" => Self::uclibc(),
+            "kconfiglib" => Self::kconfiglib(),
+            "generic" => Self::generic(),
+            "linux" => Self::newest_linux(),
+            _ => {
+                let known = "the dialects are linux-X.Y, buildroot, u-boot, busybox, uclibc, kconfiglib and generic";
+                let (major, minor) = name.strip_prefix("linux-").and_then(parse_version).ok_or(known)?;
+                Self::linux(major, minor)
+            }
+        })
+    }
+}

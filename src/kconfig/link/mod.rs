@@ -1,0 +1,70 @@
+//! Turns parsed entries into a finished model: the menu tree, choice members, inherited conditions, and the
+//! order of evaluation.
+
+mod checks;
+mod choices;
+mod conditions;
+mod cycle;
+mod nesting;
+mod order;
+
+use super::diagnostic::Fault;
+use super::model::{DefaultValue, ExprId, Force, Groups, Model, NodeId, Range, SymbolId};
+
+/// What was written on an entry, before anything is inherited.
+#[derive(Debug, Clone, Copy)]
+pub struct Written {
+    /// The `menu`, `choice` or `if` that it stands in.
+    pub block: NodeId,
+    /// The innermost choice that it stands in.
+    pub choice: Option<NodeId>,
+    pub depends: ExprId,
+    pub prompt_condition: ExprId,
+    pub visible_if: ExprId,
+}
+
+/// What the parser gathers besides the model's symbols and nodes, in file order.
+#[derive(Default)]
+pub struct Draft {
+    /// One for each node.
+    pub nodes: Vec<Written>,
+    pub defaults: Vec<(SymbolId, DefaultValue)>,
+    pub ranges: Vec<(SymbolId, Range)>,
+    /// With their targets.
+    pub forces: Vec<(SymbolId, Force)>,
+}
+
+impl Draft {
+    pub fn attributes(&self) -> usize {
+        self.defaults.len() + self.ranges.len() + self.forces.len()
+    }
+}
+
+/// Returns the warnings.
+pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault>> {
+    let defined = model.node_ids().filter_map(|node| Some((model[node].symbol()?, node)));
+    model.definitions = Groups::new(model.symbols.len(), defined);
+    if model.modules.is_none() && model.dialect.modules_by_name {
+        model.modules = model.find_option(b"MODULES");
+    }
+
+    choices::decide_rules(model, &draft);
+    nesting::nest(model, &draft);
+    choices::gather_members(model, &draft);
+    conditions::inherit(model, &mut draft);
+
+    let count = model.symbols.len();
+    model.defaults = Groups::new(count, draft.defaults.iter().copied());
+    model.ranges = Groups::new(count, draft.ranges.iter().copied());
+    model.forced_by = Groups::new(count, draft.forces.iter().copied());
+    model.forces = Groups::new(count, draft.forces.iter().map(|(target, force)| (force.by, *target)));
+    for symbol in model.symbols.iter_mut().filter(|symbol| symbol.kind.is_text()) {
+        symbol.text_slot = model.text_slots as u32;
+        model.text_slots += 1;
+    }
+
+    let mut warnings = checks::check(model, &draft)?;
+    drop(draft);
+    warnings.extend(order::sort(model)?);
+    Ok(warnings)
+}

@@ -1,0 +1,16 @@
+//! The Kconfig language. Nothing here touches the terminal, the file system or the process environment.
+
+pub mod diagnostic;
+pub mod dialect;
+pub mod eval;
+pub mod files;
+pub mod host;
+pub mod limits;
+mod link;
+pub mod model;
+pub mod reason;
+pub mod search;
+pub mod syntax;
+#[cfg(test)]
+pub mod testing;
+pub mod text;

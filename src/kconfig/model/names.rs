@@ -1,0 +1,91 @@
+//! Finding symbols by name.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::{Model, Role, SymbolId};
+
+/// Words and quoted strings are apart: `"FOO"` is never the symbol `FOO`.
+#[derive(Debug, Default)]
+pub struct Names {
+    /// With a part of the hash, so that growing the table and most misses need not look at the text.
+    table: HashTable<(u32, SymbolId)>,
+}
+
+fn short_hash(name: &[u8]) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
+}
+
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Model {
+    fn lookup(&self, name: &[u8], role: Role, hash: u32) -> Option<SymbolId> {
+        let same = |&(other, id): &(u32, SymbolId)| other == hash && self[id].role == role && self.raw_name(id) == name;
+        self.names.table.find(spread(hash), same).map(|&(_, id)| id)
+    }
+
+    /// The symbol of this name, which is added if it is new. `role` is `Named` or `Constant`.
+    pub fn intern(&mut self, name: &[u8], role: Role) -> SymbolId {
+        match name {
+            b"n" => return SymbolId::NO,
+            b"m" => return SymbolId::MODULE,
+            b"y" => return SymbolId::YES,
+            _ => {}
+        }
+        let hash = short_hash(name);
+        self.lookup(name, role, hash).unwrap_or_else(|| {
+            let id = self.add_symbol(name, role);
+            self.names.table.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
+            id
+        })
+    }
+
+    /// Any symbol that the tree mentions, defined or not.
+    pub fn find(&self, name: &[u8]) -> Option<SymbolId> {
+        self.lookup(name, Role::Named, short_hash(name))
+    }
+
+    pub fn find_option(&self, name: &[u8]) -> Option<SymbolId> {
+        self.find(name).filter(|&symbol| self.is_option(symbol))
+    }
+
+    /// An option as a person types it: with or without the prefix, and in any case if that is not ambiguous.
+    pub fn find_typed(&self, typed: &[u8]) -> Option<SymbolId> {
+        let bare = self.strip_prefix(typed);
+        self.find_option(bare).or_else(|| self.find_option(typed)).or_else(|| {
+            let mut alike = self.options().filter(|&symbol| self.raw_name(symbol).eq_ignore_ascii_case(bare));
+            alike.next().filter(|_| alike.next().is_none())
+        })
+    }
+
+    /// The name without the dialect's prefix or `CONFIG_`, whatever their case.
+    pub fn strip_prefix<'a>(&self, typed: &'a [u8]) -> &'a [u8] {
+        let strip = |prefix: &[u8]| {
+            let (head, rest) = typed.split_at_checked(prefix.len())?;
+            (!prefix.is_empty() && head.eq_ignore_ascii_case(prefix)).then_some(rest)
+        };
+        strip(&self.dialect.prefix).or_else(|| strip(b"CONFIG_")).unwrap_or(typed)
+    }
+
+    /// A name for an option or a choice that holds in another reading of the tree.
+    /// A choice is its first member's name after a `?`, which no symbol starts with.
+    pub fn key(&self, symbol: SymbolId) -> Vec<u8> {
+        match self[symbol].role {
+            Role::Choice(choice) => {
+                [&b"?"[..], self[choice].members.first().map_or(&[][..], |&member| self.raw_name(member))].concat()
+            }
+            _ => self.raw_name(symbol).to_vec(),
+        }
+    }
+
+    pub fn find_key(&self, key: &[u8]) -> Option<SymbolId> {
+        match key.strip_prefix(b"?") {
+            Some(member) => Some(self.choice_of(self.find_option(member)?)?.symbol),
+            None => self.find_option(key),
+        }
+    }
+}
