@@ -1,0 +1,187 @@
+//! The value of one symbol, from its user value and the symbols that it reads.
+
+use super::{Config, State, Text, Value, highest, number};
+use crate::kconfig::dialect::{ImplyRule, OutOfRange};
+use crate::kconfig::model::{DefaultValue, Expr, Force, Kind, Range, SymbolId, Tri};
+
+impl Config {
+    /// Whether a bool or tristate symbol has only n and y to choose from, as things stand.
+    pub fn is_two_valued(&self, symbol: SymbolId) -> bool {
+        self.model[symbol].kind != Kind::Tristate || !self.has_modules()
+    }
+
+    /// The strongest condition of any of its prompts.
+    pub(super) fn prompt_level(&self, symbol: SymbolId) -> Tri {
+        let model = &self.model;
+        let level = highest(model.prompt_nodes(symbol).map(|node| self.eval(model[node].visible)));
+        // Where exactly one member is y, one that could only be a module is not offered.
+        let is_ruled_out = level == Tri::Module
+            && model[symbol].kind == Kind::Tristate
+            && model.choice_of(symbol).is_some_and(|choice| choice.has_mode && self.tri(choice.symbol) == Tri::Yes);
+        if is_ruled_out { Tri::No } else { level.promoted_if(self.is_two_valued(symbol)) }
+    }
+
+    pub fn active_default(&self, symbol: SymbolId) -> Option<&DefaultValue> {
+        self.model.defaults[symbol].iter().find(|default| self.eval(default.guard.active).is_on())
+    }
+
+    pub fn active_range(&self, symbol: SymbolId) -> Option<&Range> {
+        let ranges = if self.model[symbol].kind.is_number() { &self.model.ranges[symbol] } else { &[][..] };
+        ranges.iter().find(|range| self.eval(range.guard.active).is_on())
+    }
+
+    /// How high a `select` or `imply` pushes its target now.
+    pub fn strength(&self, force: &Force) -> Tri {
+        match self.tri(force.by) {
+            Tri::No => Tri::No,
+            value => value.min(self.eval(force.guard.active)),
+        }
+    }
+
+    fn forced(&self, symbol: SymbolId, by_select: bool) -> Tri {
+        let forces = self.model.forced_by[symbol].iter().filter(|force| force.is_select == by_select);
+        highest(forces.map(|force| self.strength(force))).promoted_if(self.is_two_valued(symbol))
+    }
+
+    fn default_level(&self, symbol: SymbolId) -> Option<Tri> {
+        self.active_default(symbol).map(|default| self.eval(default.value).min(self.eval(default.guard.active)))
+    }
+
+    fn visibility(&self, symbol: SymbolId) -> Tri {
+        if self.model[symbol].transitional { Tri::Yes } else { self.prompt_level(symbol) }
+    }
+
+    /// Whether an `imply` leaves the symbol only n and y.
+    pub(super) fn imply_rules_out_module(&self, state: State) -> bool {
+        state.implied == Tri::Yes
+            && match self.model.dialect.imply_rule {
+                ImplyRule::RaisesDefault => false,
+                ImplyRule::RulesOutModule => state.direct.is_on(),
+                ImplyRule::AlwaysRulesOutModule => true,
+            }
+    }
+
+    pub(super) fn logic_state(&self, symbol: SymbolId, user: Option<Tri>) -> State {
+        let (model, dialect) = (&*self.model, &self.model.dialect);
+        let two_valued = self.is_two_valued(symbol);
+        let visible = self.visibility(symbol);
+        let mut state = State { visible, written: visible.is_on(), ..State::default() };
+        if let Some(choice) = model[symbol].member_of {
+            if visible == Tri::Yes {
+                state.value = (self.picks[choice.index()] == Some(symbol)).into();
+                return state;
+            }
+            if !model[choice].has_mode || dialect.self_contained_choices {
+                state.value = visible.min(user.unwrap_or_default());
+                return state;
+            }
+        } else {
+            state.direct = self.eval(model[symbol].direct).promoted_if(two_valued);
+            state.floor = self.forced(symbol, true);
+            state.implied = self.forced(symbol, false);
+        }
+
+        match user.filter(|_| visible.is_on()) {
+            Some(user) => state.value = user.min(visible),
+            None => {
+                if let Some(default) = self.default_level(symbol) {
+                    state.value = default;
+                    state.written |= default.is_on() || dialect.writes_default_n;
+                }
+                let raises_default = dialect.imply_rule == ImplyRule::RaisesDefault;
+                if state.implied.is_on() && (raises_default || state.direct.is_on()) {
+                    let cap = if raises_default { state.direct } else { Tri::Yes };
+                    state.value = state.value.max(state.implied).min(cap);
+                    state.written = true;
+                }
+            }
+        }
+        if model[symbol].transitional {
+            (state.floor, state.implied) = (Tri::No, Tri::No);
+            state.value = user.unwrap_or_default();
+        }
+        state.written = (state.written || state.floor.is_on()) && !model[symbol].never_written;
+        state.value = state.value.max(state.floor).promoted_if(two_valued || self.imply_rules_out_module(state));
+        state
+    }
+
+    /// What a string or number gets from a symbol named as its default or as a bound.
+    pub fn text_as_source(&self, source: SymbolId) -> &[u8] {
+        let is_blind = self.model[source].kind.is_logic() && !self.model.dialect.defaults_copy_tristates;
+        if is_blind { b"n" } else { self.text(source) }
+    }
+
+    /// The text of a string or number that nothing gives a value.
+    pub fn blank(&self, kind: Kind) -> &'static [u8] {
+        match kind {
+            Kind::Int if self.model.dialect.zero_default => b"0",
+            Kind::Hex if self.model.dialect.zero_default => b"0x0",
+            _ => b"",
+        }
+    }
+
+    /// What the active default of a string or number says, whatever its range.
+    pub fn default_text(&self, symbol: SymbolId) -> Option<&[u8]> {
+        match self.model.exprs[self.active_default(symbol)?.value] {
+            Expr::Symbol(source) => Some(self.text_as_source(source)),
+            _ => None,
+        }
+    }
+
+    /// The bound that `text` would be moved to, if it is outside the symbol's range.
+    pub fn clamped(&self, symbol: SymbolId, text: &[u8]) -> Option<Vec<u8>> {
+        let &Range { low, high, .. } = self.active_range(symbol)?;
+        let kind = self.model[symbol].kind;
+        number::clamp(&self.model, kind, text, (low, self.text_as_source(low)), (high, self.text_as_source(high)))
+    }
+
+    pub(super) fn text_state(&self, symbol: SymbolId, user: Option<&[u8]>, use_range: bool) -> (State, Text) {
+        let definition = &self.model[symbol];
+        let visible = self.visibility(symbol);
+        let ignores_outsiders = self.model.dialect.out_of_range == OutOfRange::Ignored;
+        let user = user.filter(|user| visible.is_on() && !(ignores_outsiders && self.clamped(symbol, user).is_some()));
+        let given = user.or_else(|| self.default_text(symbol));
+        let written = (visible.is_on() || given.is_some()) && !definition.never_written;
+        let text = given.unwrap_or(self.blank(definition.kind));
+        let clamped = if use_range { self.clamped(symbol, text) } else { None };
+        let state = State { visible, direct: self.eval(definition.direct), written, ..State::default() };
+        (state, clamped.as_deref().unwrap_or(text).into())
+    }
+
+    /// What the symbol would be if the user had said nothing about it, or about its choice.
+    pub fn default_value(&self, symbol: SymbolId) -> Value {
+        match self.model[symbol].member_of {
+            _ if self.model[symbol].kind.is_text() => Value::Text(self.text_state(symbol, None, true).1),
+            Some(choice) if self.state(symbol).visible == Tri::Yes => {
+                Value::Tri((self.default_member(choice) == Some(symbol)).into())
+            }
+            _ => Value::Tri(self.logic_state(symbol, None).value),
+        }
+    }
+
+    /// Whether a minimal config must name the symbol. Tools judge this by a default that is rougher than
+    /// [`Self::default_value`], so they keep a few lines that could go.
+    pub fn belongs_in_minimal(&self, symbol: SymbolId) -> bool {
+        let (model, dialect, state) = (&*self.model, &self.model.dialect, self.state(symbol));
+        let kind = model[symbol].kind;
+        if !state.written || state.visible <= state.floor {
+            return false;
+        }
+        if kind.is_text() {
+            let default = self.default_text(symbol).filter(|text| !text.is_empty()).unwrap_or(self.blank(kind));
+            let clamped = self.clamped(symbol, default).filter(|_| dialect.minimal_omits_clamped_default);
+            return self.text(symbol) != clamped.as_deref().unwrap_or(default);
+        }
+        let choice = model[symbol].member_of;
+        let ignores_default = choice.is_some() && dialect.self_contained_choices;
+        let default = self.default_level(symbol).filter(|_| !ignores_default).unwrap_or_default().max(state.floor);
+        let is_implied = dialect.imply_rule != ImplyRule::RulesOutModule || state.direct.is_on();
+        let default = default
+            .promoted_if(kind == Kind::Bool || (choice.is_none() && !self.has_modules()))
+            .max(if is_implied { state.implied } else { Tri::No });
+        let is_default_member = choice.is_some_and(|choice| {
+            !model[choice].optional && kind == Kind::Bool && self.default_member(choice) == Some(symbol)
+        });
+        state.value != default && !(is_default_member && state.value == Tri::Yes)
+    }
+}

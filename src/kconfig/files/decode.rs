@@ -1,0 +1,65 @@
+//! Undoes what editors, Windows shells and gzip do to a text file.
+
+use std::io::{self, Read};
+
+use bstr::ByteSlice;
+
+use crate::kconfig::limits::{FILE_BYTES, MIB};
+
+/// All of `source`, unless that is more than a file may hold.
+pub fn read_bounded(source: impl Read, expected: usize) -> io::Result<Vec<u8>> {
+    let too_large = || io::Error::other(format!("it is larger than the limit of {} MiB", FILE_BYTES / MIB));
+    if expected > FILE_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::with_capacity(expected + 1);
+    source.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+pub fn is_gzip(bytes: &[u8]) -> bool {
+    bytes.starts_with(&[0x1f, 0x8b])
+}
+
+/// A config file's text: as [`text`], and it may be gzipped.
+pub fn config(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    text(if is_gzip(bytes) { read_bounded(flate2::read::MultiGzDecoder::new(bytes), 0)? } else { bytes.to_vec() })
+}
+
+/// Text with no byte-order mark, whose lines end in a line feed. UTF-16 becomes UTF-8, and other bytes are kept.
+pub fn text(mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
+    const UTF8_MARK: &[u8] = b"\xef\xbb\xbf";
+    match bytes[..] {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => bytes = from_utf16(&bytes, u16::from_le_bytes)?,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => bytes = from_utf16(&bytes, u16::from_be_bytes)?,
+        _ => {}
+    }
+    while bytes.starts_with(UTF8_MARK) {
+        bytes.drain(..UTF8_MARK.len());
+    }
+    if memchr::memchr2(0, b'\r', &bytes).is_none() {
+        return Ok(bytes);
+    }
+
+    if let Some(zero) = bytes.find_byte(0) {
+        let line = bytes[..zero].iter().filter(|&&byte| byte == b'\n').count() + 1;
+        return Err(io::Error::other(format!("it is binary, not text: line {line} holds a NUL byte")));
+    }
+    // Among line feeds, a carriage return in the middle of a line is data.
+    let only_returns = bytes.trim_ascii_end().find_byte(b'\n').is_none();
+    let mut unified = Vec::with_capacity(bytes.len());
+    for (index, line) in bytes.split(|&byte| byte == b'\n' || (only_returns && byte == b'\r')).enumerate() {
+        unified.extend((index > 0).then_some(b'\n'));
+        unified.extend(line.trim_end_with(|c| c == '\r'));
+    }
+    Ok(unified)
+}
+
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> io::Result<Vec<u8>> {
+    let (pairs, rest) = bytes.as_chunks::<2>();
+    let text: Result<String, _> = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).collect();
+    match text {
+        Ok(text) if rest.is_empty() => Ok(text.into_bytes()),
+        _ => Err(io::Error::other("it starts as UTF-16, but is damaged or not text")),
+    }
+}

@@ -1,0 +1,158 @@
+//! Writing `.config`, minimal configs and fragments.
+
+use bstr::ByteSlice;
+
+use crate::kconfig::dialect::{Dialect, Header};
+use crate::kconfig::eval::{Config, Edit};
+use crate::kconfig::model::{Entry, Kind, NodeId, Role, SymbolId, Tri};
+
+/// Appends text from the tree or the environment, which must not start a line of its own.
+pub(super) fn push_line_part(output: &mut Vec<u8>, text: &[u8]) {
+    output.extend(text.iter().map(|&byte| if byte == b'\n' { b' ' } else { byte }));
+}
+
+pub(super) fn push_quoted(output: &mut Vec<u8>, text: &[u8], raw: bool) {
+    output.push(b'"');
+    for &byte in text {
+        if !raw && matches!(byte, b'"' | b'\\') {
+            output.push(b'\\');
+        }
+        push_line_part(output, &[byte]);
+    }
+    output.push(b'"');
+}
+
+/// A raw string, with just the backslashes added that keep it inside the quotes of a C literal.
+pub fn close_raw_string(text: &[u8]) -> Vec<u8> {
+    let (mut closed, mut escaped) = (Vec::with_capacity(text.len()), false);
+    for &byte in text {
+        closed.extend((byte == b'"' && !escaped).then_some(b'\\'));
+        closed.push(byte);
+        escaped = byte == b'\\' && !escaped;
+    }
+    closed.extend(escaped.then_some(b'\\'));
+    closed
+}
+
+/// Appends `CONFIG_X=value` and a line feed. n is written like any other value.
+pub fn assignment(output: &mut Vec<u8>, config: &Config, symbol: SymbolId) {
+    let model = config.model();
+    output.extend(&model.dialect.prefix);
+    push_line_part(output, model.raw_name(symbol));
+    output.push(b'=');
+    match (model[symbol].kind, config.text(symbol)) {
+        (Kind::String, text) => push_quoted(output, text, model.dialect.raw_strings),
+        (Kind::Int, b"") if model.dialect.writes_everything => output.push(b'0'),
+        (_, text) => push_line_part(output, text),
+    }
+    output.push(b'\n');
+}
+
+fn setting(output: &mut Vec<u8>, config: &Config, symbol: SymbolId) {
+    let model = config.model();
+    if !model[symbol].kind.is_logic() || config.tri(symbol).is_on() {
+        return assignment(output, config, symbol);
+    }
+    output.extend(b"# ");
+    output.extend(&model.dialect.prefix);
+    push_line_part(output, model.raw_name(symbol));
+    output.extend(b" is not set\n");
+}
+
+fn comment(output: &mut Vec<u8>, opening: &str, text: &[u8], closing: &str) {
+    output.extend(opening.as_bytes());
+    push_line_part(output, text);
+    output.extend(closing.as_bytes());
+}
+
+pub(super) fn title_header(output: &mut Vec<u8>, config: &Config) {
+    comment(
+        output,
+        "#\n# Automatically generated file; DO NOT EDIT.\n# ",
+        config.model().raw_prompt(NodeId::ROOT),
+        "\n#\n",
+    );
+}
+
+/// The whole `.config`. `date` goes into the header in dialects that have one there.
+pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
+    let (model, dialect) = (config.model(), &config.model().dialect);
+    let mut output = Vec::with_capacity(model.nodes.len() * 16);
+    match dialect.header {
+        Header::Title => title_header(&mut output, config),
+        Header::VersionAndDate => {
+            let version = model.find_option(b"KERNELVERSION").map_or(&[][..], |version| config.text(version));
+            let opening = "#\n# Automatically generated make config: don't edit\n# Busybox version: ";
+            comment(&mut output, opening, version, "\n");
+            date.into_iter().for_each(|date| comment(&mut output, "# ", date.as_bytes(), "\n"));
+            output.extend(b"#\n");
+        }
+        Header::None => {}
+    }
+
+    let mut done = vec![false; model.symbols.len()];
+    let mut open_menus: Vec<NodeId> = Vec::new();
+    let mut after_menu_end = false;
+    for node in model.node_ids() {
+        match model[node].entry {
+            Entry::Config(symbol) | Entry::MenuConfig(symbol) if model.is_option(symbol) => {
+                let is_first = !std::mem::replace(&mut done[symbol.index()], true);
+                if dialect.writes_everything || (is_first && config.state(symbol).written) {
+                    output.extend(std::mem::take(&mut after_menu_end).then_some(b'\n'));
+                    setting(&mut output, config, symbol);
+                }
+            }
+            entry @ (Entry::Menu | Entry::Comment) if config.shows_prompt(node) => {
+                comment(&mut output, "\n#\n# ", model.raw_prompt(node), "\n#\n");
+                after_menu_end = false;
+                let is_filled = || model.descendants(node).any(|inner| model[inner].entry != Entry::If);
+                if entry == Entry::Menu && dialect.menu_end_comments && (dialect.ends_empty_menus || is_filled()) {
+                    open_menus.push(node);
+                }
+            }
+            _ => {}
+        }
+        while let Some(menu) = open_menus.pop_if(|menu| model[*menu].end.index() == node.index() + 1) {
+            comment(&mut output, "# end of ", model.raw_prompt(menu), "\n");
+            after_menu_end = true;
+        }
+    }
+    output
+}
+
+/// Whether two config files differ in nothing but the date in their header.
+pub fn same_contents(dialect: &Dialect, old: &[u8], new: &[u8]) -> bool {
+    const DATE_LINE: usize = 3;
+    let undated = |text| {
+        ByteSlice::lines_with_terminator(text).enumerate().filter(|&(index, line)| index != DATE_LINE || line == b"#\n")
+    };
+    old == new || (dialect.header == Header::VersionAndDate && undated(old).eq(undated(new)))
+}
+
+/// Only what differs from the defaults: a defconfig.
+pub fn minimal(config: &Config) -> Vec<u8> {
+    let mut output = Vec::new();
+    for symbol in config.model().options().filter(|&symbol| config.belongs_in_minimal(symbol)) {
+        setting(&mut output, config, symbol);
+    }
+    output
+}
+
+/// The lines that bring these edits about when they are merged into another config.
+pub fn fragment(config: &Config, edits: &[Edit]) -> Vec<u8> {
+    let model = config.model();
+    let mut wanted = vec![false; model.symbols.len()];
+    for edit in edits {
+        match model[edit.symbol].role {
+            // A file gives a choice its mode through the members.
+            Role::Choice(choice) if config.tri(edit.symbol) != Tri::Yes => {
+                model[choice].members.iter().for_each(|member| wanted[member.index()] = true);
+            }
+            Role::Choice(choice) => config.picked(choice).into_iter().for_each(|member| wanted[member.index()] = true),
+            _ => wanted[edit.symbol.index()] = config.state(edit.symbol).written,
+        }
+    }
+    let mut output = Vec::new();
+    model.options().filter(|symbol| wanted[symbol.index()]).for_each(|symbol| setting(&mut output, config, symbol));
+    output
+}
