@@ -1,0 +1,125 @@
+//! Answers that fit on one line.
+
+use super::blockers::{failing_terms, nearest_prompt};
+use super::cause::{active_forces, owners, undefined};
+use super::phrase::{link, links, shown, written};
+use super::{Bound, Elsewhere, Phrase};
+use crate::kconfig::eval::{Config, Value};
+use crate::kconfig::model::{Expr, Kind, Model, NodeId, Role, SymbolId, Tri};
+use crate::kconfig::text::{counted, excerpt, listed};
+
+/// "FOO cannot be y: it needs BAR".
+pub fn refusal(config: &Config, symbol: SymbolId, wanted: &Value) -> Phrase {
+    let model = config.model();
+    format!(
+        "{} cannot be {}: {}",
+        link(model, symbol),
+        shown(model, symbol, Some(wanted)),
+        obstacle(config, symbol, wanted)
+    )
+    .into()
+}
+
+fn obstacle(config: &Config, symbol: SymbolId, wanted: &Value) -> String {
+    let (model, state) = (config.model(), config.state(symbol));
+    let is_lower = wanted.tri() < state.value;
+    let bound = Bound::AtLeast(if is_lower { Tri::Module } else { wanted.tri().max(Tri::Module) });
+    let bound = bound.for_conditions(config.is_two_valued(symbol));
+    let failing = nearest_prompt(config, symbol, bound).map(|node| failing_terms(config, model[node].visible, bound));
+    match (wanted, failing) {
+        (Value::Tri(Tri::Module), _) if model[symbol].kind == Kind::Bool => "it is a bool".into(),
+        (Value::Tri(level), _) if state.floor > *level && !(*level == Tri::Module && !config.has_modules()) => {
+            format!("it is selected by {}", links(model, &owners(&active_forces(config, symbol, true, *level)), 3))
+        }
+        (_, None) => format!("it has no prompt, and works out as {}", super::phrase::current(config, symbol)),
+        (_, Some(terms)) if !terms.is_empty() => {
+            let needs = terms.iter().map(|&term| match model.exprs[term] {
+                Expr::Symbol(_) if config.eval(term).is_on() => format!("{} at y", written(model, term)),
+                Expr::Or(_) if terms.len() > 1 => format!("({})", written(model, term)),
+                _ => written(model, term),
+            });
+            let is_dependency = !bound.admits(config.eval(model[symbol].direct));
+            format!("{} needs {}", if is_dependency { "it" } else { "its prompt" }, listed(needs, 3))
+        }
+        (Value::Tri(Tri::Module), _) if !config.has_modules() => match model.modules {
+            Some(modules) => format!("modules need {}", link(model, modules)),
+            None => "this tree has no modules".into(),
+        },
+        (Value::Text(_), _) => format!("its range is {}", config.range_text(symbol).unwrap_or_default()),
+        _ => match model[symbol].member_of.map(|choice| (link(model, model[choice].symbol), config.picked(choice))) {
+            Some((choice, Some(picked))) if picked != symbol => {
+                format!("{} is picked in {choice}", link(model, picked))
+            }
+            Some((choice, _)) if state.visible == Tri::Yes => format!("{choice} needs exactly one member at y"),
+            _ if state.implied == Tri::Yes && wanted.tri() == Tri::Module => {
+                format!(
+                    "it is implied by {}",
+                    links(model, &owners(&active_forces(config, symbol, false, Tri::Module)), 3)
+                )
+            }
+            _ if model[symbol].member_of.is_some() => "the mode of its choice does not allow it".into(),
+            _ => "the choice must have a member".into(),
+        },
+    }
+}
+
+/// In a word or two, why the entry cannot be changed. `None` if it can.
+pub fn access(config: &Config, node: NodeId) -> Option<&'static str> {
+    let entry = &config.model()[node];
+    match entry.symbol().filter(|&symbol| config.model().is_option(symbol)) {
+        _ if entry.prompt.is_none() => Some("no prompt"),
+        Some(symbol) if config.is_changeable(symbol) => None,
+        _ if !config.shows_prompt(node) => Some("hidden"),
+        Some(_) => Some("locked"),
+        None => None,
+    }
+}
+
+/// Says that there is no such option, and what may have been meant.
+pub fn unknown(model: &Model, name: &[u8], elsewhere: &Elsewhere) -> String {
+    let bare = model.strip_prefix(name);
+    if elsewhere.contains_key(bare) {
+        return format!("{} is {}", excerpt(bare), undefined(bare, elsewhere));
+    }
+    let near: Vec<_> = suggestions(model, name).into_iter().map(|symbol| model.name(symbol)).collect();
+    let hint = if near.is_empty() { String::new() } else { format!("; did you mean {}?", near.join(" or ")) };
+    format!("unknown symbol {}{hint}", excerpt(bare))
+}
+
+/// Names the options that a command which was not run has a say in, if there are any.
+pub fn skipped_commands(model: &Model) -> Option<String> {
+    model.exprs.has_skipped_probes().then_some(())?;
+    let mut affected = vec![false; model.symbols.len()];
+    for &symbol in &model.order {
+        let mut is_affected = false;
+        model.for_each_read(symbol, |read, _, term| {
+            is_affected |= term.and_then(|term| model.exprs.probe(term)).is_some_and(|probe| probe.skipped)
+                || (affected[read.index()] && model[read].role != Role::Named);
+        });
+        affected[symbol.index()] = is_affected;
+    }
+    let names: Vec<_> =
+        model.options().filter(|symbol| affected[symbol.index()]).map(|symbol| model.name(symbol)).collect();
+    let count = counted(names.len(), "symbol");
+    Some(format!(
+        "--no-shell ran no command, so {count} and all that depends on them may be wrong: {}",
+        names.join(" ")
+    ))
+}
+
+/// The names that someone who typed `name` may have meant, best first.
+fn suggestions(model: &Model, name: &[u8]) -> Vec<SymbolId> {
+    const LONGEST: usize = 100;
+    let typed = String::from_utf8_lossy(model.strip_prefix(name)).to_ascii_uppercase();
+    let distance = |symbol: SymbolId| {
+        let known = model.name(symbol).to_ascii_uppercase();
+        let gap = known.len().abs_diff(typed.len());
+        let edits = (gap <= 3 && typed.len() <= LONGEST).then(|| strsim::osa_distance(&typed, &known));
+        let is_part = typed.len() >= 3 && known.contains(&typed);
+        edits.filter(|&edits| edits <= (typed.len() / 3).clamp(1, 3)).map(|edits| 2 * edits).or(is_part.then_some(gap))
+    };
+    let mut near: Vec<(usize, SymbolId)> =
+        model.options().filter_map(|symbol| Some((distance(symbol)?, symbol))).collect();
+    near.sort();
+    near.into_iter().take(3).map(|(_, symbol)| symbol).collect()
+}

@@ -1,0 +1,161 @@
+//! Ranking. Whole words beat parts of words, names and prompts beat help, and a feature beats its sub-options.
+
+use memchr::memmem::Finder;
+use nucleo::Matcher;
+
+use super::query::{Query, fuzzy};
+use super::{Index, Item};
+use crate::kconfig::eval::Config;
+
+const EXACT_NAME: i32 = 100_000;
+const WHOLE_WORD: i32 = 100;
+const WORD_START: i32 = 72;
+const INSIDE_WORD: i32 = 45;
+const IN_PAGE_TITLE: i32 = 30;
+const IN_HELP: i32 = 12;
+/// Keeps every hit that needs help text or scattered letters below those that do not.
+const WEAK_HIT: i32 = -150;
+/// Words that say nothing about which option is meant.
+const FILLER: [&[u8]; 9] =
+    [b"support", b"driver", b"drivers", b"enable", b"the", b"for", b"and", b"device", b"devices"];
+
+struct Word<'a> {
+    text: &'a str,
+    finder: Finder<'a>,
+    /// By item.
+    in_title: Vec<u8>,
+    in_help: Vec<bool>,
+}
+
+impl Word<'_> {
+    fn in_text(&self, text: &[u8]) -> i32 {
+        let length = self.text.len();
+        let is_edge = |byte: Option<&u8>| byte.is_none_or(|byte| !byte.is_ascii_alphanumeric());
+        let quality = |at: usize| match (at == 0 || is_edge(text.get(at - 1)), &text[at + length..]) {
+            (true, rest) if is_edge(rest.first()) => WHOLE_WORD,
+            (true, [b's', rest @ ..]) if is_edge(rest.first()) => WHOLE_WORD - 10,
+            (true, _) => WORD_START,
+            (false, _) => INSIDE_WORD,
+        };
+        self.finder.find_iter(text).map(quality).max().unwrap_or(0)
+    }
+}
+
+pub struct Scorer<'a> {
+    index: &'a Index,
+    config: &'a Config,
+    words: Vec<Word<'a>>,
+    /// The words as they would stand in a name, and in a prompt.
+    as_name: String,
+    as_phrase: String,
+    matcher: Matcher,
+}
+
+fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| !byte.is_ascii_alphanumeric()).filter(|token| !token.is_empty())
+}
+
+impl<'a> Scorer<'a> {
+    pub fn new(index: &'a Index, config: &'a Config, query: &'a Query) -> Self {
+        let word = |text: &'a String| {
+            let in_help = if text.len() >= 3 { index.in_help(text.as_bytes()) } else { Vec::new() };
+            let mut word = Word { text, finder: Finder::new(text), in_title: Vec::new(), in_help };
+            word.in_title = index.items.iter().map(|item| word.in_text(item.title.of(&index.text)) as u8).collect();
+            word
+        };
+        let words = query.words.iter().map(word).collect();
+        Self {
+            index,
+            config,
+            words,
+            as_name: query.words.join("_"),
+            as_phrase: query.words.join(" "),
+            matcher: Query::matcher(),
+        }
+    }
+
+    /// Each matching item with its score.
+    pub fn scores(mut self) -> Vec<(i32, usize)> {
+        let items = if self.words.is_empty() { 0 } else { self.index.items.len() };
+        (0..items).filter_map(|item| Some((self.score(item)?, item))).collect()
+    }
+
+    fn score(&mut self, position: usize) -> Option<i32> {
+        let item = &self.index.items[position];
+        let (name, title) = (item.name.of(&self.index.text), item.title.of(&self.index.text));
+        let (mut total, mut has_own_word, mut is_weak) = (0, false, false);
+        for word in &self.words {
+            let (in_name, in_title) = (word.in_text(name), i32::from(word.in_title[position]));
+            let mut pages = std::iter::successors(item.page, |&page| self.index.items[page as usize].page).take(3);
+            total += if in_name.max(in_title) > 0 {
+                has_own_word = true;
+                in_name.max(in_title) + in_name.min(in_title) / 6
+            } else if pages.any(|page| i32::from(word.in_title[page as usize]) >= WORD_START) {
+                IN_PAGE_TITLE
+            } else {
+                is_weak = true;
+                let scattered =
+                    fuzzy(&mut self.matcher, name, word.text).or_else(|| fuzzy(&mut self.matcher, title, word.text));
+                let in_help = (word.in_help.get(position) == Some(&true)).then_some(IN_HELP);
+                scattered.map(|percent| percent - 60).max(in_help)?
+            };
+        }
+        let exact = if name == self.as_name.as_bytes() { EXACT_NAME } else { 0 };
+        let weakness = if is_weak || !has_own_word { WEAK_HIT } else { 0 };
+        let standing = self.standing(item) / if weakness < 0 { 3 } else { 1 };
+        Some(exact + weakness + total / self.words.len() as i32 + self.coverage(name, title) + standing)
+    }
+
+    /// How much of the name and the prompt the query accounts for.
+    fn coverage(&self, name: &[u8], title: &[u8]) -> i32 {
+        let share = |text: &[u8], worth: i32| {
+            let (mut covered, mut all) = (0, 0);
+            for token in tokens(text) {
+                let is_covered = self.words.iter().flat_map(|word| tokens(word.text.as_bytes())).any(|word| {
+                    // A name abbreviates: SIG stands for "signature".
+                    (token.starts_with(word) && 2 * word.len() > token.len())
+                        || (token.len() >= 2 && word.starts_with(token))
+                });
+                covered += i32::from(is_covered);
+                all += i32::from(is_covered || !FILLER.contains(&token));
+            }
+            worth * covered / all.max(1)
+        };
+        let first_title = title.split(|&byte| byte == b'\n').next().unwrap_or_default();
+        let is_phrase = self.words.len() > 1 && memchr::memmem::find(title, self.as_phrase.as_bytes()).is_some();
+        let ends_name = name.ends_with(self.as_name.as_bytes());
+        share(name, 40) + share(first_title, 30) + 15 * i32::from(is_phrase) + 12 * i32::from(ends_name)
+    }
+
+    /// How likely the item is to be wanted, whatever was typed.
+    fn standing(&self, item: &Item) -> i32 {
+        let (config, model) = (self.config, self.config.model());
+        let node = &model[item.node];
+        let Some(symbol) = node.symbol() else { return 30 + 10 * i32::from(config.shows_prompt(item.node)) };
+        let state = config.state(symbol);
+        35 * i32::from(node.prompt.is_some())
+            + 12 * i32::from(state.visible.is_on())
+            + 6 * i32::from(state.value.is_on())
+            + 5 * i32::from(item.weight.min(6))
+            + 6 * i32::from(node.indent == 0)
+    }
+}
+
+/// For a query that finds nothing: the items that have each word but for a slip or two.
+pub fn misspelt(index: &Index, query: &Query) -> Vec<(i32, usize)> {
+    let slips = |word: &str, item: &Item| {
+        let (name, most) = (item.name.of(&index.text), word.len() / 4);
+        let near = tokens(name).chain([name]).chain(tokens(item.title.of(&index.text)));
+        let near =
+            near.filter(|token| token.len().abs_diff(word.len()) <= 1 && token.first() == word.as_bytes().first());
+        near.filter_map(|token| Some(strsim::osa_distance(word, str::from_utf8(token).ok()?)))
+            .min()
+            .filter(|&slips| slips <= most.min(2))
+    };
+    let score = |item: &Item| {
+        let slips: usize = query.words.iter().map(|word| slips(word, item)).sum::<Option<usize>>()?;
+        Some(-100 * slips as i32 - item.name.of(&index.text).len() as i32)
+    };
+    let items = index.items.iter().enumerate().filter(|_| !query.is_empty());
+    items.filter_map(|(position, item)| Some((score(item)?, position))).collect()
+}
