@@ -1,0 +1,4 @@
+use super::args::Arguments;
+pub fn run(_: &Arguments) -> super::Done {
+    Ok(())
+}

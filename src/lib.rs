@@ -1,0 +1,5 @@
+//! x
+mod cli;
+mod kconfig;
+mod project;
+pub use cli::run;

@@ -1,0 +1,74 @@
+//! Which dialect a tree is written in.
+
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use bstr::ByteSlice;
+
+use super::family::Family;
+use super::{Project, Variables};
+use crate::kconfig::dialect::{Comparisons, Dialect, HiddenValues, OutOfRange, Spelling, parse_version};
+
+impl Project {
+    pub(super) fn dialect(&self, variables: &Variables) -> Dialect {
+        let mut dialect = self.request.dialect.clone().unwrap_or_else(|| match self.family {
+            Family::Linux => {
+                let version = parse_version(variables.text("KERNELVERSION"));
+                let mut dialect =
+                    version.map_or_else(Dialect::newest_linux, |(major, minor)| Dialect::linux(major, minor));
+                follow_backports(&mut dialect, &self.source.join("scripts/kconfig"));
+                dialect
+            }
+            Family::UBoot => Dialect::u_boot(),
+            Family::Buildroot => Dialect::buildroot(),
+            Family::BusyBox => Dialect::busybox(),
+            Family::Uclibc => Dialect::uclibc(),
+            Family::Klipper | Family::Kconfiglib => Dialect::kconfiglib(),
+            Family::Unknown => Dialect::generic(),
+        });
+        // Kbuild hides this variable from its tool.
+        if let Some(prefix) = variables.get("CONFIG_").filter(|_| self.is_supplied) {
+            dialect.prefix = prefix.as_bytes().to_vec();
+        }
+        dialect
+    }
+}
+
+/// Stable and vendor branches take Kconfig changes one by one, so the version does not settle them.
+/// Where the source of the tree's own tool is at hand, a telltale of each change does.
+fn follow_backports(dialect: &mut Dialect, tool: &Path) {
+    let (Ok(symbols), Ok(files)) = (std::fs::read(tool.join("symbol.c")), std::fs::read(tool.join("confdata.c")))
+    else {
+        return;
+    };
+    // A later rewrite could remove a telltale, so from the release that has a change, it is taken as there.
+    let (Some(version), true) = (parse_version(dialect.name.trim_start_matches("linux-")), !symbols.is_empty()) else {
+        return;
+    };
+    let has = |since: (u32, u32), telltale: &str| version >= since || symbols.contains_str(telltale);
+    dialect.zero_default = has((6, 8), "\"0x0\"");
+    dialect.clamp_keeps_spelling = has((6, 7), "range_sym");
+    dialect.minimal_omits_clamped_default = has((7, 4), "near_range_bound");
+    if dialect.comparisons >= Comparisons::Tristates {
+        let is_typed = has((6, 10), ".type = S_TRISTATE");
+        dialect.comparisons = if is_typed { Comparisons::TristateConstants } else { Comparisons::Tristates };
+    }
+    if version < (6, 10) {
+        dialect.weak_inequality =
+            std::fs::read(tool.join("menu.c")).is_ok_and(|text| text.contains_str("expr_trans_bool"));
+    }
+    if !files.contains_str("sym_string_within_range") {
+        dialect.out_of_range = OutOfRange::Clamped;
+    }
+    if !files.contains_str("conf_unsaved") {
+        dialect.hidden_values = HiddenValues::Kept;
+    }
+    dialect.spellings = dialect.spellings.with(Spelling::Transitional, has((6, 18), "SYMBOL_TRANS"));
+    let grammar = std::fs::read(tool.join("parser.y")).unwrap_or_default();
+    for (spelling, telltale) in
+        [(Spelling::ConditionalDepends, "T_ON expr if_expr"), (Spelling::TypedDefaults, "T_DEF_INT")]
+    {
+        dialect.spellings =
+            dialect.spellings.with(spelling, dialect.spellings.has(spelling) || grammar.contains_str(telltale));
+    }
+}
