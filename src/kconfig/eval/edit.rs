@@ -119,6 +119,13 @@ impl Config {
         assignments
     }
 
+    /// Each edit as a change from the present value to the one that it asks for.
+    pub fn as_changes(&self, edits: &[Edit]) -> Vec<Change> {
+        let change =
+            |edit: &Edit| Change { symbol: edit.symbol, old: self.setting(edit.symbol), new: edit.value.clone() };
+        edits.iter().map(change).collect()
+    }
+
     /// Whether the user has more than one value to choose from.
     pub fn is_changeable(&self, symbol: SymbolId) -> bool {
         let state = self.state(symbol);

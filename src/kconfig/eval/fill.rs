@@ -1,6 +1,6 @@
 //! Giving a value to every symbol at once, for `--allyesconfig` and its kin.
 
-use super::{Config, Edit, Rewrite, Value};
+use super::{Config, Edit, Rewrite, Value, Walk};
 use crate::kconfig::model::{Kind, NodeId, Role, SymbolId, Tri};
 
 /// Chances in percent, as `KCONFIG_PROBABILITY` gives them.
@@ -67,8 +67,8 @@ impl Config {
     /// Answers each prompt in menu order with the allowed value nearest to `wanted`, and the others as they stand.
     pub fn answer_in_menu_order(&mut self, wanted: Tri) {
         let model = self.shared_model();
-        let mut next = NodeId::new(1);
-        while let Some(node) = self.next_listed(&mut next, model[NodeId::ROOT].end) {
+        let mut walk = Walk::new(&model, NodeId::ROOT);
+        while let Some(node) = walk.advance(self) {
             let Some(symbol) = model[node].symbol().filter(|&symbol| model[symbol].kind != Kind::Unknown) else {
                 continue;
             };

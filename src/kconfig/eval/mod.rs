@@ -18,6 +18,7 @@ pub use edit::{Edit, Transaction};
 pub use fill::{Fill, Odds};
 pub use named::NamedEdit;
 pub use propagate::Change;
+pub use visibility::{Listed, Walk};
 
 use super::model::{Expr, ExprId, Kind, Model, SymbolId, Tri};
 use super::text::printable;

@@ -19,8 +19,14 @@ impl Change {
         matches!((&self.old, &self.new), (Some(Value::Tri(old)), Some(Value::Tri(Tri::No))) if old.is_on())
     }
 
-    pub fn turns_on(&self) -> bool {
-        matches!((&self.old, &self.new), (Some(Value::Tri(Tri::No)), Some(Value::Tri(new))) if new.is_on())
+    /// The symbols that go off, those that come on, and the rest.
+    pub fn by_kind<'a>(changes: impl Iterator<Item = &'a Self>) -> [Vec<SymbolId>; 3] {
+        let mut kinds: [Vec<SymbolId>; 3] = Default::default();
+        for change in changes {
+            let turns_on = change.old == Some(Value::Tri(Tri::No));
+            kinds[if change.turns_off() { 0 } else { 2 - usize::from(turns_on) }].push(change.symbol);
+        }
+        kinds
     }
 }
 

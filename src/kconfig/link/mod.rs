@@ -57,7 +57,8 @@ pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault
     model.defaults = Groups::new(count, draft.defaults.iter().copied());
     model.ranges = Groups::new(count, draft.ranges.iter().copied());
     model.forced_by = Groups::new(count, draft.forces.iter().copied());
-    model.forces = Groups::new(count, draft.forces.iter().map(|(target, force)| (force.by, *target)));
+    model.forces =
+        Groups::new(count, draft.forces.iter().map(|(target, force)| (force.by, (*target, force.is_select))));
     for symbol in model.symbols.iter_mut().filter(|symbol| symbol.kind.is_text()) {
         symbol.text_slot = model.text_slots as u32;
         model.text_slots += 1;

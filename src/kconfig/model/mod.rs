@@ -116,8 +116,8 @@ pub struct Model {
     pub ranges: Groups<Range>,
     /// Each `select` and `imply`, under its target.
     pub forced_by: Groups<Force>,
-    /// The targets of each `select` and `imply`, under its owner.
-    pub forces: Groups<SymbolId>,
+    /// The target of each `select` and `imply` under its owner, and whether it is a `select`.
+    pub forces: Groups<(SymbolId, bool)>,
     pub dependants: Groups<SymbolId>,
     /// Every symbol comes after those that it reads, unless `tangled`.
     pub order: Vec<SymbolId>,

@@ -88,6 +88,11 @@ impl Model {
         path
     }
 
+    /// That, and the node's own title.
+    pub fn full_path(&self, node: NodeId) -> Vec<String> {
+        self.menu_path(node).into_iter().chain([self.title(node).into_owned()]).collect()
+    }
+
     pub fn raw_prompt(&self, node: NodeId) -> &[u8] {
         self.bytes(self[node].prompt.unwrap_or_default())
     }

@@ -20,6 +20,12 @@ pub fn refusal(config: &Config, symbol: SymbolId, wanted: &Value) -> Phrase {
     .into()
 }
 
+/// "FOO cannot be changed: it needs BAR", for a string or number.
+pub fn lock(config: &Config, symbol: SymbolId) -> Phrase {
+    format!("{} cannot be changed: {}", link(config.model(), symbol), obstacle(config, symbol, &config.value(symbol)))
+        .into()
+}
+
 fn obstacle(config: &Config, symbol: SymbolId, wanted: &Value) -> String {
     let (model, state) = (config.model(), config.state(symbol));
     let is_lower = wanted.tri() < state.value;
@@ -28,7 +34,7 @@ fn obstacle(config: &Config, symbol: SymbolId, wanted: &Value) -> String {
     let failing = nearest_prompt(config, symbol, bound).map(|node| failing_terms(config, model[node].visible, bound));
     match (wanted, failing) {
         (Value::Tri(Tri::Module), _) if model[symbol].kind == Kind::Bool => "it is a bool".into(),
-        (Value::Tri(level), _) if state.floor > *level && !(*level == Tri::Module && !config.has_modules()) => {
+        (Value::Tri(level), _) if state.floor > *level && (*level == Tri::No || config.has_modules()) => {
             format!("it is selected by {}", links(model, &owners(&active_forces(config, symbol, true, *level)), 3))
         }
         (_, None) => format!("it has no prompt, and works out as {}", super::phrase::current(config, symbol)),

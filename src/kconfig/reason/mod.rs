@@ -14,11 +14,11 @@ mod why;
 use rustc_hash::FxHashMap;
 
 pub use audit::{Finding, audit};
-pub use brief::{access, refusal, skipped_commands, unknown};
-pub use cause::{Cause, active_forces, owners, undefined};
+pub use brief::{access, lock, refusal, skipped_commands, unknown};
+pub use cause::{Cause, active_forces, owners, quote_default, undefined};
 pub use compare::split_chosen;
-pub use phrase::{Phrase, Piece, Sentence, current, link, links, shown, written};
-pub use why::{explain, explain_refusal, explain_unmet};
+pub use phrase::{Phrase, Sentence, current, link, links, plain_text, shown, written};
+pub use why::{explain, explain_refusal};
 
 use super::model::Tri;
 

@@ -53,6 +53,12 @@ impl fmt::Display for Phrase {
     }
 }
 
+/// One line for each, indented by its depth.
+pub fn plain_text(sentences: &[Sentence]) -> String {
+    let lines: Vec<String> = sentences.iter().map(|it| format!("{}{}", "  ".repeat(it.depth), it.phrase)).collect();
+    lines.join("\n")
+}
+
 /// The symbol's name, as a link if there is anything to say about it.
 pub fn link(model: &Model, symbol: SymbolId) -> String {
     let name = model.name(symbol);

@@ -33,7 +33,7 @@ impl Prices {
             TURNING_OFF
         } else {
             // It cannot be tried yet, so guess from what it selects.
-            1 + config.model().forces[edit.symbol].iter().filter(|&&target| !config.tri(target).is_on()).count()
+            1 + config.model().forces[edit.symbol].iter().filter(|&&(target, _)| !config.tri(target).is_on()).count()
         };
         *self.known.entry(edit.clone()).or_insert(1 + price as u32)
     }
