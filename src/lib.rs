@@ -1,5 +1,48 @@
-//! x
+//! Reads Kconfig trees and edits their configurations, with the results that each tree's own tool gives.
+//!
+//! This is the library behind the `tconf` program.
+//!
+//! ```
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! # let folder = tempfile::tempdir()?;
+//! # let tree = folder.path();
+//! std::fs::write(tree.join("Kconfig"), r#"
+//! config NET
+//!     bool "Networking"
+//! config WIFI
+//!     bool "Wi-Fi"
+//!     depends on NET
+//! "#)?;
+//!
+//! let mut session = tconf::Options::new(tree).open()?;
+//! assert_eq!(session.get("WIFI")?.as_deref(), Some("n"));
+//!
+//! let refusal = session.set("WIFI", "y").unwrap_err();
+//! assert_eq!(refusal.to_string(), "WIFI cannot be y: it needs NET");
+//!
+//! let changes = session.resolve("WIFI", "y")?;
+//! assert_eq!(changes[0].symbol, "NET");
+//!
+//! session.save()?;
+//! assert!(std::fs::read_to_string(tree.join(".config"))?.ends_with("CONFIG_NET=y\nCONFIG_WIFI=y\n"));
+//! # Ok(())
+//! # }
+//! ```
+
+mod api;
+mod app;
 mod cli;
+#[cfg(fuzzing)]
+#[path = "../tests/fuzz/targets.rs"]
+pub mod fuzz;
 mod kconfig;
 mod project;
-pub use cli::run;
+mod terminal;
+mod ui;
+
+pub use api::{Change, Error, Options, Session};
+
+/// Runs the `tconf` program with these arguments, the first of which is its name.
+pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> std::process::ExitCode {
+    cli::run(arguments)
+}

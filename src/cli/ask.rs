@@ -3,15 +3,15 @@
 use std::io::{BufRead, IsTerminal, Read};
 
 use super::{Done, Failure, output, report};
-use crate::kconfig::eval::{Config, Edit, Value};
+use crate::kconfig::eval::{Config, Edit, Value, Walk};
 use crate::kconfig::limits::MIB;
 use crate::kconfig::model::{ChoiceId, Entry, NodeId, Role, SymbolId, Tri};
 use crate::kconfig::text::printable;
 
-/// How far a walk over a part of the menus has come.
-struct Walk {
+/// A walk over a part of the menus.
+struct Round {
     root: NodeId,
-    next: NodeId,
+    walk: Walk,
     /// It goes through every prompt of one page. Otherwise it only looks for pages with something new.
     asks: bool,
 }
@@ -46,20 +46,21 @@ pub fn run(config: Config, asks_all: bool) -> Result<Config, Failure> {
 impl Interview {
     fn walk(&mut self, asks: bool) -> Done {
         let model = self.config.shared_model();
-        let mut walks = vec![Walk { root: NodeId::ROOT, next: NodeId::ROOT, asks }];
+        let start = |root, asks| Round { root, walk: Walk::new(&model, root), asks };
+        let mut rounds = vec![start(NodeId::ROOT, asks)];
         let mut has_restarted = asks;
-        while let Some(walk) = walks.last_mut() {
-            let Some(node) = self.config.next_listed(&mut walk.next, model[walk.root].end) else {
-                walks.pop();
+        while let Some(round) = rounds.last_mut() {
+            let Some(node) = round.walk.advance(&self.config) else {
+                rounds.pop();
                 continue;
             };
             let is_menu = model[node].is_page() && !matches!(model[node].entry, Entry::Choice(_));
-            if walk.asks && is_menu && node != walk.root && !self.asks_all {
-                walk.next = model[node].end;
-                walks.push(Walk { root: node, next: node, asks: false });
-            } else if walk.asks {
+            if round.asks && is_menu && node != round.root && !self.asks_all {
+                round.walk.next = model[node].end;
+                rounds.push(start(node, false));
+            } else if round.asks {
                 if !self.entry(node, is_menu)? {
-                    walk.next = model[node].end;
+                    round.walk.next = model[node].end;
                 }
             } else if model[node].symbol().is_some_and(|symbol| self.is_open(symbol)) {
                 if !std::mem::replace(&mut has_restarted, true) {
@@ -67,7 +68,7 @@ impl Interview {
                 }
                 let mut pages = std::iter::once(node).filter(|_| is_menu).chain(model.pages_above(node));
                 let page = pages.find(|&page| !matches!(model[page].entry, Entry::Choice(_))).unwrap_or(NodeId::ROOT);
-                walks.push(Walk { root: page, next: page, asks: true });
+                rounds.push(start(page, true));
             }
         }
         Ok(())

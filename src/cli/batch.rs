@@ -5,8 +5,9 @@ use bstr::ByteSlice;
 use super::args::{Arguments, Mode};
 use super::session::{self, Session};
 use super::{Done, Failure, ask, fill, output, report};
-use crate::kconfig::eval::Config;
+use crate::kconfig::eval::{Config, Walk};
 use crate::kconfig::files::{self, Listing, Loaded};
+use crate::kconfig::model::NodeId;
 use crate::kconfig::text::printable;
 use crate::project::{Project, Task, shown};
 
@@ -112,7 +113,8 @@ fn warn_of_changed_input(config: &Config, listing: &Listing) {
 fn list_new(config: &Config, with_help: bool) {
     let model = config.model();
     let mut text = Vec::new();
-    for node in config.listed_under(crate::kconfig::model::NodeId::ROOT) {
+    let mut walk = Walk::new(model, NodeId::ROOT);
+    while let Some(node) = walk.advance(config) {
         match model[node].symbol().filter(|&symbol| config.is_new(symbol)) {
             Some(_) if with_help => text.extend(format!("-----\n\n{}\n-----\n", report::help(config, node)).bytes()),
             Some(symbol) => files::assignment(&mut text, config, symbol),

@@ -30,10 +30,7 @@ pub fn run(arguments: &Arguments, old: &Path, new: Option<&Path>) -> Done {
         let node = new.shown_node(change.symbol).unwrap_or(NodeId::ROOT);
         menus.entry(model[node].page).or_default().push(change.clone());
     }
-    let path = |page: NodeId| {
-        let own = (page != NodeId::ROOT).then(|| model.title(page).into_owned());
-        model.menu_path(page).into_iter().chain(own).collect::<Vec<_>>()
-    };
+    let path = |page: NodeId| if page == NodeId::ROOT { Vec::new() } else { model.full_path(page) };
     let (old_ignored, new_ignored) = (without_effect(&old, &old_lines), without_effect(&new, &new_lines));
     let mut ignored: BTreeMap<&String, [Option<String>; 2]> = BTreeMap::new();
     for name in old_ignored.keys().chain(new_ignored.keys()) {

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::args::{Arguments, How};
 use super::session::Session;
-use super::set::{announce_outcome, as_changes};
+use super::set::announce_outcome;
 use super::{Done, Failure, json, output, report};
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::files::{Line, Listing, Loaded, ProblemKind};
@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments, fragments: &[PathBuf], how: &How) -> Done {
     let mut verdicts = vec![""; requests.len()];
     if how.resolve {
         let edits = prerequisites(&config, &requests, &mut verdicts);
-        added = as_changes(&config, &edits);
+        added = config.as_changes(&edits);
         config.apply(&edits);
     }
     for (request, verdict) in requests.iter().zip(verdicts).filter(|(request, _)| !request.goal().holds(&config)) {

@@ -3,12 +3,8 @@
 use super::output;
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::{ExprId, Model, NodeId, SymbolId, Tri};
-use crate::kconfig::reason::{self, Phrase, Sentence};
+use crate::kconfig::reason::{self, Phrase};
 use crate::kconfig::text::printable;
-
-pub fn sentences(sentences: &[Sentence]) -> Vec<String> {
-    sentences.iter().map(|sentence| format!("{}{}", "  ".repeat(sentence.depth), sentence.phrase)).collect()
-}
 
 fn formula(model: &Model, expr: ExprId) -> Phrase {
     reason::written(model, expr).into()

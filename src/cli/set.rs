@@ -10,7 +10,7 @@ use serde_json::{Value as Json, json};
 use super::args::{Arguments, How};
 use super::session::Session;
 use super::{Done, Failure, json, output, report};
-use crate::kconfig::eval::{Change, Config, Edit};
+use crate::kconfig::eval::Config;
 use crate::kconfig::model::Model;
 use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Plan};
 use crate::kconfig::reason::{self, Sentence};
@@ -55,7 +55,7 @@ pub fn run(arguments: &Arguments, values: &[OsString], how: &How) -> Done {
             (document["status"], document["explanation"]) = (status.into(), json::sentences(model, &sentences));
             if !arguments.common.json {
                 let hint = if how.resolve { "" } else { " --resolve looks for the edits that it takes." };
-                output::error(&format!("{}\nNothing was written.{hint}", report::sentences(&sentences).join("\n")));
+                output::error(&format!("{}\nNothing was written.{hint}", reason::plain_text(&sentences)));
             }
             (Vec::new(), false)
         }
@@ -111,19 +111,12 @@ fn resolve(session: &Session, base: &Config, goals: &[Goal]) -> Verdict {
     }
 }
 
-pub fn as_changes(base: &Config, edits: &[Edit]) -> Vec<Change> {
-    edits
-        .iter()
-        .map(|edit| Change { symbol: edit.symbol, old: base.setting(edit.symbol), new: edit.value.clone() })
-        .collect()
-}
-
 fn describe(base: &Config, plan: &Plan) -> Json {
     let model: &Model = base.model();
-    json!({ "edits": json::changes(model, &as_changes(base, &plan.edits)), "side_effects": json::changes(model, &plan.side_effects) })
+    json!({ "edits": json::changes(model, &base.as_changes(&plan.edits)), "side_effects": json::changes(model, &plan.side_effects) })
 }
 
 fn print_plan(base: &Config, plan: &Plan) {
-    report::print_changes(base.model(), "Edits", &as_changes(base, &plan.edits));
+    report::print_changes(base.model(), "Edits", &base.as_changes(&plan.edits));
     report::print_changes(base.model(), "Side effects", &plan.side_effects);
 }

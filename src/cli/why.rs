@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::args::Arguments;
 use super::session::Session;
-use super::{Done, json, output, report};
+use super::{Done, json, output};
 use crate::kconfig::model::{Kind, Tri};
 use crate::kconfig::reason::{self, Cause, Elsewhere, Sentence};
 use crate::kconfig::text::printable;
@@ -61,10 +61,9 @@ pub fn run(arguments: &Arguments, name: &OsStr) -> Done {
         json::print(&document);
         return Ok(());
     }
-    output::line(&report::sentences(&sentences).join("\n"));
+    output::line(&reason::plain_text(&sentences));
     if let Some(node) = node {
-        let path =
-            model.menu_path(node).into_iter().chain([model.title(node).into_owned()]).collect::<Vec<_>>().join(" > ");
+        let path = model.full_path(node).join(" > ");
         let menu = if model[node].prompt.is_some() { format!("Menu: {path}\n") } else { String::new() };
         output::line(&format!("\n{menu}Defined at {}", model.place(model[node].at)));
     }

@@ -92,11 +92,11 @@ impl Project {
 
     /// The folder that the tree's own tool would run in.
     pub(super) fn work_folder(&self) -> &Path {
-        if self.family.works_in_output() { &self.output } else { &self.source_or_here() }
-    }
-
-    fn source_or_here(&self) -> &Path {
-        if Family::that_supplied(&self.variables).is_some() { &self.request.directory } else { &self.source }
+        if self.family.works_in_output() || Family::that_supplied(&self.variables).is_some() {
+            &self.output
+        } else {
+            &self.source
+        }
     }
 
     pub(super) fn top_file(&self) -> Result<PathBuf, Error> {

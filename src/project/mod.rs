@@ -2,6 +2,7 @@
 
 pub mod cache;
 mod configs;
+pub mod demo;
 mod detect;
 mod disk_host;
 mod environment;

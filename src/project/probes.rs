@@ -34,13 +34,15 @@ impl Shell<'_> {
     }
 }
 
+/// A command as it was run, and what came of it.
+type Finished = (Vec<u8>, Result<Output, String>);
+
 #[derive(Default)]
 struct Jobs {
     /// A command may hold the placeholders of earlier ones.
     commands: Vec<Vec<u8>>,
     positions: FxHashMap<Vec<u8>, usize>,
-    /// The command as it was run, and what came of it.
-    results: Vec<Option<(Vec<u8>, Result<Output, String>)>>,
+    results: Vec<Option<Finished>>,
     started: usize,
     closed: bool,
 }
@@ -54,7 +56,7 @@ pub struct Pool<'a> {
 
 impl<'a> Pool<'a> {
     /// Calls `discover`, which submits commands. Returns its result, and what came of each command.
-    pub fn run<T>(shell: Shell<'a>, discover: impl FnOnce(&Self) -> T) -> (T, Vec<(Vec<u8>, Result<Output, String>)>) {
+    pub fn run<T>(shell: Shell<'a>, discover: impl FnOnce(&Self) -> T) -> (T, Vec<Finished>) {
         let pool = Self { shell, jobs: Mutex::default(), changed: Condvar::new() };
         let found = std::thread::scope(|scope| {
             // With this thread, one more than there are cores, since some only wait for an earlier command.

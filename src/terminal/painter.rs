@@ -1,0 +1,322 @@
+//! The fewest bytes that turn the last frame into the next, for the sake of slow links.
+//!
+//! Unlike ratatui's own output it scrolls rows that have only moved, erases instead of writing blanks, and sends
+//! nothing at all for a frame that has not changed.
+
+use std::hash::{Hash, Hasher};
+use std::io::Write;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::{Color, Modifier};
+use unicode_width::UnicodeWidthStr;
+
+use crate::app::theme::COLOURS;
+use crate::kconfig::text::is_unsafe;
+
+type Look = (Color, Color, Modifier);
+const PLAIN: Look = (Color::Reset, Color::Reset, Modifier::empty());
+
+fn look(cell: &Cell) -> Look {
+    (cell.fg, cell.bg, cell.modifier)
+}
+
+fn is_blank(cell: &Cell) -> bool {
+    cell.symbol() == " "
+        && cell.bg == Color::Reset
+        && !cell.modifier.intersects(Modifier::REVERSED | Modifier::UNDERLINED)
+}
+
+fn look_alike(a: &Cell, b: &Cell) -> bool {
+    a == b || (is_blank(a) && is_blank(b))
+}
+
+fn width(cell: &Cell) -> usize {
+    if cell.symbol().len() == 1 { 1 } else { cell.symbol().width().max(1) }
+}
+
+/// Moves the rows from `top` to `bottom` up by `by`, or down if that is negative.
+#[derive(Debug, Clone, Copy)]
+struct Scroll {
+    top: usize,
+    bottom: usize,
+    by: isize,
+}
+
+impl Scroll {
+    fn apply<T: Default>(self, rows: &mut [T]) {
+        let (region, count) = (&mut rows[self.top..=self.bottom], self.by.unsigned_abs());
+        let fresh = if self.by > 0 {
+            region.rotate_left(count);
+            region.len() - count..region.len()
+        } else {
+            region.rotate_right(count);
+            0..count
+        };
+        region[fresh].iter_mut().for_each(|row| *row = T::default());
+    }
+
+    /// With the sequences of a VT100, which every terminal has.
+    fn write(self, output: &mut Vec<u8>) {
+        let (edge, step) = if self.by > 0 { (self.bottom, "\n") } else { (self.top, "\x1bM") };
+        _ = write!(
+            output,
+            "\x1b[{};{}r\x1b[{}H{}\x1b[r",
+            self.top + 1,
+            self.bottom + 1,
+            edge + 1,
+            step.repeat(self.by.unsigned_abs())
+        );
+    }
+}
+
+/// Stands for the start of a row's text, without the cursor's mark. A pane further right does not move with it.
+fn signature(row: &[Cell]) -> u64 {
+    let mut hasher = rustc_hash::FxHasher::default();
+    row.iter().take(48).skip(3).filter(|cell| cell.symbol() != " ").for_each(|cell| cell.symbol().hash(&mut hasher));
+    hasher.finish()
+}
+
+/// The scroll that puts the most rows in their place.
+fn best_scroll(old: &[u64], new: &[u64]) -> Option<Scroll> {
+    let (height, blank) = (old.len() as isize, signature(&[]));
+    let mut best: Option<(usize, Scroll)> = None;
+    for by in (1..height.min(64)).flat_map(|by| [by, -by]) {
+        let (mut start, mut gain) = (0.max(-by), 0);
+        for row in 0.max(-by)..height.min(height - by) {
+            if new[row as usize] != old[(row + by) as usize] {
+                (start, gain) = (row + 1, 0);
+                continue;
+            }
+            gain += usize::from(new[row as usize] != old[row as usize] && new[row as usize] != blank);
+            if gain > best.map_or(0, |(gain, _)| gain) {
+                best = Some((
+                    gain,
+                    Scroll { top: start.min(start + by) as usize, bottom: row.max(row + by) as usize, by },
+                ));
+            }
+        }
+    }
+    best.map(|(_, scroll)| scroll)
+}
+
+pub struct Painter {
+    /// What the terminal shows, if that is known.
+    shown: Option<Buffer>,
+    is_utf8: bool,
+}
+
+impl Painter {
+    pub fn new(is_utf8: bool) -> Self {
+        Self { shown: None, is_utf8 }
+    }
+
+    pub fn forget(&mut self) {
+        self.shown = None;
+    }
+
+    pub fn paint(&mut self, frame: &Buffer) -> Vec<u8> {
+        const MOST_SCROLLS: usize = 4;
+        let columns = usize::from(frame.area.width).max(1);
+        let new: Vec<&[Cell]> = frame.content.chunks(columns).collect();
+        let (mut old, mut prelude): (Vec<&[Cell]>, _) =
+            match self.shown.as_ref().filter(|shown| shown.area == frame.area) {
+                Some(shown) => (shown.content.chunks(columns).collect(), Vec::new()),
+                None => (vec![&[]; new.len()], b"\x1b[m\x1b[2J".to_vec()),
+            };
+        let mut best = [prelude.clone(), self.difference(&old, &new)].concat();
+        let wanted: Vec<u64> = new.iter().map(|row| signature(row)).collect();
+        let mut present: Vec<u64> = old.iter().map(|row| signature(row)).collect();
+        for _ in 0..MOST_SCROLLS {
+            let Some(scroll) = best_scroll(&present, &wanted) else { break };
+            scroll.apply(&mut old);
+            scroll.apply(&mut present);
+            scroll.write(&mut prelude);
+            best = std::cmp::min_by_key(best, [prelude.clone(), self.difference(&old, &new)].concat(), Vec::len);
+        }
+        if !best.is_empty() {
+            self.shown = Some(frame.clone());
+        }
+        best
+    }
+
+    /// An old row without cells is blank.
+    fn difference(&self, old: &[&[Cell]], new: &[&[Cell]]) -> Vec<u8> {
+        let mut brush = Brush { output: Vec::new(), at: None, look: PLAIN, is_utf8: self.is_utf8 };
+        for (y, (old, new)) in old.iter().zip(new).enumerate().filter(|(_, (old, new))| old != new) {
+            brush.row(y, old, new);
+        }
+        brush.set_look(PLAIN);
+        brush.output
+    }
+}
+
+struct Brush {
+    output: Vec<u8>,
+    /// The terminal's cursor, as column and row, if that is known.
+    at: Option<(usize, usize)>,
+    look: Look,
+    is_utf8: bool,
+}
+
+impl Brush {
+    fn row(&mut self, y: usize, mut old: &[Cell], new: &[Cell]) {
+        const WORTH_ERASING: usize = 8;
+        // Terminals differ on what is left when half a wide character is overwritten.
+        if old.iter().any(|cell| width(cell) > 1) {
+            self.go(0, y, new);
+            self.erase("K");
+            old = &[];
+        }
+        let differs = |x: usize| old.get(x).map_or(!is_blank(&new[x]), |old| !look_alike(old, &new[x]));
+        let mut x = 0;
+        while x < new.len() {
+            if differs(x) {
+                self.go(x, y, new);
+                let blanks = new[x..].iter().take_while(|cell| is_blank(cell)).count();
+                let stale = (x..x + blanks).rev().find(|&x| differs(x)).map_or(0, |last| last + 1 - x);
+                if x + blanks == new.len() && stale > 2 {
+                    return self.erase("K");
+                } else if stale >= WORTH_ERASING {
+                    self.erase(&format!("{stale}X"));
+                    x += stale;
+                    continue;
+                }
+                self.cell(&new[x]);
+            }
+            x += width(&new[x]);
+        }
+    }
+
+    fn erase(&mut self, command: &str) {
+        // Some terminals erase with the current background or inversion.
+        if self.look.1 != Color::Reset || self.look.2.intersects(Modifier::REVERSED | Modifier::UNDERLINED) {
+            self.set_look(PLAIN);
+        }
+        _ = write!(self.output, "\x1b[{command}");
+    }
+
+    fn suits(&self, cell: &Cell) -> bool {
+        let shows_on_blanks =
+            self.look.1 != Color::Reset || self.look.2.intersects(Modifier::REVERSED | Modifier::UNDERLINED);
+        look(cell) == self.look || (is_blank(cell) && !shows_on_blanks)
+    }
+
+    fn go(&mut self, x: usize, y: usize, row: &[Cell]) {
+        match self.at.filter(|&(column, line)| line == y && column <= x).map(|(column, _)| &row[column..x]) {
+            // Writing a few cells again is shorter than a move.
+            Some(gap) if gap.len() <= 4 && gap.iter().all(|cell| cell.symbol().len() == 1 && self.suits(cell)) => {
+                gap.iter().for_each(|cell| self.cell(cell));
+            }
+            Some(gap) => _ = write!(self.output, "\x1b[{}C", gap.len()),
+            None => _ = write!(self.output, "\x1b[{};{}H", y + 1, x + 1),
+        }
+        self.at = Some((x, y));
+    }
+
+    fn cell(&mut self, cell: &Cell) {
+        if !self.suits(cell) {
+            self.set_look(look(cell));
+        }
+        let (symbol, columns) = (cell.symbol(), width(cell));
+        let stand_in = match symbol {
+            "─" => "-",
+            "━" => "=",
+            "│" => "|",
+            "┬" | "┌" | "┐" | "└" | "┘" => "+",
+            "…" => "~",
+            _ => "?",
+        };
+        let is_sent = (self.is_utf8 || symbol.is_ascii()) && !symbol.is_empty() && !symbol.chars().any(is_unsafe);
+        if is_sent {
+            self.output.extend(symbol.as_bytes());
+        } else {
+            self.output.extend(stand_in.repeat(columns).as_bytes());
+        }
+        // A terminal may give an unusual character another width, which must not shift the rest of the row.
+        let is_trusted = !is_sent || symbol.is_ascii() || stand_in != "?";
+        self.at = self.at.filter(|_| is_trusted).map(|(x, y)| (x + columns, y));
+    }
+
+    fn set_look(&mut self, look: Look) {
+        if look == self.look {
+            return;
+        }
+        let (foreground, background, modifier) = look;
+        let flags = [
+            (Modifier::BOLD, 1),
+            (Modifier::DIM, 2),
+            (Modifier::ITALIC, 3),
+            (Modifier::UNDERLINED, 4),
+            (Modifier::REVERSED, 7),
+        ];
+        let colour =
+            |colour, base: usize| COLOURS.iter().position(|&it| it == colour).map(|it| base + it % 8 + 60 * (it / 8));
+        let codes = (self.look != PLAIN && look != PLAIN).then_some(0).into_iter();
+        let codes = codes.chain(flags.into_iter().filter(|&(flag, _)| modifier.contains(flag)).map(|(_, code)| code));
+        let codes: Vec<String> =
+            codes.chain(colour(foreground, 30)).chain(colour(background, 40)).map(|it| it.to_string()).collect();
+        _ = write!(self.output, "\x1b[{}m", codes.join(";"));
+        self.look = look;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use ratatui::layout::Rect;
+    use ratatui::style::Style;
+
+    use super::*;
+
+    fn frame(lines: &[(String, bool)]) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, 30, 12));
+        for (y, (text, is_reversed)) in lines.iter().take(12).enumerate() {
+            let style = if *is_reversed { Style::new().add_modifier(Modifier::REVERSED) } else { Style::new() };
+            buffer.set_stringn(0, y as u16, text, 29, style);
+        }
+        buffer
+    }
+
+    #[test]
+    fn a_terminal_ends_up_showing_each_frame() {
+        let mut dice = fastrand::Rng::with_seed(7);
+        let words = ["alpha", "   ", "            ", "beta gamma", "日本語", "─│", "é", "x"];
+        let (mut painter, mut terminal) = (Painter::new(true), vt100::Parser::new(12, 30, 0));
+        let mut lines: Vec<(String, bool)> = Vec::new();
+        for _ in 0..2000 {
+            for _ in 0..dice.usize(1..4) {
+                let line =
+                    ((0..dice.usize(..5)).map(|_| words[dice.usize(..words.len())]).collect(), dice.u8(..6) == 0);
+                match dice.bool() && lines.len() > 10 {
+                    true => _ = lines.remove(dice.usize(..10)),
+                    false => lines.insert(dice.usize(..=lines.len().min(11)), line),
+                }
+            }
+            let buffer = frame(&lines);
+            terminal.process(&painter.paint(&buffer));
+            for (y, row) in buffer.content.chunks(30).enumerate() {
+                for (x, cell) in row.iter().enumerate() {
+                    let seen = terminal.screen().cell(y as u16, x as u16).unwrap();
+                    if !seen.is_wide_continuation() {
+                        assert_eq!(seen.contents().trim(), cell.symbol().trim(), "at {x},{y}");
+                        assert_eq!(seen.inverse(), cell.modifier.contains(Modifier::REVERSED), "at {x},{y}");
+                    }
+                }
+            }
+            assert!(painter.paint(&buffer).is_empty());
+        }
+    }
+
+    #[test]
+    fn rows_that_only_moved_are_scrolled() {
+        let lines: Vec<_> = ('a'..='z').map(|letter| (letter.to_string().repeat(25), false)).collect();
+        let mut painter = Painter::new(true);
+        painter.paint(&frame(&lines));
+        assert!(painter.paint(&frame(&lines[1..])).len() < 60);
+    }
+
+    #[test]
+    fn only_ascii_is_sent_outside_utf8() {
+        let bytes = Painter::new(false).paint(&frame(&[("┌─é日".into(), false)]));
+        assert!(bytes.is_ascii() && String::from_utf8_lossy(&bytes).contains("+-???"));
+    }
+}

@@ -1,0 +1,86 @@
+//! The list of entries.
+
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::entry::{label, marker};
+use super::pen::{Canvas, Pen, cut};
+use crate::app::App;
+use crate::app::action::Action;
+use crate::app::menu::{Filter, Menu, Row};
+use crate::app::theme::Part;
+use crate::kconfig::eval::Listed;
+use crate::kconfig::model::{Entry, NodeId};
+
+pub fn draw(app: &App, menu: &Menu, area: Rect, canvas: &mut Canvas) {
+    if menu.rows.is_empty() {
+        let text = match menu.filter {
+            Filter::All => {
+                format!("Nothing is visible here ({} shows hidden entries)", app.settings.keymap.label(Action::Hidden))
+            }
+            filter => format!("Nothing is {}", filter.describe()),
+        };
+        canvas.row(area, 0).skip(3).put(&text, Part::Faint);
+    }
+    for (line, (position, &row)) in
+        menu.rows.iter().enumerate().skip(menu.cursor.top).take(area.height.into()).enumerate()
+    {
+        entry(app, menu, row, position == menu.cursor.position, &mut canvas.row(area, line));
+    }
+}
+
+/// What follows the prompt of an entry that has a page.
+fn arrow(app: &App, menu: &Menu, node: NodeId) -> &'static str {
+    let (config, model) = (app.config(), app.model());
+    let has_entries =
+        || app.shows_hidden || model.children(node).any(|child| Listed::default().includes(config, child));
+    match () {
+        () if !model[node].is_page() || menu.is_unfolded(node) => "",
+        () if has_entries() || matches!(model[node].entry, Entry::Choice(_)) => "  --->",
+        () => "  ----",
+    }
+}
+
+fn entry(app: &App, menu: &Menu, Row { node, depth }: Row, is_selected: bool, pen: &mut Pen) {
+    let (config, model) = (app.config(), app.model());
+    let option = model[node].symbol().filter(|&symbol| model.is_option(symbol));
+    let is_hidden = !config.shows_prompt(node);
+    pen.gutter(is_selected);
+    pen.put_right(if option.is_some_and(|it| app.document.is_changed(it)) { " * " } else { "   " }, Part::Changed);
+
+    let (text, label) = (marker(config, node, pen.room() / 3), label(config, node));
+    let indent = (2 * depth).min(pen.room() / 4);
+    let novelty =
+        if option.is_some_and(|it| config.is_new(it)) && !app.document.file.is_blank_slate() { " (NEW)" } else { "" };
+    let arrow = arrow(app, menu, node);
+    let needed = text.0.width() + 1 + indent + label.width() + novelty.len() + arrow.len();
+
+    // A note gives way to the prompt, but a name that was asked for does not.
+    let selector = option.filter(|&it| config.state(it).floor.is_on()).and_then(|symbol| {
+        model.forced_by[symbol].iter().find(|force| force.is_select && config.strength(force).is_on())
+    });
+    let note = match (option.filter(|_| app.settings.symbol_names && model[node].prompt.is_some()), selector) {
+        (Some(symbol), _) => cut(&model.name(symbol), pen.room().saturating_sub(needed + 2).max(pen.room() / 3)),
+        (None, Some(force)) => Some(format!("by {}", model.name(force.by)))
+            .filter(|it| needed + it.width() + 2 <= pen.room())
+            .unwrap_or_default(),
+        _ if model[node].prompt.is_none() => "no prompt".into(),
+        _ if is_hidden => "hidden".into(),
+        _ => String::new(),
+    };
+    if !note.is_empty() {
+        pen.put_right(&format!("  {note}"), Part::Faint);
+    }
+
+    pen.put(&text.0, if is_hidden { Part::Faint } else { text.1 }).skip(1 + indent);
+    let is_quiet = is_hidden || model[node].entry == Entry::Comment;
+    let part = if is_selected {
+        Part::Cursor
+    } else if is_quiet {
+        Part::Faint
+    } else {
+        Part::Text
+    };
+    pen.put(&cut(&label, pen.room().saturating_sub(novelty.len() + arrow.len())), part);
+    pen.put(novelty, Part::Faint).put(arrow, Part::Faint);
+}

@@ -1,0 +1,49 @@
+//! The hits of a search.
+
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use super::entry::{label, marker};
+use super::pen::{Canvas, cut, cut_start};
+use crate::app::App;
+use crate::app::search::{LINES_PER_HIT, Search};
+use crate::app::theme::Part;
+use crate::kconfig::reason;
+use crate::kconfig::search::Query;
+
+pub fn draw(app: &App, search: &Search, area: Rect, canvas: &mut Canvas) {
+    let (config, model) = (app.config(), app.model());
+    if search.hits.is_empty() {
+        let text =
+            if search.query.is_empty() { "Type words from a name, a prompt or the help" } else { "Nothing matches" };
+        canvas.row(area, 0).skip(3).put(text, Part::Faint);
+    }
+    let mut matcher = Query::matcher();
+    let shown = search.hits.iter().enumerate().skip(search.cursor.top).take(usize::from(area.height) / LINES_PER_HIT);
+    for (slot, (position, &node)) in shown.enumerate() {
+        let option = model[node].symbol().filter(|&symbol| model.is_option(symbol));
+        let is_selected = position == search.cursor.position;
+        let mut pen = canvas.row(area, slot * LINES_PER_HIT);
+        pen.gutter(is_selected);
+        pen.put_right(if option.is_some_and(|it| app.document.is_changed(it)) { " * " } else { " " }, Part::Changed);
+        if let Some(access) = reason::access(config, node) {
+            pen.put_right(&format!("  {access}"), Part::Faint);
+        }
+        let (text, part) = marker(config, node, pen.room() / 4);
+        let arrow = if model[node].is_page() { "  --->" } else { "" };
+        pen.put(&text, part).skip(1);
+        let title = cut(&label(config, node), pen.room().saturating_sub(arrow.len()));
+        let matches = search.query.highlights(&title, &mut matcher);
+        pen.put_matched(&title, if is_selected { Part::Cursor } else { Part::Text }, &matches).put(arrow, Part::Faint);
+
+        let mut pen = canvas.row(area, slot * LINES_PER_HIT + 1);
+        pen.skip(7).put_right(" ", Part::Text);
+        if let Some(symbol) = option {
+            let name = cut(&model.name(symbol), pen.room());
+            pen.put_matched(&name, Part::Link, &search.query.highlights(&name, &mut matcher)).skip(2);
+        }
+        let path =
+            Some(model.menu_path(node).join(" > ")).filter(|path| path.width() > 0).unwrap_or("Main menu".into());
+        pen.put(&cut_start(&path, pen.room()), Part::Faint);
+    }
+}
