@@ -164,10 +164,14 @@ pub struct Dialect {
     pub help_may_start_unindented: bool,
     /// Blanks at the start of a prompt are dropped.
     pub trims_prompts: bool,
+    /// An entry with several prompts is visible if any is, and not just if the last is.
+    pub repeated_prompts_add_up: bool,
     /// String symbols that exist without a definition. `UNAME_RELEASE` aside, they hold the variable of their name.
     pub builtin_symbols: &'static [&'static str],
     /// The symbol called `MODULES` switches modules without being marked.
     pub modules_by_name: bool,
+    /// For a tree without `mainmenu`.
+    pub default_title: &'static str,
     pub recursion_is_error: bool,
     /// An entry that only mentions the symbol before it, and has all its conditions, is nested under it.
     pub nests_on_mention: bool,
@@ -179,6 +183,10 @@ pub struct Dialect {
     pub choice_rule: ChoiceRule,
     /// A choice goes by its latest line alone, stays on with no member visible, and ignores members' defaults.
     pub self_contained_choices: bool,
+    /// A choice without a type takes that of an entry directly in it, not one inside an `if`, or else never works.
+    pub choice_needs_direct_type: bool,
+    /// For the menu itself, `visible if m` holds even without modules.
+    pub menu_visibility_ignores_modules: bool,
     pub imply_rule: ImplyRule,
     /// A definition with no dependency at all frees the symbol of those of its other definitions.
     pub bare_definition_frees: bool,
@@ -204,6 +212,8 @@ pub struct Dialect {
     pub raw_strings: bool,
     pub header: Header,
     pub writes_default_n: bool,
+    /// A choice member that was visible when the file was read is written even if it is hidden by then.
+    pub members_stay_written: bool,
     /// Every definition is written, dependencies met or not.
     pub writes_everything: bool,
     pub menu_end_comments: bool,
@@ -245,14 +255,18 @@ impl Dialect {
             foreign_functions: false,
             help_may_start_unindented: true,
             trims_prompts: true,
+            repeated_prompts_add_up: true,
             builtin_symbols: if since(4, 18) { &[] } else { &["UNAME_RELEASE"] },
             modules_by_name: !since(3, 12),
+            default_title: if since(4, 18) { "Main menu" } else { "Configuration" },
             recursion_is_error: since(4, 19),
             nests_on_mention: true,
             nests_on_negation: !since(7, 4),
             adapts_to_spelling: false,
             choice_rule: if since(6, 11) { ChoiceRule::Priority } else { ChoiceRule::Mode },
             self_contained_choices: false,
+            choice_needs_direct_type: !since(6, 11),
+            menu_visibility_ignores_modules: true,
             imply_rule: if since(5, 7) { ImplyRule::RaisesDefault } else { ImplyRule::RulesOutModule },
             bare_definition_frees: false,
             weak_inequality: !(since(6, 10) || stable_fixes),
@@ -277,6 +291,7 @@ impl Dialect {
             raw_strings: false,
             header: Header::Title,
             writes_default_n: !since(4, 17),
+            members_stay_written: !since(4, 16),
             writes_everything: false,
             menu_end_comments: since(5, 2),
             ends_empty_menus: true,
@@ -337,7 +352,10 @@ impl Dialect {
             help_may_start_unindented: false,
             modules_by_name: true,
             nests_on_mention: false,
+            repeated_prompts_add_up: false,
             self_contained_choices: true,
+            choice_needs_direct_type: false,
+            menu_visibility_ignores_modules: false,
             imply_rule: ImplyRule::AlwaysRulesOutModule,
             bare_definition_frees: true,
             number_syntax: NumberSyntax::Python,

@@ -10,7 +10,8 @@ impl Config {
 
     pub(super) fn mode_state(&self, id: ChoiceId) -> State {
         let choice = &self.model[id];
-        let visible = self.prompt_level(choice.symbol);
+        let visible =
+            if self.model[choice.symbol].kind.is_logic() { self.prompt_level(choice.symbol) } else { Tri::No };
         if !choice.has_mode {
             return State { value: visible, visible, floor: visible, direct: Tri::Yes, ..State::default() };
         }

@@ -215,6 +215,14 @@ impl Config {
                 Role::Choice(id) => {
                     let pick = self.remembered_member(id).filter(|&pick| Some(pick) != base.remembered_member(id));
                     edits.extend(pick.map(|pick| Edit::tri(pick, Tri::Yes)));
+                    // With the user's pick hidden, the answers that came with it decide which member stands in.
+                    let stand_in =
+                        self.picked(id).filter(|&it| !model[id].has_mode && Some(it) != self.remembered_member(id));
+                    edits.extend(
+                        stand_in
+                            .filter(|_| model[id].members.iter().any(|&it| differs(it)))
+                            .map(|it| Edit::tri(it, Tri::Yes)),
+                    );
                     let mode_so_far = if pick.is_some() { Some(Value::Tri(Tri::Yes)) } else { base.user_value(symbol) };
                     if model[id].has_mode && value() != mode_so_far {
                         edits.push(Edit { symbol, value: value().or(Some(Value::Tri(Tri::No))) });
@@ -223,7 +231,7 @@ impl Config {
                 Role::Named if differs(symbol) => {
                     let goes_with_pick = model[symbol].member_of.is_some()
                         && model[symbol].kind.is_logic()
-                        && self.state(symbol).visible != Tri::Module;
+                        && (self.state(symbol).visible != Tri::Module || value() == Some(Value::Tri(Tri::Yes)));
                     if !goes_with_pick {
                         edits.push(Edit { symbol, value: value() });
                     }

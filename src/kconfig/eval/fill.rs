@@ -64,6 +64,20 @@ impl Rewrite<'_> {
 }
 
 impl Config {
+    /// With every user value `from` of a symbol that can be a module now changed into `to`. Only for writing.
+    pub fn converted(&self, from: Tri, to: Tri) -> Config {
+        let is_converted = |&symbol: &SymbolId| {
+            let is_picked_alone = self.model[symbol].member_of.is_some() && self.state(symbol).visible == Tri::Yes;
+            !self.is_two_valued(symbol) && !is_picked_alone && self.user_value(symbol) == Some(Value::Tri(from))
+        };
+        let mut after = self.clone();
+        after.rewrite(|values| {
+            self.model.symbol_ids().filter(is_converted).for_each(|symbol| values.set(symbol, Some(Value::Tri(to))));
+            self.unsettled_choices().into_iter().for_each(|choice| values.set(choice, None));
+        });
+        after.with_stale_members(self, None)
+    }
+
     /// Answers each prompt in menu order with the allowed value nearest to `wanted`, and the others as they stand.
     pub fn answer_in_menu_order(&mut self, wanted: Tri) {
         let model = self.shared_model();
@@ -87,20 +101,5 @@ impl Config {
                 self.apply(&[Edit::tri(member, Tri::Yes)]);
             }
         }
-    }
-
-    /// Changes every user value `from` of a symbol that can be a module now into `to`.
-    pub fn convert_tristates(&mut self, from: Tri, to: Tri) {
-        let model = self.shared_model();
-        let forgotten = self.unsettled_choices();
-        let is_converted = |&symbol: &SymbolId| {
-            let is_picked_alone = model[symbol].member_of.is_some() && self.state(symbol).visible == Tri::Yes;
-            !self.is_two_valued(symbol) && !is_picked_alone && self.user_value(symbol) == Some(Value::Tri(from))
-        };
-        let converted: Vec<SymbolId> = model.symbol_ids().filter(is_converted).collect();
-        self.rewrite(|values| {
-            converted.into_iter().for_each(|symbol| values.set(symbol, Some(Value::Tri(to))));
-            forgotten.into_iter().for_each(|choice| values.set(choice, None));
-        });
     }
 }

@@ -2,11 +2,13 @@
 
 mod choice;
 mod compute;
+
 mod edit;
 mod fill;
 mod named;
 pub mod number;
 mod propagate;
+mod stale;
 #[cfg(test)]
 mod tests;
 mod visibility;

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Assigned, Config, State, Text, Value};
-use crate::kconfig::model::{Kind, Role, SymbolId, Tri};
+use super::{Config, State, Text, Value};
+use crate::kconfig::model::{Kind, Model, Role, SymbolId, Tri};
 
 /// An option's value before and after. `None` is a string or number that the configuration leaves out.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -15,7 +15,12 @@ pub struct Change {
 }
 
 impl Change {
-    pub fn turns_off(&self) -> bool {
+    /// Whether something goes off that the user could have put on, and so may miss.
+    pub fn is_loss(&self, model: &Model) -> bool {
+        self.turns_off() && model.prompt_node(self.symbol).is_some()
+    }
+
+    fn turns_off(&self) -> bool {
         matches!((&self.old, &self.new), (Some(Value::Tri(old)), Some(Value::Tri(Tri::No))) if old.is_on())
     }
 
@@ -32,7 +37,7 @@ impl Change {
 
 impl Config {
     /// Evaluates one symbol again. True if a symbol that reads it could see a difference.
-    fn refresh(&mut self, symbol: SymbolId, use_range: bool) -> bool {
+    pub(super) fn refresh(&mut self, symbol: SymbolId, use_range: bool) -> bool {
         let definition = &self.model[symbol];
         let mut changed = false;
         let state = match definition.role {
@@ -125,19 +130,5 @@ impl Config {
         let changes = self.model.options().filter(may_differ);
         let changes = changes.map(|symbol| Change { symbol, old: before.setting(symbol), new: self.setting(symbol) });
         changes.filter(|change| change.old != change.new).collect()
-    }
-
-    /// A copy in which `symbols` have lost their user values and only they, and the conditions of menus and
-    /// comments, are evaluated again. Older tools write such a state. It is good for nothing but writing.
-    pub fn with_late_drop(&self, symbols: &[SymbolId]) -> Config {
-        let mut late = self.clone();
-        symbols.iter().for_each(|&symbol| late.store_assigned(symbol, Assigned::default()));
-        for &symbol in &self.model.order {
-            let is_dropped = self.model[symbol].kind.is_number() && late.assigned(symbol) != self.assigned(symbol);
-            if is_dropped || matches!(self.model[symbol].role, Role::Gate(_)) {
-                late.refresh(symbol, true);
-            }
-        }
-        late
     }
 }

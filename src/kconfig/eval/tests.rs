@@ -1,1 +1,87 @@
+use super::*;
+use crate::kconfig::testing::{config, dialects, random_edit, random_tree, symbol};
 
+fn computed(config: &Config) -> impl PartialEq + std::fmt::Debug + use<> {
+    (config.states.clone(), config.texts.clone(), config.picks.clone())
+}
+
+fn from_scratch(config: &Config) -> Config {
+    let mut fresh = Config::new(config.shared_model());
+    config.model().symbol_ids().for_each(|symbol| fresh.store_assigned(symbol, config.assigned(symbol)));
+    fresh.evaluate_all();
+    fresh
+}
+
+#[test]
+fn any_sequence_of_edits_equals_evaluation_from_scratch_and_can_be_reverted() {
+    for seed in 0..300 {
+        let mut dice = fastrand::Rng::with_seed(seed);
+        let model = random_tree(&mut dice, dialects()[seed as usize % 4].clone(), 25);
+        let mut config = Config::new(Arc::clone(&model));
+        let mut history = Vec::new();
+        for _ in 0..30 {
+            let before = config.clone();
+            let edits: Vec<Edit> = (0..dice.usize(1..3)).map(|_| random_edit(&mut dice, &model)).collect();
+            let transaction = config.apply(&edits);
+            assert_eq!(computed(&config), computed(&from_scratch(&config)), "seed {seed}");
+
+            let (mut reported, mut real) = (transaction.changes.clone(), config.changes_since(&before));
+            [&mut reported, &mut real].into_iter().for_each(|changes| changes.sort_by_key(|change| change.symbol));
+            assert_eq!(reported, real, "seed {seed}");
+            history.push((before, transaction));
+        }
+        for (before, transaction) in history.into_iter().rev() {
+            config.revert(&transaction);
+            assert_eq!(computed(&config), computed(&before), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn the_edits_since_a_state_lead_from_it_to_the_same_values() {
+    for seed in 0..400 {
+        let mut dice = fastrand::Rng::with_seed(seed);
+        let model = random_tree(&mut dice, dialects()[seed as usize % 4].clone(), 12);
+        let mut states = Vec::new();
+        let mut config = Config::new(Arc::clone(&model));
+        for _ in 0..2 {
+            for _ in 0..25 {
+                let edit = random_edit(&mut dice, &model);
+                let is_allowed = |value: &Value| {
+                    matches!(value, Value::Text(_)) || config.allowed(edit.symbol).contains(&value.tri())
+                };
+                if edit.value.as_ref().is_none_or(is_allowed) {
+                    config.apply(&[edit]);
+                }
+            }
+            states.push(config.clone());
+        }
+        let mut replay = states[0].clone();
+        replay.apply(&config.edits_since(&states[0]));
+
+        assert_eq!(replay.changes_since(&config), [], "seed {seed}");
+    }
+}
+
+#[test]
+fn ranges_that_bound_each_other_are_evaluated_the_same_after_any_edits() {
+    let mut config =
+        config(r#"config LOW; int "l"; range 0 HIGH; default 3; config HIGH; int "h"; range LOW 9; default 7"#, "");
+    let (low, high) = (symbol(&config, "LOW"), symbol(&config, "HIGH"));
+    let step = config.apply(&[Edit { symbol: low, value: Some(Value::text(b"8")) }]);
+    assert_eq!((config.text(low), config.text(high)), (&b"8"[..], &b"8"[..]));
+    config.revert(&step);
+    assert_eq!((config.text(low), config.text(high)), (&b"3"[..], &b"7"[..]));
+}
+
+#[test]
+fn typed_text_is_checked_and_a_hex_gets_its_prefix() {
+    let config = config(r#"config H; hex "h"; range 0x10 0xff; config I; int "i"; config S; string "s""#, "");
+    let check =
+        |name, typed: &str| config.check_text(symbol(&config, name), typed.as_bytes()).map(|value| value.to_string());
+    assert_eq!(check("H", " 1F "), Ok("0x1F".into()));
+    assert_eq!(check("H", "100"), Err("0x100 is outside the range 0x10 to 0xff".into()));
+    assert_eq!(check("H", "0xg"), Err("`0xg` is not a hexadecimal number".into()));
+    assert_eq!(check("I", "010"), Err("`010` is not a decimal number without leading zeros".into()));
+    assert_eq!(check("S", "a\nCONFIG_B=y"), Err("a value must fit on one line".into()));
+}

@@ -1,7 +1,5 @@
 //! What the build reads: `auto.conf`, `autoconf.h` and their companions.
 
-use std::cmp::Reverse;
-
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
 
@@ -16,12 +14,7 @@ fn enabled(config: &Config) -> Vec<SymbolId> {
         config.state(symbol).written && (model[symbol].kind.is_text() || config.tri(symbol).is_on())
     };
     let mut symbols: Vec<SymbolId> = model.options().filter(is_enabled).collect();
-    let fnv1a = |name: &[u8]| {
-        name.iter().fold(0x811c_9dc5u32, |hash, &byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
-    };
-    symbols.sort_by_cached_key(|&symbol| {
-        (fnv1a(model.raw_name(symbol)) % model.dialect.generated.buckets, Reverse(symbol))
-    });
+    symbols.sort_by_cached_key(|&symbol| model.table_position(symbol));
     symbols
 }
 

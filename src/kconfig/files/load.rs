@@ -77,18 +77,11 @@ impl Loaded {
             HiddenValues::Dropped => true,
         };
         let drops_outsiders = matches!(dialect.out_of_range, OutOfRange::Dropped | OutOfRange::DroppedLate);
-        let (mut hidden, mut outside) = (Vec::new(), Vec::new());
-        for symbol in options().filter(|&symbol| model[symbol].member_of.is_none()) {
-            match config.user_value(symbol) {
-                Some(Value::Text(text)) if drops_outsiders && config.clamped(symbol, &text).is_some() => {
-                    outside.push(symbol)
-                }
-                Some(_) if drops_hidden && !config.state(symbol).visible.is_on() => hidden.push(symbol),
-                _ => {}
-            }
-        }
-        let is_late = dialect.out_of_range == OutOfRange::DroppedLate && !outside.is_empty();
-        let late = is_late.then(|| config.with_late_drop(&outside));
+        let is_hidden = |&symbol: &SymbolId| model[symbol].member_of.is_none() && !config.state(symbol).visible.is_on();
+        let hidden: Vec<SymbolId> = options().filter(|_| drops_hidden).filter(is_hidden).collect();
+        let (late, outside) = drops_outsiders.then(|| config.with_late_drop()).flatten().unzip();
+        let (late, outside) =
+            (late.filter(|_| dialect.out_of_range == OutOfRange::DroppedLate), outside.unwrap_or_default());
         let inherited = inherited_from_transitional(&config);
         if !(hidden.is_empty() && outside.is_empty() && inherited.is_empty()) {
             config.rewrite(|values| {
@@ -111,11 +104,11 @@ impl Loaded {
 
     /// For a defconfig, where a choice keeps the highest mode that any of its lines gave.
     pub fn into_completed(mut self) -> Config {
-        if !self.torn_choices.is_empty() && !self.config.model().dialect.first_assignment_wins {
-            let mode = Some(Value::Tri(Tri::Yes));
-            self.config.rewrite(|values| self.torn_choices.iter().for_each(|&choice| values.set(choice, mode.clone())));
-        }
-        self.config
+        let is_torn = !self.torn_choices.is_empty() && !self.config.model().dialect.first_assignment_wins;
+        let Some(as_read) = self.late.or_else(|| is_torn.then(|| self.config.clone())) else { return self.config };
+        let mode = Some(Value::Tri(Tri::Yes));
+        self.config.rewrite(|values| self.torn_choices.iter().for_each(|&choice| values.set(choice, mode.clone())));
+        self.config.with_stale_members(&as_read, None)
     }
 
     /// For writing a minimal config, before which the tools evaluate everything again.

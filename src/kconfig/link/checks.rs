@@ -21,6 +21,8 @@ pub fn check(model: &Model, draft: &Draft) -> Result<Vec<Fault>, Box<Fault>> {
             && model[symbol].kind == Kind::Unknown
         {
             warn(model[node].at, format!("{} is defined without a type", model.name(symbol)));
+        } else if matches!(model[node].entry, Entry::Choice(mode) if model[mode].kind == Kind::Unknown) {
+            warn(model[node].at, "the choice has no type, so none of its members can be picked".into());
         }
     }
     for &(symbol, default) in &draft.defaults {

@@ -45,8 +45,13 @@ pub fn decide_rules(model: &mut Model, draft: &Draft) {
 }
 
 pub fn gather_members(model: &mut Model, draft: &Draft) {
-    for (node, symbol, choice) in entries_in_choices(model, draft) {
+    let entries = entries_in_choices(model, draft);
+    for &(node, symbol, choice) in &entries {
         let Some(id) = choice_at(model, choice) else { continue };
+        let mode = model[id].symbol;
+        if model[mode].kind == Kind::Unknown && counts_for_type(model, draft, node, choice) {
+            model[mode].kind = if model[symbol].kind.is_text() { Kind::Bool } else { model[symbol].kind };
+        }
         // Where a choice has a mode, an entry nested under a member is an ordinary symbol.
         let is_member = !model[id].has_mode || model[node].parent == choice;
         if is_member && model[symbol].member_of.is_none() {
@@ -54,15 +59,23 @@ pub fn gather_members(model: &mut Model, draft: &Draft) {
             model[id].members.push(symbol);
         }
     }
-    for id in (0..model.choices.len()).map(ChoiceId::new) {
-        let (symbol, members) = (model[id].symbol, model[id].members.clone());
-        let mut kinds = std::iter::once(&symbol).chain(&members).map(|&typed| model[typed].kind);
-        let kind = kinds.find(|&kind| kind != Kind::Unknown).filter(|kind| kind.is_logic()).unwrap_or(Kind::Bool);
-        model[symbol].kind = kind;
-        for member in members {
-            if model[member].kind == Kind::Unknown {
-                model[member].kind = kind;
-            }
+    for mode in (0..model.choices.len()).map(|id| model[ChoiceId::new(id)].symbol).collect::<Vec<_>>() {
+        if model[mode].kind == Kind::Unknown && !model.dialect.choice_needs_direct_type {
+            model[mode].kind = Kind::Bool;
         }
+    }
+    for (node, symbol, choice) in entries {
+        if model[symbol].kind == Kind::Unknown && counts_for_type(model, draft, node, choice) {
+            model[symbol].kind = model[choice].symbol().map_or(Kind::Unknown, |mode| model[mode].kind);
+        }
+    }
+}
+
+/// Whether an entry can give its type to the choice, or take it from there.
+fn counts_for_type(model: &Model, draft: &Draft, node: NodeId, choice: NodeId) -> bool {
+    if model.dialect.choice_needs_direct_type {
+        draft.nodes[node.index()].block == choice
+    } else {
+        model[node].parent == choice
     }
 }

@@ -20,7 +20,11 @@ pub fn inherit(model: &mut Model, draft: &mut Draft) {
         let own = gate(model, outer.depends, written.depends);
         let (in_choice, shown_in_choice) = choice_terms(model, node, written.choice);
         let entry = model[node].entry;
-        let visible_if = if model[node].symbol().is_some() { outer.visible_if } else { written.visible_if };
+        let visible_if = match model[node].symbol() {
+            Some(_) => outer.visible_if,
+            None if model.dialect.menu_visibility_ignores_modules => with_plain_m(model, written.visible_if),
+            None => written.visible_if,
+        };
         model[node].depends = model.exprs.all(&[in_choice, own]);
         model[node].visible = model.exprs.all(&[shown_in_choice, own, written.prompt_condition, visible_if]);
         if matches!(entry, Entry::Menu | Entry::If | Entry::Choice(_)) {
@@ -96,6 +100,23 @@ fn join_definitions(model: &mut Model) {
         if !terms.is_empty() {
             model[symbol].direct = model.exprs.any(&terms);
         }
+    }
+}
+
+/// `expr`, with `m` a constant that does not ask for modules.
+fn with_plain_m(model: &mut Model, expr: ExprId) -> ExprId {
+    match model.exprs[expr] {
+        Expr::IfModules => model.exprs.add(Expr::Symbol(SymbolId::MODULE)),
+        Expr::Not(inner) => {
+            let inner = with_plain_m(model, inner);
+            model.exprs.add(Expr::Not(inner))
+        }
+        whole @ (Expr::And(list) | Expr::Or(list)) => {
+            let mut terms = model.exprs.operands(list).to_vec();
+            terms.iter_mut().for_each(|term| *term = with_plain_m(model, *term));
+            if matches!(whole, Expr::And(_)) { model.exprs.all(&terms) } else { model.exprs.any(&terms) }
+        }
+        _ => expr,
     }
 }
 

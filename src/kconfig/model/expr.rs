@@ -91,6 +91,11 @@ impl Exprs {
         self.terms.len()
     }
 
+    /// A measure of the memory in use, in terms.
+    pub fn size(&self) -> usize {
+        self.terms.len() + self.operands.len() / 4
+    }
+
     pub fn add(&mut self, term: Expr) -> ExprId {
         self.terms.push(term);
         ExprId::new(self.terms.len() - 1)

@@ -239,6 +239,11 @@ impl Model {
         self.prompt_node(symbol).or(self.definitions[symbol].first().copied())
     }
 
+    /// Sorts edits so that each comes after those that make it possible. Picking a member acts through its choice.
+    pub fn edit_order(&self, symbol: SymbolId) -> (u32, SymbolId) {
+        (self[self.choice_of(symbol).map_or(symbol, |choice| choice.pick)].rank, symbol)
+    }
+
     pub fn choice_of(&self, member: SymbolId) -> Option<&Choice> {
         self[member].member_of.map(|choice| &self[choice])
     }

@@ -81,6 +81,10 @@ impl Model {
         });
     }
 
+    pub fn for_each_symbol_in(&self, expr: ExprId, mut visit: impl FnMut(SymbolId)) {
+        self.reads_in(expr, Read::Dependency, &mut |symbol, _, _| visit(symbol));
+    }
+
     /// The written conditions that `expr` joins with "and", those inherited from enclosing blocks first.
     pub fn conjuncts(&self, expr: ExprId) -> Vec<ExprId> {
         let (mut found, mut waiting) = (Vec::new(), vec![expr]);

@@ -7,7 +7,7 @@ use super::lexer::{Reader, TokenKind};
 use crate::kconfig::diagnostic::Fault;
 use crate::kconfig::dialect::Spelling;
 use crate::kconfig::model::{
-    DefaultValue, Entry, ExprId, Force, Guard, Kind, Location, NodeId, Range, Relation, Role, Span, SymbolId,
+    DefaultValue, Entry, Expr, ExprId, Force, Guard, Kind, Location, NodeId, Range, Relation, Role, Span, SymbolId,
 };
 use crate::kconfig::text::excerpt;
 
@@ -73,8 +73,23 @@ impl Reader<'_, '_, '_> {
         match attribute {
             Attribute::Type(_) if self.token.kind == TokenKind::EndOfLine => {}
             Attribute::Type(_) | Attribute::Prompt => {
+                let is_repeated = self.parser.model[node].prompt.is_some();
                 self.prompt_text(node)?;
-                self.parser.draft.nodes[node.index()].prompt_condition = self.trailing_condition()?;
+                let mut condition = self.trailing_condition()?;
+                let (model, written) = (&mut self.parser.model, &mut self.parser.draft.nodes[node.index()]);
+                if is_repeated && model.dialect.repeated_prompts_add_up {
+                    // Kept flat, so that many prompts make no deep expression.
+                    let mut terms = match model.exprs[written.prompt_condition] {
+                        Expr::Or(list) => model.exprs.operands(list).to_vec(),
+                        _ => vec![written.prompt_condition],
+                    };
+                    terms.push(condition);
+                    condition = model.exprs.any(&terms);
+                }
+                written.prompt_condition = condition;
+                if is_repeated {
+                    self.parser.warn(at, "the entry already has a prompt");
+                }
             }
             Attribute::Default(_) => {
                 let value = self.value()?;

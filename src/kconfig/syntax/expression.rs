@@ -127,7 +127,7 @@ impl Reader<'_, '_, '_> {
     pub(super) fn check_size(&self) -> Parsed<()> {
         let (model, draft) = (&self.parser.model, &self.parser.draft);
         // An entry or attribute takes several times the memory of a term.
-        if model.exprs.count() + 4 * (model.nodes.len() + draft.attributes()) > TREE_PARTS {
+        if model.exprs.size() + 4 * (model.nodes.len() + draft.attributes()) > TREE_PARTS {
             return Err(self.fault("the tree has more entries, attributes and terms than the limit allows"));
         }
         Ok(())

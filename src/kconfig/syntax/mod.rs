@@ -86,7 +86,10 @@ impl Parser<'_> {
         self.define_builtin_symbols(start);
         self.file(top, text, None)?;
 
-        let title = self.model[root].prompt.map_or(b"Main menu".to_vec(), |span| self.model.bytes(span).to_vec());
+        let title = self.model[root]
+            .prompt
+            .map_or(self.model.dialect.default_title.as_bytes(), |span| self.model.bytes(span))
+            .to_vec();
         let title = self.expand_dollar_names(&title);
         self.model[root].prompt = Some(Span::append(&mut self.model.text, &title));
         if self.uses_kconfiglib_spelling {
