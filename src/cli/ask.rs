@@ -24,11 +24,22 @@ struct Interview {
     /// Choices that lose their mode at the next change, unless they are answered first.
     unsettled: Vec<SymbolId>,
     answers: usize,
+    /// The entry that is being asked about.
+    asking: NodeId,
+    /// The latest change, if choices lost their mode by it: the state before, and the entry that was answered.
+    last_loss: Option<(Config, NodeId)>,
 }
 
 pub fn run(config: Config, asks_all: bool) -> Result<Config, Failure> {
-    let mut interview =
-        Interview { unsettled: config.unsettled_choices(), config, asks_all, input_ended: false, answers: 0 };
+    let mut interview = Interview {
+        unsettled: config.unsettled_choices(),
+        config,
+        asks_all,
+        input_ended: false,
+        answers: 0,
+        asking: NodeId::ROOT,
+        last_loss: None,
+    };
     if asks_all {
         interview.walk(true)?;
         interview.asks_all = false;
@@ -38,7 +49,10 @@ pub fn run(config: Config, asks_all: bool) -> Result<Config, Failure> {
         let before = interview.answers;
         interview.walk(false)?;
         if interview.answers == before {
-            return Ok(interview.config);
+            return Ok(match interview.last_loss {
+                Some((before, asked)) => interview.config.with_stale_members(&before, Some(asked)),
+                None => interview.config,
+            });
         }
     }
 }
@@ -94,6 +108,7 @@ impl Interview {
             output::line(&format!("{indent}*\n{indent}* {}\n{indent}*", model.title(node)));
         }
         let Some(symbol) = model[node].symbol() else { return Ok(true) };
+        self.asking = node;
         match model[symbol].role {
             Role::Choice(choice) => {
                 let is_new = self.lacks_value(symbol) && model[choice].has_mode;
@@ -144,6 +159,8 @@ impl Interview {
         self.config.apply(&[edit]);
         self.answers += usize::from(was_open);
         if rewrites_text || changes_mode {
+            let loses_mode = |&choice: &SymbolId| self.config.is_changeable(choice);
+            self.last_loss = self.unsettled.iter().any(loses_mode).then(|| (self.config.clone(), self.asking));
             self.config.forget_modes(&std::mem::take(&mut self.unsettled));
             self.unsettled = self.config.unsettled_choices();
         }

@@ -64,11 +64,7 @@ fn update(session: &Session, mode: &Mode, loaded: Loaded) -> Result<Config, Fail
         }
         Mode::Old | Mode::Sync | Mode::AskAll => ask::run(loaded.config, *mode == Mode::AskAll)?,
         Mode::SaveDefconfig(_) => loaded.into_reevaluated(),
-        Mode::Convert { from, to } => {
-            let mut config = loaded.config;
-            config.convert_tristates(*from, *to);
-            config
-        }
+        Mode::Convert { from, to } => loaded.config.converted(*from, *to),
         _ => loaded.into_unedited(),
     })
 }

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::cause::{self, active_forces, owners, quote_default};
-use super::phrase::{current, is_literal, link, links, written};
+use super::phrase::{current, is_literal, link, links, shown, written};
 use super::{Bound, Elsewhere, Sentence};
-use crate::kconfig::eval::Config;
+use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::model::{Expr, ExprId, Kind, NodeId, Role, SymbolId, Tri};
 use crate::kconfig::text::{excerpt, printable};
 
@@ -19,6 +19,14 @@ pub struct Blockers<'a> {
     elsewhere: &'a Elsewhere,
     pub sentences: Vec<Sentence>,
     explained: FxHashSet<(SymbolId, bool)>,
+    /// Tells the obstacles that no edit removes, if only those are of interest.
+    is_fixed: Option<&'a mut dyn FnMut(Obstacle, Bound) -> bool>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    Term(ExprId),
+    Symbol(SymbolId),
 }
 
 /// The written conditions in `expr` that keep it from meeting `bound`, which must be a lower one.
@@ -38,11 +46,65 @@ pub fn nearest_prompt(config: &Config, symbol: SymbolId, bound: Bound) -> Option
 
 impl<'a> Blockers<'a> {
     pub fn new(config: &'a Config, elsewhere: &'a Elsewhere) -> Self {
-        Self { config, elsewhere, sentences: Vec::new(), explained: FxHashSet::default() }
+        Self { config, elsewhere, sentences: Vec::new(), explained: FxHashSet::default(), is_fixed: None }
+    }
+
+    /// Where some obstacles are fixed, leaves out the others.
+    pub fn only(self, is_fixed: &'a mut dyn FnMut(Obstacle, Bound) -> bool) -> Self {
+        Self { is_fixed: Some(is_fixed), ..self }
+    }
+
+    fn narrowed<T: Copy>(&mut self, items: Vec<T>, bound: Bound, obstacle: impl Fn(T) -> Obstacle) -> Vec<T> {
+        let Some(is_fixed) = &mut self.is_fixed else { return items };
+        let fixed: Vec<T> = items.iter().copied().filter(|&item| is_fixed(obstacle(item), bound)).collect();
+        if fixed.is_empty() { items } else { fixed }
+    }
+
+    fn failing(&mut self, expr: ExprId, bound: Bound) -> Vec<ExprId> {
+        self.narrowed(failing_terms(self.config, expr, bound), bound, Obstacle::Term)
+    }
+
+    /// Says that the symbol cannot have this value, and why.
+    pub fn refusal(&mut self, symbol: SymbolId, wanted: &Value) {
+        let (config, model) = (self.config, self.config.model());
+        let start = self.sentences.len();
+        self.say(0, format!("{} cannot be {}:", link(model, symbol), shown(model, symbol, Some(wanted))));
+        let is_picked_alone = model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
+        let lacks_modules = *wanted == Value::Tri(Tri::Module) && config.is_two_valued(symbol);
+        match (wanted, nearest_prompt(config, symbol, Bound::ON)) {
+            (Value::Tri(level), _) if !is_picked_alone && !lacks_modules => {
+                self.reasons(1, symbol, Bound::toward(config.tri(symbol), *level))
+            }
+            (Value::Text(_), Some(node)) => self.prompt(1, node, Bound::ON),
+            _ => {}
+        }
+        if self.sentences.len() == start + 1 {
+            self.sentences[start].phrase = format!("{}.", super::refusal(config, symbol, wanted).markup()).into();
+        }
     }
 
     pub fn say(&mut self, depth: usize, text: String) {
         self.sentences.push(Sentence { depth, phrase: text.into() });
+    }
+
+    /// "FOO is y: selected by BAR", and the command behind the value if a probe gave it.
+    pub fn headline(&mut self, depth: usize, symbol: SymbolId, ending: &str) {
+        let (config, model) = (self.config, self.config.model());
+        let (name, cause) = (link(model, symbol), cause::describe(config, symbol, self.elsewhere));
+        self.say(
+            depth,
+            match (model[symbol].kind, model[symbol].role) {
+                (Kind::Unknown, _) => format!("{name} is {cause}{ending}"),
+                (_, Role::Choice(_)) => format!("In {name}, {cause}{ending}"),
+                _ => format!("{name} is {}: {cause}{ending}", current(config, symbol)),
+            },
+        );
+        // A probe that keeps a bool off is among its blockers.
+        let default =
+            config.active_default(symbol).filter(|_| config.tri(symbol).is_on() || model[symbol].kind.is_text());
+        if let Some(probe) = default.and_then(|default| model.exprs.probe(default.value)) {
+            self.say(depth + 1, format!("that is a compiler probe, whose command is: {}", printable(&probe.command)));
+        }
     }
 
     /// Says `lead`, then why the symbol does not meet the bound.
@@ -84,9 +146,9 @@ impl<'a> Blockers<'a> {
 
     /// Why a prompt is not shown, or only up to m.
     pub fn prompt(&mut self, depth: usize, node: NodeId, bound: Bound) {
-        let (config, model) = (self.config, self.config.model());
+        let model = self.config.model();
         let dependencies = model.conjuncts(model[node].depends);
-        for term in failing_terms(config, model[node].visible, bound).into_iter().take(2 * MOST_BRANCHES) {
+        for term in self.failing(model[node].visible, bound).into_iter().take(2 * MOST_BRANCHES) {
             let is_dependency =
                 dependencies.contains(&term) || model[node].depends != ExprId::ALWAYS && self.is_mode(term);
             self.term(depth, if is_dependency { "it needs " } else { "its prompt needs " }, term, bound);
@@ -128,7 +190,11 @@ impl<'a> Blockers<'a> {
         };
         self.say(depth, summary);
         if let Some(terms) = unmet {
-            return terms.into_iter().take(MOST_BRANCHES).for_each(|term| self.term(depth, "it needs ", term, bound));
+            return self
+                .narrowed(terms, bound, Obstacle::Term)
+                .into_iter()
+                .take(MOST_BRANCHES)
+                .for_each(|term| self.term(depth, "it needs ", term, bound));
         }
         for default in defaults.iter().take(MOST_BRANCHES) {
             let applies = config.eval(default.guard.active).is_on();
@@ -170,6 +236,7 @@ impl<'a> Blockers<'a> {
         let is_open = config.state(symbol).visible.is_on();
         for (selects, verb) in [(true, "selected"), (false, "implied")] {
             let forces = if selects || !is_open { active_forces(config, symbol, selects, level) } else { Vec::new() };
+            let forces = self.narrowed(forces, bound, |force| Obstacle::Symbol(force.by));
             let (followed, rest) = forces.split_at(forces.len().min(MOST_BRANCHES));
             for force in followed {
                 let condition = match force.guard.written {
@@ -211,7 +278,11 @@ impl<'a> Blockers<'a> {
             Some(at) => format!(" ({})", model.place(at)),
             None => String::new(),
         };
-        let level = match bound {
+        let has_module = match model.exprs[term] {
+            Expr::Symbol(symbol) => !config.is_two_valued(symbol),
+            _ => false,
+        };
+        let level = match bound.for_conditions(!has_module) {
             Bound::AtLeast(Tri::Yes) => " at y",
             Bound::AtLeast(_) => "",
             Bound::AtMost(Tri::No) => " off",
@@ -243,8 +314,12 @@ impl<'a> Blockers<'a> {
             }
             (Expr::Symbol(symbol), _) => {
                 let symbol = if let Role::Pick(choice) = model[symbol].role { model[choice].symbol } else { symbol };
-                let which = if level.is_empty() { "which" } else { "but it" };
-                self.symbol(depth, format!("{lead}{text}{level}{place}, {which}"), symbol, bound);
+                let which = match level {
+                    "" if lead.is_empty() => "",
+                    "" => ", which",
+                    _ => ", but it",
+                };
+                self.symbol(depth, format!("{lead}{text}{level}{place}{which}"), symbol, bound);
             }
             (Expr::Compare(relation, left, right), _) => {
                 let wants_true = matches!(bound, Bound::AtLeast(_));
@@ -272,7 +347,7 @@ impl<'a> Blockers<'a> {
                     (first, second) => {
                         self.say(depth, format!("{lead}, but:"));
                         for operand in first.into_iter().chain(second) {
-                            self.say(depth + 1, super::why::headline(config, operand, self.elsewhere));
+                            self.headline(depth + 1, operand, "");
                         }
                     }
                 }

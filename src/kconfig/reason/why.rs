@@ -1,33 +1,16 @@
 //! The whole explanation of a symbol.
 
 use super::blockers::{Blockers, nearest_prompt};
-use super::cause;
-use super::phrase::{current, link};
-use super::{Bound, Elsewhere, Sentence, refusal};
-use crate::kconfig::eval::{Config, Value};
-use crate::kconfig::model::{Kind, Role, SymbolId, Tri};
-use crate::kconfig::text::printable;
 
-/// "FOO is y: selected by BAR".
-pub fn headline(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> String {
-    let (model, cause) = (config.model(), cause::describe(config, symbol, elsewhere));
-    match (model[symbol].kind, model[symbol].role) {
-        (Kind::Unknown, _) => format!("{} is {cause}", link(model, symbol)),
-        (_, Role::Choice(_)) => format!("In {}, {cause}", link(model, symbol)),
-        _ => format!("{} is {}: {cause}", link(model, symbol), current(config, symbol)),
-    }
-}
+use super::{Bound, Elsewhere, Sentence};
+use crate::kconfig::eval::{Config, Value};
+use crate::kconfig::model::{Role, SymbolId, Tri};
 
 /// The value, where it comes from, and what stands in the way of each other value.
 pub fn explain(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> Vec<Sentence> {
     let (model, state) = (config.model(), config.state(symbol));
     let mut out = Blockers::new(config, elsewhere);
-    out.say(0, format!("{}.", headline(config, symbol, elsewhere)));
-    if let Some(probe) = config.active_default(symbol).and_then(|default| model.exprs.probe(default.value))
-        && (state.value.is_on() || model[symbol].kind.is_text())
-    {
-        out.say(1, format!("that is a compiler probe, whose command is: {}", printable(&probe.command)));
-    }
+    out.headline(0, symbol, ".");
     if model[symbol].kind.is_text() || matches!(model[symbol].role, Role::Choice(_)) {
         access(&mut out, config, symbol);
     } else if model[symbol].kind.is_logic() {
@@ -37,13 +20,6 @@ pub fn explain(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> Vec<
         out.say(0, "Warning: it is selected past its dependencies, so it may not build:".into());
         out.dependencies(1, symbol);
     }
-    out.sentences
-}
-
-/// Which dependencies a selected symbol lacks, one level in.
-pub fn explain_unmet(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> Vec<Sentence> {
-    let mut out = Blockers::new(config, elsewhere);
-    out.dependencies(1, symbol);
     out.sentences
 }
 
@@ -88,14 +64,6 @@ fn other_values(out: &mut Blockers, config: &Config, symbol: SymbolId) {
 /// Why the symbol does not have the value `wanted`: a line, and under it the root causes.
 pub fn explain_refusal(config: &Config, symbol: SymbolId, wanted: &Value, elsewhere: &Elsewhere) -> Vec<Sentence> {
     let mut out = Blockers::new(config, elsewhere);
-    let model = config.model();
-    out.say(0, format!("{}.", refusal(config, symbol, wanted).markup()));
-    match (wanted, nearest_prompt(config, symbol, Bound::ON)) {
-        (Value::Tri(wanted), _) if model[symbol].member_of.is_none() || config.state(symbol).visible != Tri::Yes => {
-            out.reasons(1, symbol, Bound::toward(config.tri(symbol), *wanted));
-        }
-        (Value::Text(_), Some(node)) => out.prompt(1, node, Bound::ON),
-        _ => {}
-    }
+    out.refusal(symbol, wanted);
     out.sentences
 }

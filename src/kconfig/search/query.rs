@@ -71,5 +71,5 @@ pub(super) fn fuzzy(matcher: &mut Matcher, text: &[u8], word: &str) -> Option<i3
     let (mut wide_text, mut wide_word) = (Vec::new(), Vec::new());
     let text = Utf32Str::new(std::str::from_utf8(text).ok()?, &mut wide_text);
     let score = matcher.fuzzy_match(text, Utf32Str::new(word, &mut wide_word))?;
-    Some((100 * usize::from(score) / (PERFECT_LETTER * word.len())).min(100) as i32).filter(|&percent| percent >= 68)
+    Some((100 * usize::from(score) / (PERFECT_LETTER * word.len())).min(100) as i32).filter(|&percent| percent >= 72)
 }

@@ -6,15 +6,16 @@ use nucleo::Matcher;
 use super::query::{Query, fuzzy};
 use super::{Index, Item};
 use crate::kconfig::eval::Config;
+use crate::kconfig::model::Entry;
 
 const EXACT_NAME: i32 = 100_000;
 const WHOLE_WORD: i32 = 100;
 const WORD_START: i32 = 72;
 const INSIDE_WORD: i32 = 45;
 const IN_PAGE_TITLE: i32 = 30;
-const IN_HELP: i32 = 12;
+const IN_HELP: i32 = 18;
 /// Keeps every hit that needs help text or scattered letters below those that do not.
-const WEAK_HIT: i32 = -150;
+const WEAK_HIT: i32 = -200;
 /// Words that say nothing about which option is meant.
 const FILLER: [&[u8]; 9] =
     [b"support", b"driver", b"drivers", b"enable", b"the", b"for", b"and", b"device", b"devices"];
@@ -85,7 +86,11 @@ impl<'a> Scorer<'a> {
         let (name, title) = (item.name.of(&self.index.text), item.title.of(&self.index.text));
         let (mut total, mut has_own_word, mut is_weak) = (0, false, false);
         for word in &self.words {
-            let (in_name, in_title) = (word.in_text(name), i32::from(word.in_title[position]));
+            // People write "debugfs" for DEBUG_FS.
+            let is_run_together =
+                name.len() > word.text.len() && name.iter().filter(|&&byte| byte != b'_').eq(word.text.as_bytes());
+            let in_name = if is_run_together { 2 * WHOLE_WORD } else { word.in_text(name) };
+            let in_title = i32::from(word.in_title[position]);
             let mut pages = std::iter::successors(item.page, |&page| self.index.items[page as usize].page).take(3);
             total += if in_name.max(in_title) > 0 {
                 has_own_word = true;
@@ -97,13 +102,23 @@ impl<'a> Scorer<'a> {
                 let scattered =
                     fuzzy(&mut self.matcher, name, word.text).or_else(|| fuzzy(&mut self.matcher, title, word.text));
                 let in_help = (word.in_help.get(position) == Some(&true)).then_some(IN_HELP);
-                scattered.map(|percent| percent - 60).max(in_help)?
+                scattered.map(|percent| percent - 70).max(in_help)?
             };
         }
         let exact = if name == self.as_name.as_bytes() { EXACT_NAME } else { 0 };
         let weakness = if is_weak || !has_own_word { WEAK_HIT } else { 0 };
-        let standing = self.standing(item) / if weakness < 0 { 3 } else { 1 };
+        let standing = self.standing(item) + if self.opens_matching_page(item) { 20 } else { 0 };
         Some(exact + weakness + total / self.words.len() as i32 + self.coverage(name, title) + standing)
+    }
+
+    /// The first option on a page is most often the one that the page is about.
+    fn opens_matching_page(&self, item: &Item) -> bool {
+        let model = self.config.model();
+        let page = model[item.node].page;
+        item.page
+            .is_some_and(|page| self.words.iter().all(|word| i32::from(word.in_title[page as usize]) == WHOLE_WORD))
+            && model[page].entry == Entry::Menu
+            && model.children(page).take(8).find(|&node| model[node].prompt.is_some()) == Some(item.node)
     }
 
     /// How much of the name and the prompt the query accounts for.
@@ -111,13 +126,16 @@ impl<'a> Scorer<'a> {
         let share = |text: &[u8], worth: i32| {
             let (mut covered, mut all) = (0, 0);
             for token in tokens(text) {
-                let is_covered = self.words.iter().flat_map(|word| tokens(word.text.as_bytes())).any(|word| {
+                let halves = |word: &[u8]| match token {
+                    _ if token == word => 2,
                     // A name abbreviates: SIG stands for "signature".
-                    (token.starts_with(word) && 2 * word.len() > token.len())
-                        || (token.len() >= 2 && word.starts_with(token))
-                });
-                covered += i32::from(is_covered);
-                all += i32::from(is_covered || !FILLER.contains(&token));
+                    [_, _, ..] if word.starts_with(token) => 2,
+                    _ => i32::from(token.starts_with(word) && 2 * word.len() > token.len()),
+                };
+                let best =
+                    self.words.iter().flat_map(|word| tokens(word.text.as_bytes())).map(halves).max().unwrap_or(0);
+                covered += best;
+                all += 2 * i32::from(best > 0 || !FILLER.contains(&token));
             }
             worth * covered / all.max(1)
         };

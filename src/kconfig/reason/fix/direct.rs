@@ -28,7 +28,8 @@ impl Prices {
         let price = if config.state(edit.symbol).visible.is_on() && !config.model().tangled {
             let step = config.apply(std::slice::from_ref(edit));
             config.revert(&step);
-            step.changes.len() + TURNING_OFF * step.changes.iter().filter(|change| change.turns_off()).count()
+            step.changes.len()
+                + TURNING_OFF * step.changes.iter().filter(|change| change.is_loss(config.model())).count()
         } else if edit.value == Some(Value::Tri(Tri::No)) {
             TURNING_OFF
         } else {

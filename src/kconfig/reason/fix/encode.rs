@@ -230,6 +230,8 @@ impl<'a> Encoder<'a> {
     fn mode(&mut self, id: ChoiceId) -> Level {
         let choice = &self.base.model()[id];
         let visible = self.visibility(choice.symbol);
+        let visible =
+            self.circuit.only_if(self.circuit.constant(self.base.model()[choice.symbol].kind.is_logic()), visible);
         if !choice.has_mode {
             return visible;
         }

@@ -7,6 +7,7 @@ mod circuit;
 mod direct;
 mod encode;
 mod encode_text;
+mod impossible;
 mod plan;
 mod route;
 mod sat;
@@ -18,14 +19,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+pub use impossible::explain_impossible;
 pub use plan::Plan;
 
+use super::Bound;
 use super::phrase::{link, shown};
-use super::{Bound, Elsewhere, Sentence, explain_refusal};
 use crate::kconfig::eval::{Config, Edit, Value};
 use crate::kconfig::files::unquote;
 use crate::kconfig::model::{Kind, Model, SymbolId, Tri};
-use crate::kconfig::text::{excerpt, listed};
+use crate::kconfig::text::excerpt;
 
 pub const TIME_LIMIT: Duration = Duration::from_secs(10);
 pub const GAVE_UP: &str = "Gave up: the search reached its limit with neither a plan nor proof that there is none.";
@@ -163,7 +165,7 @@ impl Problem<'_> {
             let Some(banned) = waiting.pop_front().filter(|_| edits_tried < MOST_EDITS_TRIED) else { break };
             let Some(plan) = search.run(&banned).and_then(|edits| Plan::trimmed(self, edits)) else { continue };
             edits_tried += plan.edits.len();
-            if plans.iter().any(|known| known.edits == plan.edits) {
+            if plans.iter().any(|known| known.edits_the_same(&plan)) {
                 continue;
             }
             let is_best = plans.iter().all(|known| plan.score() < known.score());
@@ -211,46 +213,25 @@ pub fn solve(base: &Config, goals: &[Goal], budget: &Budget) -> Outcome {
 fn best_that_survive(problem: &Problem, plans: Vec<Plan>) -> Vec<Plan> {
     let mut kept: Vec<Plan> = Vec::new();
     for plan in plans {
-        let is_silly = kept.first().is_some_and(|best| plan.turned_off() > 2 * best.turned_off() + 20);
-        let is_known = kept.iter().any(|known| known.edits == plan.edits);
+        // Doing without modules turns every m into y, which is no way to raise one of them.
+        let drops_modules = problem
+            .base
+            .model()
+            .modules
+            .filter(|&it| !problem.is_goal(it))
+            .is_some_and(|it| plan.edits.contains(&Edit::tri(it, Tri::No)));
+        // All that the best plan needs, and then a roundabout way to the goal.
+        let is_detour = |best: &Plan| {
+            let is_edited = |edit: &Edit| plan.edits.iter().any(|own| own.symbol == edit.symbol);
+            best.edits.iter().all(|edit| problem.is_goal(edit.symbol) || is_edited(edit))
+        };
+        let is_silly = kept
+            .first()
+            .is_some_and(|best| drops_modules || is_detour(best) || plan.turned_off() > 2 * best.turned_off() + 20);
+        let is_known = kept.iter().any(|known| known.edits_the_same(&plan));
         if kept.len() < MOST_PLANS && !is_silly && !is_known && plan.survives_saving(problem) {
             kept.push(plan);
         }
     }
     kept
-}
-
-/// The reason for [`Outcome::Impossible`].
-pub fn explain_impossible(base: &Config, goals: &[Goal], elsewhere: &Elsewhere) -> Vec<Sentence> {
-    let model = base.model();
-    let wanted = listed(goals.iter().map(|goal| goal.describe(model)), 8);
-    let verdict = match goals {
-        [_] => format!("Impossible: no edits give {wanted} without breaking a dependency."),
-        _ => format!("Impossible: {wanted} exclude each other."),
-    };
-    // Getting as many as possible shows what then stands in the way of the rest.
-    let mut trial = base.clone();
-    let (first, rest) = goals.split_at(goals.len().saturating_sub(1));
-    if let Outcome::Plans(plans) = solve(base, first, &Budget::new(TIME_LIMIT / 10)) {
-        trial.apply(plans.first().map_or(&[], |plan| &plan.edits));
-    }
-    let mut sentences = vec![Sentence { depth: 0, phrase: verdict.into() }];
-    for goal in rest {
-        let value = goal.value(&trial);
-        let mut attempt = trial.clone();
-        attempt.apply(&[Edit { symbol: goal.symbol, value: Some(value.clone()) }]);
-        if !goal.holds(&attempt) {
-            sentences.extend(explain_refusal(&trial, goal.symbol, &value, elsewhere));
-            continue;
-        }
-        for broken in first.iter().filter(|other| !other.holds(&attempt)) {
-            sentences.extend(explain_refusal(&attempt, broken.symbol, &broken.value(&trial), elsewhere));
-        }
-        for unmet in attempt.unmet().filter(|&symbol| !base.state(symbol).is_unmet()).take(3) {
-            let text = format!("It would select {}, whose dependencies cannot be met:", link(model, unmet));
-            sentences.push(Sentence { depth: 0, phrase: text.into() });
-            sentences.extend(super::why::explain_unmet(&attempt, unmet, elsewhere));
-        }
-    }
-    sentences
 }

@@ -3,8 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::{Goal, Problem};
-use crate::kconfig::eval::{Change, Config, Edit, Transaction};
+use crate::kconfig::eval::{Change, Config, Edit, Transaction, Value};
 use crate::kconfig::files::{Listing, Loaded, dot_config};
+use crate::kconfig::model::Tri;
+
+/// Replaying a plan without each edit takes time with the square of its length.
+const MOST_REPLAYED: usize = 40;
 
 #[derive(Debug, Clone, Default)]
 pub struct Plan {
@@ -22,7 +26,7 @@ impl Plan {
     /// A plan from which no edit can be left out, if these edits solve the problem.
     pub(super) fn trimmed(problem: &Problem, mut edits: Vec<Edit>) -> Option<Self> {
         let model = problem.base.model();
-        edits.sort_by_key(|edit| model[edit.symbol].rank);
+        edits.sort_by_key(|edit| model.edit_order(edit.symbol));
         let mut trial = problem.base.clone();
         let mut steps: Vec<(Edit, Transaction)> = Vec::new();
         for edit in edits {
@@ -51,11 +55,26 @@ impl Plan {
             }
         }
 
-        let edits: Vec<Edit> = steps.into_iter().map(|(edit, _)| edit).collect();
+        let mut edits: Vec<Edit> = steps.into_iter().map(|(edit, _)| edit).collect();
+        let mut is_lowered = false;
+        // Asking for y and getting m would read as a mistake.
+        for edit in edits
+            .iter_mut()
+            .filter(|edit| edit.value == Some(Value::Tri(Tri::Yes)) && trial.tri(edit.symbol) == Tri::Module)
+        {
+            (*edit, is_lowered) = (Edit::tri(edit.symbol, Tri::Module), true);
+        }
+        // An edit in a choice also sets other symbols, so taking it back is not quite the same as never making it.
+        let is_in_choice = |edit: &Edit| model[edit.symbol].member_of.is_some() || !model.is_option(edit.symbol);
+        if (is_lowered || edits.iter().any(is_in_choice)) && edits.len() <= MOST_REPLAYED {
+            while let Some(needless) = (0..edits.len()).find(|&index| is_needless(problem, &edits, index)) {
+                edits.remove(needless);
+            }
+        }
         let mut result = problem.base.clone();
         let mut changes = result.apply(&edits).changes;
         changes.retain(|change| !problem.is_goal(change.symbol));
-        let (turned_off, disturbed) = (changes.iter().filter(|change| change.turns_off()).count(), changes.len());
+        let (turned_off, disturbed) = (changes.iter().filter(|change| change.is_loss(model)).count(), changes.len());
         let edited: FxHashSet<_> = edits.iter().map(|edit| edit.symbol).collect();
         changes.retain(|change| !edited.contains(&change.symbol));
         problem.is_solved_by(&result).then_some(Self { edits, side_effects: changes, turned_off, disturbed })
@@ -64,7 +83,7 @@ impl Plan {
     /// Only sets the goals themselves. If they do not all hold then, and after saving, returns how far it got.
     pub fn direct(base: &Config, goals: &[Goal]) -> Result<Self, Box<Config>> {
         let mut goals: Vec<&Goal> = goals.iter().collect();
-        goals.sort_by_key(|goal| base.model()[goal.symbol].rank);
+        goals.sort_by_key(|goal| base.model().edit_order(goal.symbol));
         let (mut result, mut edits) = (base.clone(), Vec::new());
         for goal in &goals {
             if !goal.holds(&result) {
@@ -88,6 +107,11 @@ impl Plan {
         (self.turned_off, self.disturbed, self.edits.len())
     }
 
+    /// Plans that only differ in m and y are one plan to the user.
+    pub(super) fn edits_the_same(&self, other: &Self) -> bool {
+        self.edits.iter().map(|edit| edit.symbol).eq(other.edits.iter().map(|edit| edit.symbol))
+    }
+
     pub fn turned_off(&self) -> usize {
         self.turned_off
     }
@@ -97,6 +121,12 @@ impl Plan {
         result.apply(&self.edits);
         saved_and_read(&result).is_some_and(|reread| problem.is_solved_by(&reread))
     }
+}
+
+fn is_needless(problem: &Problem, edits: &[Edit], index: usize) -> bool {
+    let mut trial = problem.base.clone();
+    trial.apply(&[&edits[..index], &edits[index + 1..]].concat());
+    problem.is_solved_by(&trial)
 }
 
 fn saved_and_read(config: &Config) -> Option<Config> {

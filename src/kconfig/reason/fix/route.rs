@@ -85,7 +85,7 @@ impl<'a> Router<'a> {
                 Step::Both(first, second) => waiting.extend([first, second]),
             }
         }
-        edits.sort_by_key(|edit| self.config.model()[edit.symbol].rank);
+        edits.sort_by_key(|edit| self.config.model().edit_order(edit.symbol));
         edits
     }
 
@@ -104,12 +104,16 @@ impl<'a> Router<'a> {
         }
     }
 
+    fn is_banned(&self, symbol: SymbolId) -> bool {
+        self.banned.iter().any(|banned| banned.symbol == symbol)
+    }
+
     fn edit(&mut self, edit: Edit) -> Way {
         let (model, level) = (self.config.model(), edit.value.as_ref().map_or(Tri::No, Value::tri));
         let rivals =
             model.choice_of(edit.symbol).filter(|_| level == Tri::Yes).map_or(&[][..], |choice| &choice.members);
         let ousts_pinned = rivals.iter().any(|&rival| rival != edit.symbol && !self.pins.allow(rival, Tri::No));
-        if ousts_pinned || self.banned.contains(&edit) || !self.pins.allow(edit.symbol, level) {
+        if ousts_pinned || self.is_banned(edit.symbol) || !self.pins.allow(edit.symbol, level) {
             return None;
         }
         let cost = self.prices.of(&edit);
@@ -135,7 +139,7 @@ impl<'a> Router<'a> {
         cheaper(raised, self.release(symbol, true, Bound::AtMost(state.direct)))
     }
 
-    fn expr(&mut self, expr: ExprId, bound: Bound) -> Way {
+    pub fn expr(&mut self, expr: ExprId, bound: Bound) -> Way {
         let (config, model) = (self.config, self.config.model());
         if bound.admits(config.eval(expr)) {
             return FREE;
@@ -231,11 +235,11 @@ impl<'a> Router<'a> {
         let is_alone = model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
         let edit = Edit::tri(symbol, level.promoted_if(config.is_two_valued(symbol) || is_alone));
         let by_hand = self.through_prompt(edit, bound);
-        // Where the dependencies are what hides a prompt, no other way is shorter.
+        // Unless only its prompt is hidden, any other way is a detour, even as an alternative.
         let only_prompt_is_hidden = config.state(symbol).visible == Tri::No && config.state(symbol).direct.is_on();
         if model[symbol].role != Role::Named
             || model[symbol].member_of.is_some()
-            || (by_hand.is_some() && !only_prompt_is_hidden)
+            || ((by_hand.is_some() || self.is_banned(symbol)) && !only_prompt_is_hidden)
         {
             return by_hand;
         }
@@ -290,7 +294,7 @@ impl<'a> Router<'a> {
         self.then(released, |router| {
             let by_hand = router.through_prompt(Edit::tri(symbol, level), Bound::ON);
             let is_open = config.state(symbol).visible.is_on();
-            if is_open && by_hand.is_some() {
+            if is_open && (by_hand.is_some() || router.is_banned(symbol)) {
                 return by_hand;
             }
             let follows_user = is_open && config.user_value(symbol).is_some();

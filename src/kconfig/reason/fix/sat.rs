@@ -38,7 +38,7 @@ pub(super) fn solve(problem: &Problem) -> Outcome {
         }
         let Some(chosen) = few_edits(&mut encoder, &wanted, &mut prices, problem) else { break };
         let mut edits: Vec<Edit> = chosen.iter().map(|&index| encoder.edits[index].0.clone()).collect();
-        edits.sort_by_key(|edit| base.model()[edit.symbol].rank);
+        edits.sort_by_key(|edit| base.model().edit_order(edit.symbol));
         let mut trial = base.clone();
         trial.apply(&edits);
         // The circuit only knows of what the goals depend on, until an answer breaks something else.
@@ -46,14 +46,10 @@ pub(super) fn solve(problem: &Problem) -> Outcome {
             continue;
         }
         let plan = Plan::trimmed(problem, edits).filter(|plan| plan.survives_saving(problem));
-        let is_used = |index: &usize| {
-            chosen.contains(index) && plan.as_ref().is_none_or(|plan| plan.edits.contains(&encoder.edits[*index].0))
+        let clause = match &plan {
+            Some(plan) => plan.edits.iter().map(|edit| !is_edited(&mut encoder, edit.symbol)).collect(),
+            None => other_than(&encoder, &chosen),
         };
-        // After a plan, look for one that is not it and more. After a failure, for any other set of edits.
-        let clause: Vec<Lit> = (0..encoder.edits.len())
-            .filter(|index| plan.is_none() || is_used(index))
-            .map(|index| if is_used(&index) { !encoder.edits[index].1 } else { encoder.edits[index].1 })
-            .collect();
         encoder.circuit.require_any(&clause);
         plans.extend(plan);
         if plans.len() == most_plans {
@@ -61,6 +57,19 @@ pub(super) fn solve(problem: &Problem) -> Outcome {
         }
     }
     if plans.is_empty() { Outcome::GaveUp } else { Outcome::Plans(plans) }
+}
+
+fn is_edited(encoder: &mut Encoder, symbol: SymbolId) -> Lit {
+    let inputs: Vec<Lit> =
+        encoder.edits.iter().filter(|(edit, _)| edit.symbol == symbol).map(|&(_, input)| input).collect();
+    encoder.circuit.or(&inputs)
+}
+
+/// A clause that rules out exactly this set of edits.
+fn other_than(encoder: &Encoder, chosen: &[usize]) -> Vec<Lit> {
+    let differs =
+        |(index, &(_, input)): (usize, &(Edit, Lit))| if chosen.binary_search(&index).is_ok() { !input } else { input };
+    encoder.edits.iter().enumerate().map(differs).collect()
 }
 
 /// An input that, when assumed, makes the goal hold.
