@@ -2,20 +2,21 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
-use std::fs::File;
+
 use std::hash::Hasher;
 use std::io;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::os::unix::fs::OpenOptionsExt;
+
 use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 use rustc_hash::FxHasher;
 
+use super::Variables;
 use super::process::Output;
-use super::{Variables, is_absent};
+use super::roots::Roots;
 use crate::kconfig::diagnostic::Message;
-use crate::kconfig::files::decode;
+
 use crate::kconfig::host::Host;
 use crate::kconfig::text::printable;
 
@@ -34,27 +35,16 @@ pub struct Trace {
 
 pub struct DiskHost<'a> {
     /// A relative path is looked for in each in turn.
-    pub roots: &'a [PathBuf],
+    pub folders: &'a [PathBuf],
+    pub roots: Roots,
     pub variables: &'a Variables,
     pub answerer: Answerer<'a>,
     pub trace: Trace,
 }
 
-fn read_regular(path: &Path) -> io::Result<Vec<u8>> {
-    // Without blocking, since opening a pipe would wait for a writer.
-    let file = File::options().read(true).custom_flags(rustix::fs::OFlags::NONBLOCK.bits() as i32).open(path)?;
-    match file.metadata()? {
-        metadata if metadata.is_file() => decode::read_bounded(file, metadata.len() as usize),
-        _ if path == Path::new("/dev/null") => Ok(Vec::new()),
-        _ => Err(io::Error::other("it is not a regular file")),
-    }
-}
-
 impl Host for DiskHost<'_> {
     fn read(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
-        let mut attempts = self.roots.iter().map(|root| read_regular(&root.join(OsStr::from_bytes(path))));
-        let found = attempts.find(|attempt| !attempt.as_ref().is_err_and(is_absent));
-        let bytes = found.unwrap_or_else(|| Err(io::Error::new(io::ErrorKind::NotFound, "there is no such file")))?;
+        let bytes = self.roots.read(path)?;
         self.trace.fingerprint.write(path);
         self.trace.fingerprint.write(&bytes);
         Ok(bytes)
@@ -64,7 +54,7 @@ impl Host for DiskHost<'_> {
         let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
         // Python reads `**` as `*` here.
         let pattern = pattern.to_str_lossy().replace("**", "*");
-        for root in self.roots {
+        for root in self.folders {
             let whole = Path::new(&glob::Pattern::escape(&root.to_string_lossy())).join(&pattern);
             let paths = glob::glob_with(&whole.to_string_lossy(), options).into_iter().flatten().flatten();
             let name = |path: PathBuf| {
@@ -89,6 +79,7 @@ impl Host for DiskHost<'_> {
 
     fn shell(&mut self, command: &[u8]) -> Result<Option<Vec<u8>>, String> {
         let Some(output) = (self.answerer)(command)? else { return Ok(None) };
+        self.roots.forget_absences();
         self.trace.fingerprint.write(&output.stdout);
         self.trace.messages.extend(output.stderr.lines().map(|line| Message::Warning(printable(line).into_owned())));
         let stdout = output.stdout.clone();

@@ -13,6 +13,7 @@ use super::disk_host::{Answerer, DiskHost, Trace};
 use super::family::Family;
 use super::probes::{Pool, Shell};
 use super::process::Output;
+use super::roots::Roots;
 use super::{Error, Project, Tree, Variables, Watch};
 use crate::kconfig::diagnostic::{Diagnostic, Message};
 use crate::kconfig::model::Model;
@@ -141,7 +142,8 @@ impl Project {
             roots.extend(self.work_folder().join(top).parent().map(Path::to_owned));
             roots.dedup();
         }
-        let mut host = DiskHost { roots: &roots, variables, answerer, trace: Trace::default() };
+        let mut host =
+            DiskHost { folders: &roots, roots: Roots::open(&roots), variables, answerer, trace: Trace::default() };
         host.trace.variables.extend(TOOL_VARIABLES.map(|name| name.as_bytes().to_vec()));
         (syntax::parse(top.as_os_str().as_bytes(), dialect, &mut host), host.trace)
     }

@@ -16,6 +16,7 @@ mod make;
 mod origin;
 mod probes;
 mod process;
+mod roots;
 pub mod store;
 mod sync;
 
