@@ -116,7 +116,8 @@ impl Document {
     /// What the user has said since the last load or save, but for what only restates how things were.
     pub fn edits(&self) -> Vec<Edit> {
         let (config, saved) = (&self.config, &self.saved);
-        let mut edits = config.edits_since(saved);
+        let all = config.edits_since(saved);
+        let mut edits = all.clone();
         edits.retain(|edit| {
             let is_option = config.model().is_option(edit.symbol);
             self.is_changed(edit.symbol)
@@ -126,7 +127,13 @@ impl Document {
                     && !self.changes.is_empty()
                     && config.value(edit.symbol) != config.default_value(edit.symbol))
         });
-        edits
+        // In a choice, an answer that seems to say nothing may be what decides another member.
+        let suffices = |edits: &[Edit]| {
+            let mut replayed = saved.clone();
+            replayed.apply(edits);
+            replayed.changes_since(config).is_empty()
+        };
+        if edits.len() == all.len() || suffices(&edits) { edits } else { all }
     }
 
     pub fn named_edits(&self) -> Vec<NamedEdit> {

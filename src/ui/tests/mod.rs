@@ -1,1 +1,9 @@
+//! The app driven by keys, with the screen that it draws.
 
+mod changing;
+mod explaining;
+mod finding;
+mod harness;
+mod random;
+mod saving;
+mod screens;
