@@ -1,0 +1,1 @@
+functions = {"has-board": (None, 0, 0)}

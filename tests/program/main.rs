@@ -1,0 +1,10 @@
+//! Tests of the real binary.
+
+mod cases;
+mod faults;
+mod huge;
+mod ordinary_files;
+mod probes;
+mod projects;
+mod sandbox;
+mod terminal;

@@ -1,0 +1,233 @@
+//! The menu in a pseudo-terminal.
+
+use std::io::{Read, Write};
+use std::sync::{Arc, Mutex};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use crate::sandbox::{Sandbox, wait_until};
+
+#[derive(Default)]
+struct Output {
+    terminal: vt100::Parser,
+    bytes: Vec<u8>,
+}
+
+pub struct Session {
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    child: Box<dyn Child + Send + Sync>,
+    output: Arc<Mutex<Output>>,
+}
+
+impl Drop for Session {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+    }
+}
+
+impl Session {
+    /// Runs a line of shell on a terminal of 80 by 24.
+    pub fn start(sandbox: &Sandbox, line: &str) -> Self {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", line]);
+        command.cwd(sandbox.folder());
+        command.env_clear();
+        command.env("TERM", "xterm");
+        sandbox.environment().iter().for_each(|(name, value)| command.env(name, value));
+        let child = pair.slave.spawn_command(command).unwrap();
+        let (mut reader, output) = (pair.master.try_clone_reader().unwrap(), Arc::<Mutex<Output>>::default());
+        let shared = Arc::clone(&output);
+        std::thread::spawn(move || {
+            let mut chunk = [0; 4096];
+            while let Ok(length @ 1..) = reader.read(&mut chunk) {
+                let mut output = shared.lock().unwrap();
+                output.terminal.process(&chunk[..length]);
+                output.bytes.extend(&chunk[..length]);
+            }
+        });
+        Self { keyboard: pair.master.take_writer().unwrap(), master: pair.master, child, output }
+    }
+
+    fn screen<T>(&self, look: impl FnOnce(&vt100::Screen) -> T) -> T {
+        look(self.output.lock().unwrap().terminal.screen())
+    }
+
+    fn bytes(&self) -> Vec<u8> {
+        self.output.lock().unwrap().bytes.clone()
+    }
+
+    #[track_caller]
+    fn until(&mut self, what: &str, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
+        wait_until(|| self.screen(&holds), || format!("{what} on\n{}", self.screen(vt100::Screen::contents)));
+        self
+    }
+
+    #[track_caller]
+    pub fn sees(&mut self, text: &str) -> &mut Self {
+        self.until(text, |screen| screen.contents().contains(text))
+    }
+
+    pub fn types(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    fn signal(&mut self, name: &str) -> &mut Self {
+        let line = format!("kill -{name} {}", self.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &line]).status().unwrap().success());
+        self
+    }
+
+    fn resize(&mut self, cols: u16, rows: u16) -> &mut Self {
+        self.output.lock().unwrap().terminal.set_size(rows, cols);
+        self.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn is_restored(&mut self) -> &mut Self {
+        self.until("the terminal to be given back", |screen| {
+            let has_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
+            !(screen.alternate_screen() || screen.hide_cursor() || screen.bracketed_paste() || has_mouse)
+        })
+    }
+
+    #[track_caller]
+    pub fn ends_with(&mut self, status: u32) -> &mut Self {
+        let (child, output) = (&mut self.child, &self.output);
+        wait_until(
+            || child.try_wait().unwrap().is_some(),
+            || format!("the end of\n{}", output.lock().unwrap().terminal.screen().contents()),
+        );
+        assert_eq!(self.child.wait().unwrap().exit_code(), status);
+        self.is_restored()
+    }
+}
+
+fn demo(sandbox: &Sandbox) -> Session {
+    let mut menu = Session::start(sandbox, "exec tconf --demo");
+    menu.sees("General setup").sees("F1 keys");
+    menu
+}
+
+#[test]
+fn the_demo_is_searched_changed_and_saved_beside_an_existing_config() {
+    let sandbox = Sandbox::new();
+    sandbox.write(".config", "mine\n");
+    let mut menu = Session::start(&sandbox, "before=`stty -g`; tconf --demo && test \"$before\" = \"`stty -g`\"");
+    menu.sees("saving creates tconf-demo.config").types("/spi bus\rms").sees("Saved tconf-demo.config").types("q");
+    menu.ends_with(0).sees("configuration written to tconf-demo.config");
+    assert!(sandbox.read("tconf-demo.config").contains("CONFIG_SPI=m\n"));
+    assert_eq!(sandbox.read(".config"), "mine\n");
+}
+
+#[test]
+fn both_arrow_encodings_both_backspaces_paste_and_the_mouse() {
+    let sandbox = Sandbox::new();
+    let mut menu = demo(&sandbox);
+    menu.types("\x1b[B\x1bOB").sees("> [*] Power management").types("\x1bOA\x1b[A\r\r").sees("> lantern");
+    menu.types("\x7f\x08\x1b[200~e\nq\x1b[201~\r").sees("(lantee q) Device name");
+    menu.types("\x1b[<0;5;5M\x1b[<0;5;5m").sees("> [*] Show settings for experts");
+    menu.types("\x1b[<65;5;5M").sees(">     Optimise for");
+    menu.types("x").until("no mouse", |screen| screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None);
+    menu.types("\x03").sees("Save 2 changes").types("n").ends_with(0);
+}
+
+#[test]
+fn any_resize_is_survived_in_a_dialog_too() {
+    let sandbox = Sandbox::new();
+    let mut menu = demo(&sandbox);
+    menu.types("jjjyq").sees("Save and quit");
+    for (columns, rows) in [(3, 2), (200, 60), (2, 30), (40, 10)] {
+        menu.resize(columns, rows).types("\x0c");
+    }
+    menu.until("the dialog at 40 columns", |screen| screen.contents().contains(&format!("└{}┘", "─".repeat(38))));
+    menu.types("y").ends_with(0);
+    assert!(sandbox.read("tconf-demo.config").contains("CONFIG_NET=y\n"));
+}
+
+#[test]
+fn after_a_signal_or_a_kill_the_next_start_offers_the_edits_back() {
+    for signal in ["HUP", "TERM", "INT", "KILL"] {
+        let sandbox = Sandbox::new();
+        let journals = || sandbox.names("../home/.local/state/tconf/recovery");
+        let mut first = demo(&sandbox);
+        first.types("jjjy").sees("NET=y");
+        wait_until(|| journals().iter().any(|name| name.ends_with(".json")), || "the journal".into());
+        if signal == "KILL" {
+            first.signal(signal).child.wait().unwrap();
+        } else {
+            first.signal(signal).ends_with(1).sees("the next start offers the unsaved edits back");
+        }
+        Session::start(&sandbox, "exec tconf --demo")
+            .sees("NET = y")
+            .types("y")
+            .sees("Restored 1 edit")
+            .types("sq")
+            .ends_with(0);
+        assert!(sandbox.read("tconf-demo.config").contains("CONFIG_NET=y\n"));
+        assert_eq!(journals(), [""; 0]);
+    }
+}
+
+#[test]
+fn ctrl_z_gives_the_terminal_to_the_shell_until_the_job_is_continued() {
+    let sandbox = Sandbox::new();
+    let mut menu = Session::start(&sandbox, "set -m; tconf --demo; echo stopped; read line; fg");
+    menu.sees("General setup").types("j\x1a").is_restored().sees("stopped");
+    menu.types("\n").sees(">     Processor and memory").types("q").ends_with(0);
+}
+
+#[test]
+fn colour_and_line_drawing_follow_the_environment() {
+    let sandbox = Sandbox::new();
+    let cells = |screen: &vt100::Screen| {
+        (0..24 * 80).filter_map(|at| screen.cell(at / 80, at % 80).cloned()).collect::<Vec<_>>()
+    };
+    let is_coloured =
+        |cell: &vt100::Cell| (cell.fgcolor(), cell.bgcolor()) != (vt100::Color::Default, vt100::Color::Default);
+    for (variables, coloured, ascii) in [
+        ("", true, false),
+        ("NO_COLOR=1", false, false),
+        ("MENUCONFIG_COLOR=mono", false, false),
+        ("LC_ALL=C", true, true),
+    ] {
+        let mut menu = Session::start(&sandbox, &format!("{variables} exec tconf --demo"));
+        menu.sees("F1 keys");
+        assert_eq!(
+            (menu.screen(cells).iter().any(is_coloured), menu.bytes().is_ascii()),
+            (coloured, ascii),
+            "{variables}"
+        );
+    }
+}
+
+#[test]
+fn a_mistake_in_the_settings_is_reported_and_the_defaults_apply() {
+    let sandbox = Sandbox::new();
+    sandbox.write("../home/.config/tconf/settings.toml", "[keys]\nquit = \"e\"\n");
+    demo(&sandbox).sees("e quit").types("e").ends_with(0);
+    sandbox.write("../home/.config/tconf/settings.toml", "[keys]\nquit = \"e\"\nsafe = \"s\"\n");
+    demo(&sandbox).sees("settings.toml:3:").sees("q quit").types("q").ends_with(0);
+}
+
+#[test]
+fn a_key_costs_few_bytes_and_one_that_changes_nothing_costs_none() {
+    let entries: String =
+        (0..100).map(|i| format!("config S{i}\n bool \"Entry {i} with a prompt of the usual length\"\n")).collect();
+    let sandbox = Sandbox::with(entries);
+    let mut menu = Session::start(&sandbox, "exec tconf --no-details");
+    menu.sees("F1 keys").types(&"j".repeat(40)).sees("> [ ] Entry 40");
+    let before = menu.bytes().len();
+    menu.types("~~~j").sees("> [ ] Entry 41").sees("Entry 43 with a prompt of the usual length (NEW)");
+    assert!(menu.bytes().len() - before < 300, "{}", String::from_utf8_lossy(&menu.bytes()[before..]).escape_debug());
+}
+
+#[test]
+fn a_tree_that_cannot_be_read_gives_the_terminal_back_and_says_why() {
+    let sandbox = Sandbox::with("config A\n boool\n");
+    Session::start(&sandbox, "exec tconf").ends_with(1).sees("Kconfig:2: error: unknown statement `boool`");
+    sandbox.run("tconf").fails_saying("needs a terminal").says("--olddefconfig");
+}
