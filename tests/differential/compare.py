@@ -1,0 +1,149 @@
+#!/usr/bin/env python3
+"""Compares tconf with a reference tool on seeded random trees, in every mode that the tool has.
+
+    compare.py TCONF DIALECT [CONF] [--trees N] [--seed N]
+
+CONF is the `conf` program of that dialect. For the kconfiglib dialect, the module must be importable instead.
+A tree that differs is cut down to what it takes to differ, and printed.
+"""
+
+import argparse
+import contextlib
+import importlib
+import io
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+
+from generate import Generator, Language
+
+SHARED_MODES = ["olddefconfig", "defconfig", "savedefconfig", "alldefconfig", "allnoconfig", "allyesconfig", "allmodconfig"]
+# The generator makes no tree that gets these warnings, and shrinking must not either.
+MALFORMED = [b"defined without a type", b"must have a prompt", b"recursive dependency", b"redefin"]
+MODERN_MODES = ["listnewconfig", "oldconfig", "yes2modconfig", "mod2yesconfig", "mod2noconfig"]
+
+
+@dataclass(frozen=True)
+class Case:
+    kconfig: str
+    config: str
+    mode: str
+
+
+@dataclass(frozen=True)
+class Setup:
+    tconf: Path
+    dialect: str
+    conf: Path | None
+
+    def version(self) -> tuple[int, ...]:
+        return tuple(map(int, self.dialect.removeprefix("linux-").split("."))) if self.conf else (5, 0)
+
+    def language(self) -> Language:
+        version = self.version()
+        return Language("modules" if version >= (5, 13) else "option modules", version < (6, 11), version < (4, 16))
+
+    def modes(self) -> list[str]:
+        return SHARED_MODES + (MODERN_MODES if self.version() >= (5, 18) else [])
+
+
+def run_program(command: list[str], folder: Path, mode: str) -> bytes | None:
+    flag = {"defconfig": "--defconfig=input", "savedefconfig": "--savedefconfig=minimal"}.get(mode, f"--{mode}")
+    # With this file in place, conf does not spend time on generating the others.
+    env = {"KCONFIG_AUTOCONFIG": "input"}
+    done = subprocess.run([*command, flag, "Kconfig"], cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, timeout=20)
+    return done.stdout if done.returncode == 0 and not any(sign in done.stderr for sign in MALFORMED) else None
+
+
+def run_kconfiglib(folder: Path, mode: str) -> bytes | None:
+    """The library's own front ends, in this process."""
+    arguments = {"defconfig": ["input"], "savedefconfig": ["--out", "minimal"]}.get(mode, [])
+    sys.argv = [mode, *arguments]
+    try:
+        with contextlib.chdir(folder), contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            importlib.import_module(mode).main()
+    except SystemExit:
+        return None
+    return b""
+
+
+def outcome(run: Callable[[Path, str], bytes | None], case: Case) -> bytes | None:
+    """What the mode produces, or None if the tool fails."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for file, text in [("Kconfig", case.kconfig), ("input", case.config), (".config", case.config)]:
+            (folder / file).write_text(text)
+        printed = run(folder, case.mode)
+        if printed is None or case.mode == "listnewconfig":
+            return printed
+        return (folder / ("minimal" if case.mode == "savedefconfig" else ".config")).read_bytes()
+
+
+def outcomes(setup: Setup, case: Case) -> tuple[bytes | None, bytes | None]:
+    reference = partial(run_program, [str(setup.conf)]) if setup.conf else run_kconfiglib
+    return outcome(reference, case), outcome(partial(run_program, [str(setup.tconf), "--dialect", setup.dialect]), case)
+
+
+def shrink(setup: Setup, case: Case) -> Case:
+    """Drops runs of lines for as long as both tools succeed and still differ."""
+
+    def still_differs(smaller: Case) -> bool:
+        theirs, ours = outcomes(setup, smaller)
+        return theirs is not None and ours is not None and theirs != ours
+
+    for part in ("kconfig", "config", "kconfig"):
+        for length in (16, 8, 5, 4, 3, 2, 1):
+            lines = getattr(case, part).splitlines(keepends=True)
+            for start in reversed(range(len(lines))):
+                smaller = replace(case, **{part: "".join(lines[:start] + lines[start + length :])})
+                if start < len(lines) and still_differs(smaller):
+                    case, lines = smaller, lines[:start] + lines[start + length :]
+    return case
+
+
+def check_tree(setup: Setup, seed: int) -> tuple[int, Case | None]:
+    """How many modes the reference succeeded in, and the first case that differs."""
+    generator = Generator(random.Random(seed), setup.language())
+    kconfig, compared = generator.tree(), 0
+    for mode in setup.modes():
+        case = Case(kconfig, generator.dot_config(), mode)
+        theirs, ours = outcomes(setup, case)
+        if theirs != ours:
+            return compared, case
+        compared += theirs is not None
+    return compared, None
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("tconf", type=Path)
+    parser.add_argument("dialect")
+    parser.add_argument("conf", type=Path, nargs="?")
+    parser.add_argument("--trees", type=int, default=3000)
+    parser.add_argument("--seed", type=int, default=0, help="of the first tree")
+    parser.add_argument("--show", type=int, default=3, help="how many differences to print")
+    args = parser.parse_args()
+    setup = Setup(args.tconf.resolve(), args.dialect, args.conf and args.conf.resolve())
+    seeds = range(args.seed, args.seed + args.trees)
+    with ProcessPoolExecutor(os.cpu_count()) as pool:
+        results = list(pool.map(partial(check_tree, setup), seeds, chunksize=10))
+    failures = [(seed, case) for seed, (_, case) in zip(seeds, results) if case]
+    for seed, case in failures[: args.show]:
+        case = shrink(setup, case)
+        theirs, ours = ("(failed)\n" if text is None else text.decode() for text in outcomes(setup, case))
+        print(f"=== seed {seed}, {case.mode}\n{case.kconfig}--- input\n{case.config}--- reference\n{theirs}--- tconf\n{ours}")
+    compared = sum(count for count, _ in results)
+    print(f"{args.dialect}: {compared} runs compared; differing: {[f'{seed} {case.mode}' for seed, case in failures[:20]]}")
+    print(f"{args.trees - len(failures)} passed, {len(failures)} failed")
+    return 1 if failures or not compared else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
