@@ -1,1 +1,112 @@
+//! What the fuzzer runs. This file is part of the library when that is built for fuzzing, so as to reach its insides.
 
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use crate::kconfig::dialect::Dialect;
+use crate::kconfig::eval::{Config, Edit};
+use crate::kconfig::files::{self, Listing, Loaded, generated};
+use crate::kconfig::host::MemoryHost;
+use crate::kconfig::model::{Model, Tri};
+use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Want};
+use crate::kconfig::reason::{self, Elsewhere};
+use crate::kconfig::search::{Index, Query};
+use crate::kconfig::text::is_unsafe;
+use crate::kconfig::{demo, syntax};
+use crate::project::{cache, journal};
+
+static DEMO: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(demo::model().expect("the demo parses")));
+
+/// The function to fuzz, by name.
+pub fn target(name: &str) -> fn(&[u8]) {
+    match name {
+        "parser" => parser,
+        "macros" => macros,
+        "config" => config,
+        "cache" => cache,
+        "journal" => journal,
+        _ => panic!("set TARGET to parser, macros, config, cache or journal"),
+    }
+}
+
+fn assert_printable(text: &str) {
+    assert!(!text.chars().any(|c| is_unsafe(c) && c != '\n'), "{text:?}");
+}
+
+fn parse(text: &[u8], dialect: Dialect) -> Option<Model> {
+    let mut host =
+        MemoryHost { files: vec![("Kconfig", text), ("sub", b"config SUB\n\tbool \"sub\"\n")], messages: Vec::new() };
+    let parsed = syntax::parse(b"Kconfig", dialect, &mut host);
+    host.messages.iter().for_each(|message| assert_printable(message.text()));
+    parsed.inspect_err(|error| assert_printable(&error.to_string())).ok()
+}
+
+/// Whatever parses must also evaluate, explain and write.
+fn parser(input: &[u8]) {
+    let dialects =
+        [Dialect::generic(), Dialect::linux(6, 12), Dialect::linux(4, 11), Dialect::kconfiglib(), Dialect::busybox()];
+    let Some(model) = parse(input, dialects[input.len() % dialects.len()].clone()).map(Arc::new) else { return };
+    let mut config = Config::new(Arc::clone(&model));
+    for symbol in model.options().take(6) {
+        assert_printable(&reason::plain_text(&reason::explain(&config, symbol, &Elsewhere::default())));
+        if model[symbol].kind.is_logic() {
+            config.apply(&[Edit::tri(symbol, Tri::Yes)]);
+        }
+    }
+    let mut from_scratch = config.clone();
+    from_scratch.rewrite(|_| {});
+    assert_eq!(files::dot_config(&config, None), files::dot_config(&from_scratch, None));
+    _ = (
+        files::minimal(&config),
+        generated::autoconf_h(&config),
+        Index::new(&model).search(&config, &Query::new(&model, "a sub")),
+    );
+    if let Some(symbol) = model.options().filter(|&symbol| model[symbol].kind.is_logic()).last()
+        && let Outcome::Impossible(goals) =
+            fix::solve(&config, &[Goal { symbol, want: Want::On }], &Budget::new(Duration::from_secs(1)))
+    {
+        assert_printable(&reason::plain_text(&fix::explain_impossible(&config, &goals, &Elsewhere::default())));
+    }
+}
+
+/// Each line is a macro's body, and the last is expanded.
+fn macros(input: &[u8]) {
+    let mut text = Vec::new();
+    for (line, start) in
+        input.split(|&byte| byte == b'\n').zip(["a = ", "b := ", "a += ", "f = ", "b += ", "c := "].iter().cycle())
+    {
+        text.extend([start.as_bytes(), line, b"\n"].concat());
+    }
+    text.extend(b"$(info,$(f,$(a),$(b)))\nconfig X$(c)\n\tstring \"$(a)\"\n");
+    parse(&text, Dialect::linux(6, 12));
+}
+
+/// Whatever is read, what is written from it reads back without a problem and writes the same.
+fn config(input: &[u8]) {
+    let Ok(listing) = Listing::read(&DEMO, input) else { return };
+    let config = Loaded::new(Arc::clone(&DEMO), &listing).config;
+    reason::audit(&config, &listing)
+        .iter()
+        .for_each(|finding| assert_printable(&finding.describe(&config).to_string()));
+    let written = files::dot_config(&config, None);
+    let reread = Listing::read(&DEMO, &written).expect("a written config is one");
+    assert_eq!(reread.problems, []);
+    assert_eq!(files::dot_config(&Loaded::new(Arc::clone(&DEMO), &reread).config, None), written);
+}
+
+fn cache(input: &[u8]) {
+    _ = cache::Record::decode(input);
+    // The checksum would keep nearly every input from the decoder behind it.
+    if let Some(bytes) = cache::Record::decode_body(input).and_then(|record| record.encode()) {
+        assert!(cache::Record::decode(&bytes).is_some());
+    }
+}
+
+fn journal(input: &[u8]) {
+    let Some(named) = journal::decode(input) else { return };
+    let mut config = Config::new(Arc::clone(&DEMO));
+    let edits: Vec<Edit> = named.iter().filter_map(|edit| edit.resolve(&config)).collect();
+    config.apply(&edits);
+    let listing = Listing::read(&DEMO, &files::dot_config(&config, None)).expect("a written config is one");
+    assert_eq!(listing.problems, []);
+}
