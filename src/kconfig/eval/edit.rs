@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Assigned, Change, Config, Value, number};
+use super::{Assigned, Change, Config, Value, differing, number};
 use crate::kconfig::model::{ChoiceId, Kind, Role, SymbolId, Tri};
 use crate::kconfig::text::{excerpt, printable};
 
@@ -204,8 +204,13 @@ impl Config {
             text if text.kind.is_text() => self.user_value(symbol) != base.user_value(symbol),
             _ => self.user_tris[symbol.index()] != base.user_tris[symbol.index()],
         };
+        let tris = differing(&self.user_tris, &base.user_tris, PartialEq::ne).map(SymbolId::new);
+        let texts = differing(&self.user_texts, &base.user_texts, PartialEq::ne).map(|slot| model.text_symbols[slot]);
+        let mut candidates: Vec<SymbolId> = tris.chain(texts).chain(model.choices.iter().map(|it| it.symbol)).collect();
+        candidates.sort_unstable_by_key(|&symbol| model[symbol].rank);
+        candidates.dedup();
         let mut edits = Vec::new();
-        for &symbol in &model.order {
+        for symbol in candidates {
             let value = || self.user_value(symbol);
             match model[symbol].role {
                 Role::Choice(id) if self.remembered_member(id).is_none() && base.remembered_member(id).is_some() => {

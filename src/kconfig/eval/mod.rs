@@ -136,11 +136,11 @@ impl Config {
         let count = model.symbols.len();
         let mut config = Self {
             user_tris: vec![None; count],
-            user_texts: vec![None; model.text_slots],
+            user_texts: vec![None; model.text_symbols.len()],
             stamps: vec![0; count],
             last_stamp: 0,
             states: vec![State::default(); count],
-            texts: vec![Text::default(); model.text_slots],
+            texts: vec![Text::default(); model.text_symbols.len()],
             picks: vec![None; model.choices.len()],
             model,
         };
@@ -252,6 +252,11 @@ impl Config {
     pub fn unmet(&self) -> impl Iterator<Item = SymbolId> {
         self.states.iter().enumerate().filter(|(_, state)| state.is_unmet()).map(|(index, _)| SymbolId::new(index))
     }
+}
+
+/// The positions at which two tables of the same length differ.
+fn differing<'a, T>(ours: &'a [T], theirs: &'a [T], differ: impl Fn(&T, &T) -> bool) -> impl Iterator<Item = usize> {
+    ours.iter().zip(theirs).enumerate().filter(move |(_, (ours, theirs))| differ(ours, theirs)).map(|(index, _)| index)
 }
 
 fn highest(values: impl Iterator<Item = Tri>) -> Tri {

@@ -1,9 +1,6 @@
 //! Evaluating everything, or only what an edit reaches.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use super::{Config, State, Text, Value};
+use super::{Config, State, Text, Value, differing};
 use crate::kconfig::model::{Kind, Model, Role, SymbolId, Tri};
 
 /// An option's value before and after. `None` is a string or number that the configuration leaves out.
@@ -81,30 +78,36 @@ impl Config {
     /// Evaluates again what depends on the user values of `touched`, and stops where nothing changes.
     pub(super) fn propagate(&mut self, touched: impl Iterator<Item = SymbolId>) -> Vec<Change> {
         let model = self.shared_model();
-        let mut waiting = BinaryHeap::new();
-        for symbol in touched {
-            waiting.push(Reverse(model[symbol].rank));
-            waiting.extend(model.choice_of(symbol).map(|choice| Reverse(model[choice.pick].rank)));
-        }
         if model.tangled {
             let before = self.clone();
             self.evaluate_all();
             return self.changes_since(&before);
         }
-        let (mut changes, mut last) = (Vec::new(), None);
-        while let Some(Reverse(rank)) = waiting.pop() {
-            if last.replace(rank) == Some(rank) {
-                continue;
-            }
-            let symbol = model.order[rank as usize];
-            let changed = self.refresh_noting(symbol, &mut changes);
-            if changed && model.modules == Some(symbol) {
-                // Every tristate reads it.
-                model.order[rank as usize + 1..].iter().for_each(|&later| _ = self.refresh_noting(later, &mut changes));
-                break;
-            }
-            if changed {
-                waiting.extend(model.dependants[symbol].iter().map(|&dependant| Reverse(model[dependant].rank)));
+        // One bit for each rank. A symbol's dependants rank after it, so a single sweep meets them all.
+        let mut waiting = vec![0_u64; model.order.len().div_ceil(64)];
+        let mark = |waiting: &mut [u64], symbol: SymbolId| {
+            let rank = model[symbol].rank as usize;
+            waiting[rank / 64] |= 1 << (rank % 64);
+        };
+        for symbol in touched {
+            mark(&mut waiting, symbol);
+            model.choice_of(symbol).inspect(|choice| mark(&mut waiting, choice.pick));
+        }
+        let mut changes = Vec::new();
+        for word in 0..waiting.len() {
+            while waiting[word] != 0 {
+                let rank = 64 * word + waiting[word].trailing_zeros() as usize;
+                waiting[word] &= waiting[word] - 1;
+                let symbol = model.order[rank];
+                if !self.refresh_noting(symbol, &mut changes) {
+                    continue;
+                }
+                if model.modules == Some(symbol) {
+                    // Every tristate reads it.
+                    model.order[rank + 1..].iter().for_each(|&later| _ = self.refresh_noting(later, &mut changes));
+                    return changes;
+                }
+                model.dependants[symbol].iter().for_each(|&dependant| mark(&mut waiting, dependant));
             }
         }
         changes
@@ -125,10 +128,20 @@ impl Config {
 
     /// The options that differ from another configuration of the same model, in menu order.
     pub fn changes_since(&self, before: &Config) -> Vec<Change> {
-        let may_differ =
-            |&symbol: &SymbolId| self.tri(symbol) != before.tri(symbol) || self.model[symbol].kind.is_text();
-        let changes = self.model.options().filter(may_differ);
-        let changes = changes.map(|symbol| Change { symbol, old: before.setting(symbol), new: self.setting(symbol) });
-        changes.filter(|change| change.old != change.new).collect()
+        let model = &self.model;
+        let states = differing(&self.states, &before.states, |ours, theirs| {
+            ours.value != theirs.value || ours.written != theirs.written
+        });
+        let texts = differing(&self.texts, &before.texts, PartialEq::ne).map(|slot| model.text_symbols[slot]);
+        let mut changes: Vec<Change> = states
+            .map(SymbolId::new)
+            .chain(texts)
+            .filter(|&symbol| model.is_option(symbol))
+            .map(|symbol| Change { symbol, old: before.setting(symbol), new: self.setting(symbol) })
+            .filter(|change| change.old != change.new)
+            .collect();
+        changes.sort_unstable_by_key(|change| model.definitions[change.symbol][0]);
+        changes.dedup();
+        changes
     }
 }

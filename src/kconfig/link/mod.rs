@@ -59,9 +59,9 @@ pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault
     model.forced_by = Groups::new(count, draft.forces.iter().copied());
     model.forces =
         Groups::new(count, draft.forces.iter().map(|(target, force)| (force.by, (*target, force.is_select))));
-    for symbol in model.symbols.iter_mut().filter(|symbol| symbol.kind.is_text()) {
-        symbol.text_slot = model.text_slots as u32;
-        model.text_slots += 1;
+    for (index, symbol) in model.symbols.iter_mut().enumerate().filter(|(_, symbol)| symbol.kind.is_text()) {
+        symbol.text_slot = model.text_symbols.len() as u32;
+        model.text_symbols.push(SymbolId::new(index));
     }
 
     let mut warnings = checks::check(model, &draft)?;

@@ -77,6 +77,10 @@ impl Span {
         Self { start, end: arena.len() as u32 }
     }
 
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
     pub fn of<T>(self, arena: &[T]) -> &[T] {
         &arena[self.start as usize..self.end as usize]
     }
@@ -123,8 +127,8 @@ pub struct Model {
     pub order: Vec<SymbolId>,
     /// There is a loop that the dialect tolerates, so no order is right for every symbol.
     pub tangled: bool,
-    /// How many symbols hold text.
-    pub text_slots: usize,
+    /// The symbols that hold text, by `Symbol::text_slot`.
+    pub text_symbols: Vec<SymbolId>,
 }
 
 macro_rules! table {
@@ -173,7 +177,7 @@ impl Model {
             dependants: Groups::default(),
             order: Vec::new(),
             tangled: false,
-            text_slots: 0,
+            text_symbols: Vec::new(),
         };
         for tri in Tri::ALL {
             model.add_symbol(tri.as_str().as_bytes(), Role::Constant);

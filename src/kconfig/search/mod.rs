@@ -22,8 +22,10 @@ struct Item {
     title: Span,
     /// The item for the page that lists it.
     page: Option<u32>,
-    /// Where its help ends in `Index::help`. It starts where that of the item before ends.
-    help_end: u32,
+    /// Where its help is in `Index::help`.
+    help: Span,
+    /// Which letters its name and title have, as `letter_set` gives them.
+    letters: u64,
     /// How much in the tree hangs on it.
     weight: u8,
 }
@@ -31,13 +33,26 @@ struct Item {
 /// The text of a model, in lower case.
 pub struct Index {
     items: Vec<Item>,
-    text: Vec<u8>,
+    names: Vec<u8>,
+    titles: Vec<u8>,
     help: Vec<u8>,
+}
+
+/// The line end keeps a match from running on into the next item.
+fn append_line(lines: &mut Vec<u8>, line: &[u8]) -> Span {
+    let span = Span::append(lines, line);
+    lines.push(b'\n');
+    span
+}
+
+/// A bit for each letter in the text, whatever its case. Rare characters share bits.
+fn letter_set(text: &[u8]) -> u64 {
+    text.iter().fold(0, |set, letter| set | 1 << (letter.to_ascii_uppercase() % 64))
 }
 
 impl Index {
     pub fn new(model: &Model) -> Self {
-        let mut index = Self { items: Vec::new(), text: Vec::new(), help: Vec::new() };
+        let mut index = Self { items: Vec::new(), names: Vec::new(), titles: Vec::new(), help: Vec::new() };
         let mut item_of_node = vec![None; model.nodes.len()];
         for node in model.node_ids() {
             let (name, definitions, reach) = match (model[node].symbol(), model[node].entry) {
@@ -55,22 +70,22 @@ impl Index {
             let mut prompts: Vec<&[u8]> =
                 definitions.iter().map(|&node| model.raw_prompt(node)).filter(|it| !it.is_empty()).collect();
             prompts.dedup();
-            definitions.iter().for_each(|&node| index.help.extend(model.bytes(model[node].help)));
-            index.help.push(b'\n');
+            let title = prompts.join(&b'\n');
+            let help: Vec<&[u8]> = definitions.iter().map(|&node| model.bytes(model[node].help)).collect();
             let home = model[node].symbol().and_then(|symbol| model.home(symbol)).unwrap_or(node);
             item_of_node[node.index()] = Some(index.items.len() as u32);
             index.items.push(Item {
                 node: home,
-                name: Span::append(&mut index.text, name),
-                title: Span::append(&mut index.text, &prompts.join(&b'\n')),
+                name: append_line(&mut index.names, name),
+                title: append_line(&mut index.titles, &title),
                 page: None,
-                help_end: index.help.len() as u32,
+                help: append_line(&mut index.help, &help.concat()),
+                letters: letter_set(name) | letter_set(&title),
                 weight: (1 + reach).ilog2() as u8,
             });
         }
         index.items.iter_mut().for_each(|item| item.page = item_of_node[model[item.node].page.index()]);
-        index.text.make_ascii_lowercase();
-        index.help.make_ascii_lowercase();
+        [&mut index.names, &mut index.titles, &mut index.help].into_iter().for_each(|text| text.make_ascii_lowercase());
         index
     }
 
@@ -93,18 +108,25 @@ impl Index {
         scored.into_iter().map(shown).collect()
     }
 
-    /// For each item, whether a word of its help starts with `word`.
-    fn in_help(&self, word: &[u8]) -> Vec<bool> {
-        let mut found = vec![false; self.items.len()];
-        let (finder, mut from) = (memmem::Finder::new(word), 0);
-        while let Some(at) = finder.find(&self.help[from..]).map(|offset| from + offset) {
-            from = at + 1;
-            if at == 0 || !self.help[at - 1].is_ascii_alphanumeric() {
-                let item = self.items.partition_point(|item| item.help_end as usize <= at);
-                found[item] = true;
-                from = self.items[item].help_end as usize;
+    /// For each item, the best rating of a place where `word` stands in its part of `text`, or 0. A rating of `enough`
+    /// ends the search in that item. One pass over all the text is several times faster than a search per item.
+    fn rate(
+        &self,
+        word: &[u8],
+        text: &[u8],
+        part: fn(&Item) -> Span,
+        enough: u8,
+        rating: impl Fn(usize) -> u8,
+    ) -> Vec<u8> {
+        let mut best = vec![0; self.items.len()];
+        let (finder, mut from, mut item) = (memmem::Finder::new(word), 0, 0);
+        while let Some(at) = finder.find(&text[from..]).map(|offset| from + offset) {
+            while part(&self.items[item]).end() <= at {
+                item += 1;
             }
+            best[item] = best[item].max(rating(at));
+            from = if best[item] >= enough { part(&self.items[item]).end() } else { at + 1 };
         }
-        found
+        best
     }
 }

@@ -1,19 +1,21 @@
 //! Ranking. Whole words beat parts of words, names and prompts beat help, and a feature beats its sub-options.
 
-use memchr::memmem::Finder;
 use nucleo::Matcher;
+use std::cmp::Reverse;
 
 use super::query::{Query, fuzzy};
-use super::{Index, Item};
+use super::{Index, Item, letter_set};
 use crate::kconfig::eval::Config;
-use crate::kconfig::model::Entry;
+use crate::kconfig::model::{Entry, Span};
 
 const EXACT_NAME: i32 = 100_000;
-const WHOLE_WORD: i32 = 100;
-const WORD_START: i32 = 72;
-const INSIDE_WORD: i32 = 45;
+const WHOLE_WORD: u8 = 100;
+const WORD_START: u8 = 72;
+const INSIDE_WORD: u8 = 45;
 const IN_PAGE_TITLE: i32 = 30;
-const IN_HELP: i32 = 18;
+const IN_HELP: u8 = 18;
+/// Only so many hits get the costly part of the score. Nobody reads further down.
+const CLOSELY_RANKED: usize = 1500;
 /// Keeps every hit that needs help text or scattered letters below those that do not.
 const WEAK_HIT: i32 = -200;
 /// Words that say nothing about which option is meant.
@@ -22,23 +24,34 @@ const FILLER: [&[u8]; 9] =
 
 struct Word<'a> {
     text: &'a str,
-    finder: Finder<'a>,
-    /// By item.
+    letters: u64,
+    /// How well it matches, by item.
+    in_name: Vec<u8>,
     in_title: Vec<u8>,
-    in_help: Vec<bool>,
+    in_help: Vec<u8>,
 }
 
-impl Word<'_> {
-    fn in_text(&self, text: &[u8]) -> i32 {
-        let length = self.text.len();
+impl<'a> Word<'a> {
+    fn new(index: &Index, text: &'a str) -> Self {
+        let word = text.as_bytes();
         let is_edge = |byte: Option<&u8>| byte.is_none_or(|byte| !byte.is_ascii_alphanumeric());
-        let quality = |at: usize| match (at == 0 || is_edge(text.get(at - 1)), &text[at + length..]) {
-            (true, rest) if is_edge(rest.first()) => WHOLE_WORD,
-            (true, [b's', rest @ ..]) if is_edge(rest.first()) => WHOLE_WORD - 10,
-            (true, _) => WORD_START,
-            (false, _) => INSIDE_WORD,
+        let rate = |all: &[u8], part: fn(&Item) -> Span| {
+            index.rate(word, all, part, WHOLE_WORD, |at| match (is_edge(all[..at].last()), &all[at + word.len()..]) {
+                (true, rest) if is_edge(rest.first()) => WHOLE_WORD,
+                (true, [b's', rest @ ..]) if is_edge(rest.first()) => WHOLE_WORD - 10,
+                (true, _) => WORD_START,
+                (false, _) => INSIDE_WORD,
+            })
         };
-        self.finder.find_iter(text).map(quality).max().unwrap_or(0)
+        let starts_help_word = |at: usize| IN_HELP * u8::from(is_edge(index.help[..at].last()));
+        let help = if word.len() >= 3 { &index.help[..] } else { &[] };
+        Self {
+            text,
+            letters: letter_set(word),
+            in_name: rate(&index.names, |item| item.name),
+            in_title: rate(&index.titles, |item| item.title),
+            in_help: index.rate(word, help, |item| item.help, IN_HELP, starts_help_word),
+        }
     }
 }
 
@@ -58,13 +71,7 @@ fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 impl<'a> Scorer<'a> {
     pub fn new(index: &'a Index, config: &'a Config, query: &'a Query) -> Self {
-        let word = |text: &'a String| {
-            let in_help = if text.len() >= 3 { index.in_help(text.as_bytes()) } else { Vec::new() };
-            let mut word = Word { text, finder: Finder::new(text), in_title: Vec::new(), in_help };
-            word.in_title = index.items.iter().map(|item| word.in_text(item.title.of(&index.text)) as u8).collect();
-            word
-        };
-        let words = query.words.iter().map(word).collect();
+        let words = query.words.iter().map(|text| Word::new(index, text)).collect();
         Self {
             index,
             config,
@@ -78,45 +85,54 @@ impl<'a> Scorer<'a> {
     /// Each matching item with its score.
     pub fn scores(mut self) -> Vec<(i32, usize)> {
         let items = if self.words.is_empty() { 0 } else { self.index.items.len() };
-        (0..items).filter_map(|item| Some((self.score(item)?, item))).collect()
+        let mut scores: Vec<_> = (0..items).filter_map(|item| Some((self.score(item)?, item))).collect();
+        if scores.len() > CLOSELY_RANKED {
+            scores.select_nth_unstable_by_key(CLOSELY_RANKED, |&(score, item)| (Reverse(score), item));
+        }
+        for (score, item) in scores.iter_mut().take(CLOSELY_RANKED) {
+            let item = &self.index.items[*item];
+            *score += self.coverage(item.name.of(&self.index.names), item.title.of(&self.index.titles));
+        }
+        scores
     }
 
     fn score(&mut self, position: usize) -> Option<i32> {
         let item = &self.index.items[position];
-        let (name, title) = (item.name.of(&self.index.text), item.title.of(&self.index.text));
+        let (name, title) = (item.name.of(&self.index.names), item.title.of(&self.index.titles));
         let (mut total, mut has_own_word, mut is_weak) = (0, false, false);
         for word in &self.words {
+            let has_letters = item.letters & word.letters == word.letters;
             // People write "debugfs" for DEBUG_FS.
-            let is_run_together =
-                name.len() > word.text.len() && name.iter().filter(|&&byte| byte != b'_').eq(word.text.as_bytes());
-            let in_name = if is_run_together { 2 * WHOLE_WORD } else { word.in_text(name) };
+            let is_run_together = has_letters
+                && name.len() > word.text.len()
+                && name.iter().filter(|&&byte| byte != b'_').eq(word.text.as_bytes());
+            let in_name = i32::from(if is_run_together { 2 * WHOLE_WORD } else { word.in_name[position] });
             let in_title = i32::from(word.in_title[position]);
             let mut pages = std::iter::successors(item.page, |&page| self.index.items[page as usize].page).take(3);
             total += if in_name.max(in_title) > 0 {
                 has_own_word = true;
                 in_name.max(in_title) + in_name.min(in_title) / 6
-            } else if pages.any(|page| i32::from(word.in_title[page as usize]) >= WORD_START) {
+            } else if pages.any(|page| word.in_title[page as usize] >= WORD_START) {
                 IN_PAGE_TITLE
             } else {
                 is_weak = true;
-                let scattered =
-                    fuzzy(&mut self.matcher, name, word.text).or_else(|| fuzzy(&mut self.matcher, title, word.text));
-                let in_help = (word.in_help.get(position) == Some(&true)).then_some(IN_HELP);
+                let mut texts = [name, title].into_iter().filter(|_| has_letters);
+                let scattered = texts.find_map(|text| fuzzy(&mut self.matcher, text, word.text));
+                let in_help = Some(i32::from(word.in_help[position])).filter(|&score| score > 0);
                 scattered.map(|percent| percent - 70).max(in_help)?
             };
         }
         let exact = if name == self.as_name.as_bytes() { EXACT_NAME } else { 0 };
         let weakness = if is_weak || !has_own_word { WEAK_HIT } else { 0 };
         let standing = self.standing(item) + if self.opens_matching_page(item) { 20 } else { 0 };
-        Some(exact + weakness + total / self.words.len() as i32 + self.coverage(name, title) + standing)
+        Some(exact + weakness + total / self.words.len() as i32 + standing)
     }
 
     /// The first option on a page is most often the one that the page is about.
     fn opens_matching_page(&self, item: &Item) -> bool {
         let model = self.config.model();
         let page = model[item.node].page;
-        item.page
-            .is_some_and(|page| self.words.iter().all(|word| i32::from(word.in_title[page as usize]) == WHOLE_WORD))
+        item.page.is_some_and(|page| self.words.iter().all(|word| word.in_title[page as usize] == WHOLE_WORD))
             && model[page].entry == Entry::Menu
             && model.children(page).take(8).find(|&node| model[node].prompt.is_some()) == Some(item.node)
     }
@@ -162,8 +178,8 @@ impl<'a> Scorer<'a> {
 /// For a query that finds nothing: the items that have each word but for a slip or two.
 pub fn misspelt(index: &Index, query: &Query) -> Vec<(i32, usize)> {
     let slips = |word: &str, item: &Item| {
-        let (name, most) = (item.name.of(&index.text), word.len() / 4);
-        let near = tokens(name).chain([name]).chain(tokens(item.title.of(&index.text)));
+        let (name, most) = (item.name.of(&index.names), word.len() / 4);
+        let near = tokens(name).chain([name]).chain(tokens(item.title.of(&index.titles)));
         let near =
             near.filter(|token| token.len().abs_diff(word.len()) <= 1 && token.first() == word.as_bytes().first());
         near.filter_map(|token| Some(strsim::osa_distance(word, str::from_utf8(token).ok()?)))
@@ -172,7 +188,7 @@ pub fn misspelt(index: &Index, query: &Query) -> Vec<(i32, usize)> {
     };
     let score = |item: &Item| {
         let slips: usize = query.words.iter().map(|word| slips(word, item)).sum::<Option<usize>>()?;
-        Some(-100 * slips as i32 - item.name.of(&index.text).len() as i32)
+        Some(-100 * slips as i32 - item.name.of(&index.names).len() as i32)
     };
     let items = index.items.iter().enumerate().filter(|_| !query.is_empty());
     items.filter_map(|(position, item)| Some((score(item)?, position))).collect()
