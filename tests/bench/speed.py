@@ -75,11 +75,11 @@ def multiply_tree(kernel: Kernel, bare: Path, folder: Path, copies: int) -> None
     """Fills `folder` with copies of the tree's Kconfig files, each with symbols of its own."""
     listed = re.findall(r"^\t(\S+) \\$", (bare / "include/config/auto.conf.cmd").read_text(), re.MULTILINE)
     texts = {name: next(root / name for root in (bare, kernel.source) if (root / name).exists()).read_text() for name in listed}
-    symbols = {name for text in texts.values() for name in re.findall(r"^\s*(?:menu)?config (\w+)", text, re.MULTILINE)}
+    symbols = {name for text in texts.values() for name in re.findall(r"^\s*(?:menu)?config ([A-Z0-9]\w*)\s*$", text, re.MULTILINE)}
     for copy in range(copies):
         for name, text in texts.items():
             text = re.sub(r"(?<![\w(])\w+|(?<!\$\()(?<=\()\w+", lambda word: f"{word[0]}_{copy}" if word[0] in symbols else word[0], text)
-            text = re.sub(r'^(\s*source ")', rf"\g<1>{copy}/", text, flags=re.MULTILINE)
+            text = re.sub(r'^(\s*source\s+")', rf"\g<1>{copy}/", text, flags=re.MULTILINE)
             text = re.sub(r"^mainmenu .*" + (r"|^\tmodules$" if copy else ""), "", text, flags=re.MULTILINE)
             (folder / str(copy) / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / str(copy) / name).write_text(text)
