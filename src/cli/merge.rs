@@ -69,7 +69,7 @@ pub fn run(arguments: &Arguments, fragments: &[PathBuf], how: &How) -> Done {
 
     let loaded = Loaded::new(session.tree.model.clone(), &merged);
     let (mut config, mut added) = (if how.resolve { loaded.config } else { loaded.into_unedited() }, Vec::new());
-    let mut verdicts = vec![""; requests.len()];
+    let (mut verdicts, unreadable) = (vec![""; requests.len()], misses.len());
     if how.resolve {
         let edits = prerequisites(&config, &requests, &mut verdicts);
         added = config.as_changes(&edits);
@@ -108,7 +108,8 @@ pub fn run(arguments: &Arguments, fragments: &[PathBuf], how: &How) -> Done {
             .iter()
             .for_each(|miss| output::error(&format!("{}:{}: {}", names[miss.fragment], miss.line, miss.cause)));
         if !misses.is_empty() {
-            let hint = if how.resolve { "" } else { "; --resolve adds missing prerequisites" };
+            let hint =
+                if how.resolve || misses.len() == unreadable { "" } else { "; --resolve adds missing prerequisites" };
             output::error(&format!("tconf: {} did not hold{hint}", counted(misses.len(), "line")));
         }
     }

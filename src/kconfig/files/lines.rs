@@ -179,11 +179,14 @@ fn prefixed(model: &Model, symbol: SymbolId) -> String {
     excerpt(&[&model.dialect.prefix, model.raw_name(symbol)].concat())
 }
 
+/// Text pasted from a web page has no-break spaces. In Latin-1 those are not UTF-8, and decode to the replacement.
+fn is_blank(character: char) -> bool {
+    character.is_whitespace() || character == char::REPLACEMENT_CHARACTER
+}
+
 fn read_comment(model: &Model, comment: &[u8]) -> Reading {
-    let body = comment.trim_ascii_start();
-    let Some((word, rest)) = body.find_byteset(" \t").map(|blank| body.split_at(blank)) else {
-        return Reading::Nothing;
-    };
+    let body = comment.trim_start_with(is_blank);
+    let (word, rest) = body.split_at(body.fields_with(is_blank).next().map_or(0, <[u8]>::len));
     let is_exact = comment.len() == body.len() + 1
         && comment[0] == b' '
         && (rest == NOT_SET || (model.dialect.text_may_follow_not_set && rest.starts_with(NOT_SET)));
@@ -193,7 +196,7 @@ fn read_comment(model: &Model, comment: &[u8]) -> Reading {
         Some(symbol) => return Reading::Cleared(symbol),
         None => {}
     }
-    let words = rest.fields_with(char::is_whitespace).take(3).map(<[u8]>::to_ascii_lowercase);
+    let words = rest.fields_with(is_blank).take(3).map(<[u8]>::to_ascii_lowercase);
     if !words.eq([&b"is"[..], b"not", b"set"]) {
         return Reading::Nothing;
     }
@@ -252,5 +255,7 @@ fn respell(model: &Model, line: &[u8], symbol: SymbolId, value: &[u8]) -> Readin
         (Kind::Hex, _) => "the value must be a hexadecimal number".into(),
         _ => "the value must be a decimal number without leading zeros".into(),
     };
-    Reading::Mistake(format!("`{}` is ignored: {advice}", excerpt(line)))
+    let has_odd_blank = kind != Kind::String && line.chars().any(|it| it.is_whitespace() && !it.is_ascii());
+    let blanks = if has_odd_blank { ", with plain spaces" } else { "" };
+    Reading::Mistake(format!("`{}` is ignored: {advice}{blanks}", excerpt(line)))
 }
