@@ -5,6 +5,7 @@ mod ask;
 mod batch;
 mod diff;
 mod fill;
+mod habits;
 mod json;
 mod manual;
 mod menu;
