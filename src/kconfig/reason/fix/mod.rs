@@ -19,6 +19,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashSet;
+
 pub use impossible::explain_impossible;
 pub use plan::Plan;
 
@@ -220,10 +222,11 @@ fn best_that_survive(problem: &Problem, plans: Vec<Plan>) -> Vec<Plan> {
             .modules
             .filter(|&it| !problem.is_goal(it))
             .is_some_and(|it| plan.edits.contains(&Edit::tri(it, Tri::No)));
-        // All that the best plan needs, and then a roundabout way to the goal.
+        // All that the best plan needs, by an edit or as a side effect, and more besides.
         let is_detour = |best: &Plan| {
-            let is_edited = |edit: &Edit| plan.edits.iter().any(|own| own.symbol == edit.symbol);
-            best.edits.iter().all(|edit| problem.is_goal(edit.symbol) || is_edited(edit))
+            let edited = plan.edits.iter().map(|edit| edit.symbol);
+            let changed: FxHashSet<_> = edited.chain(plan.side_effects.iter().map(|change| change.symbol)).collect();
+            best.edits.iter().all(|edit| problem.is_goal(edit.symbol) || changed.contains(&edit.symbol))
         };
         let is_silly = kept
             .first()
