@@ -101,12 +101,17 @@ impl Filler<'_> {
         }
     }
 
-    /// Returns the line that the word starts on. One that is longer than a line is broken anywhere.
-    fn word(&mut self, word: &str, part: Part, target: Option<usize>) -> usize {
-        let length = word.trim_end().width();
+    /// Starts a new line for text of this width, if it fits there and not here.
+    fn make_room(&mut self, length: usize) {
         if length > 0 && self.column + length > self.width && self.hanging + length <= self.width {
             self.break_line();
         }
+    }
+
+    /// Returns the line that the word starts on. One that is longer than a line is broken anywhere.
+    fn word(&mut self, word: &str, part: Part, target: Option<usize>) -> usize {
+        let length = word.trim_end().width();
+        self.make_room(length);
         let first_line = self.lines.len() - 1;
         if self.column + length <= self.width || length == 0 {
             self.put(word, part, target);
@@ -135,6 +140,9 @@ pub fn wrap(paragraphs: &[Paragraph], width: usize) -> Wrapped {
         filler.put(&" ".repeat(indent), Part::Text, None);
         filler.put(&paragraph.label, paragraph.label_part, None);
         let first_target = wrapped.targets.len();
+        // A link and the punctuation around it are separate pieces, but belong on one line.
+        let plain: String = paragraph.text.pieces().map(|piece| piece.text).collect();
+        let (mut unbroken, mut is_after_blank) = (plain.split_inclusive(' '), true);
         for piece in paragraph.text.pieces() {
             let (target, position) = match paragraph.links {
                 Links::Each => (piece.link.map(Target::Symbol), wrapped.targets.len()),
@@ -147,6 +155,9 @@ pub fn wrap(paragraphs: &[Paragraph], width: usize) -> Wrapped {
                 paragraph.part
             };
             for word in piece.text.split_inclusive(' ') {
+                if std::mem::replace(&mut is_after_blank, word.ends_with(' ')) {
+                    filler.make_room(unbroken.next().map_or(0, |run| run.trim_end().width()));
+                }
                 let line = filler.word(word, part, target.map(|_| position));
                 wrapped
                     .targets
@@ -185,4 +196,20 @@ pub fn reflow(lines: impl IntoIterator<Item = String>) -> Vec<(usize, String)> {
         may_continue = line.len() >= FULL_LINE && !is_table;
     }
     paragraphs
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kconfig::demo;
+    use crate::kconfig::reason::link;
+
+    #[test]
+    fn a_link_is_not_parted_from_its_punctuation() {
+        let model = demo::model().unwrap();
+        let net = link(&model, model.find(b"NET").unwrap());
+        let lines = wrap(&[Paragraph::new(format!("it needs ({net}), too"))], 13).lines;
+        let lines: Vec<String> = lines.iter().map(|line| line.iter().map(|it| &*it.text).collect()).collect();
+        assert_eq!(lines, ["it needs ", "(NET), too"]);
+    }
 }

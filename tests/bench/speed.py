@@ -141,7 +141,8 @@ def measure(kernel: Kernel, tconf: Path, runs: int) -> None:
         shutil.rmtree(env["XDG_STATE_HOME"], ignore_errors=True)
         return figures
 
-    peers, full, lean = map(forget_edits_then, ([mconf, "Kconfig"], [tconf], [tconf, "--no-details"]))
+    menus: list[Command] = [[mconf, "Kconfig"], [tconf], [tconf, "--no-details"]]
+    peers, full, lean = map(forget_edits_then, menus)
     search_times, search_megabytes = search_keys_ms([tconf], real, env)
     row("Toggling COMPILE_TEST, key to last byte", full["toggle_ms"], peers["toggle_ms"], "ms")
     row("Bytes for that toggle, `--no-details`", lean["toggle_bytes"], peers["toggle_bytes"], "B")
