@@ -56,10 +56,13 @@ fn nests_under(model: &Model, draft: &Draft, node: NodeId, above: NodeId) -> boo
         excludes |= implies_on(model, condition, symbol, true);
     }
     let dialect = &model.dialect;
-    requires
-        || dialect.nests_on_mention
-            && (dialect.nests_on_negation || !excludes)
-            && has_all_conditions(model, draft, node, above)
+    if requires || !dialect.nests_on_mention {
+        return requires;
+    }
+    // The C tools first merge terms that repeat, so `A || A` requires A.
+    let is_on = Shape::Compare(Relation::Unequal, symbol, SymbolId::NO);
+    shapes(model, conditions(draft, node).into_iter()).contains(&is_on)
+        || (dialect.nests_on_negation || !excludes) && has_all_conditions(model, draft, node, above)
 }
 
 /// Whether `expr`, or its negation, can only hold while `symbol` is on.
@@ -84,13 +87,7 @@ fn has_all_conditions(model: &Model, draft: &Draft, node: NodeId, above: NodeId)
     if model[above].prompt.is_none() {
         return true;
     }
-    let shapes = |conditions: &mut dyn Iterator<Item = ExprId>| -> Vec<Shape> {
-        let mut shapes: Vec<Shape> = Vec::new();
-        conditions.for_each(|condition| shape(model, condition, false).conjoin(&mut shapes));
-        shapes.sort();
-        shapes
-    };
-    let needed = shapes(&mut conditions(draft, above).into_iter());
+    let needed = shapes(model, conditions(draft, above).into_iter());
     if needed.is_empty() {
         return true;
     }
@@ -98,7 +95,7 @@ fn has_all_conditions(model: &Model, draft: &Draft, node: NodeId, above: NodeId)
     let blocks = std::iter::successors(block_of(&node), block_of)
         .take_while(|&block| block != NodeId::ROOT && !matches!(model[block].entry, Entry::Choice(_)));
     let inherited = blocks.map(|block| draft.nodes[block.index()].depends);
-    let present = shapes(&mut conditions(draft, node).into_iter().chain(inherited));
+    let present = shapes(model, conditions(draft, node).into_iter().chain(inherited));
     needed.iter().all(|term| present.binary_search(term).is_ok())
 }
 
@@ -118,6 +115,14 @@ impl Shape {
             other => terms.push(other),
         }
     }
+}
+
+/// The terms that must all hold for the conditions to, sorted.
+fn shapes(model: &Model, conditions: impl Iterator<Item = ExprId>) -> Vec<Shape> {
+    let mut shapes = Vec::new();
+    conditions.for_each(|condition| shape(model, condition, false).conjoin(&mut shapes));
+    shapes.sort();
+    shapes
 }
 
 fn shape(model: &Model, expr: ExprId, negated: bool) -> Shape {
