@@ -294,7 +294,7 @@ impl Dialect {
             members_stay_written: !since(4, 16),
             writes_everything: false,
             menu_end_comments: since(5, 2),
-            ends_empty_menus: true,
+            ends_empty_menus: since(5, 18),
             minimal_omits_clamped_default: since(7, 4) || stable_fixes,
             generated: Generated {
                 buckets: if since(6, 9) { 16384 } else { 9973 },
@@ -312,7 +312,13 @@ impl Dialect {
     }
 
     pub fn buildroot() -> Self {
-        Self { name: "buildroot".into(), prefix: Vec::new(), config_variable: "BR2_CONFIG", ..Self::linux(4, 17) }
+        Self {
+            name: "buildroot".into(),
+            prefix: Vec::new(),
+            config_variable: "BR2_CONFIG",
+            default_title: "Buildroot Configuration",
+            ..Self::linux(4, 17)
+        }
     }
 
     pub fn u_boot() -> Self {
@@ -376,14 +382,18 @@ impl Dialect {
     pub fn generic() -> Self {
         Self {
             name: "generic".into(),
-            spellings: Spellings::ALL,
             dollar_name: DollarName::WhicheverExists,
             foreign_functions: true,
             nests_on_negation: true,
             adapts_to_spelling: true,
-            choice_rule: ChoiceRule::ByShape,
-            ..Self::newest_linux()
+            ..Self::newest_linux().with_every_spelling()
         }
+    }
+
+    /// A fork may have added or kept any of them.
+    pub fn with_every_spelling(self) -> Self {
+        let choice_rule = if self.choice_rule == ChoiceRule::Priority { ChoiceRule::ByShape } else { self.choice_rule };
+        Self { spellings: Spellings::ALL, choice_rule, ..self }
     }
 
     /// Called for a tree that used syntax which only Kconfiglib has, and so must be one of its projects.

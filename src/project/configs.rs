@@ -74,7 +74,7 @@ impl Project {
             });
             return names.map(|name| OsStr::from_bytes(&name).into()).collect();
         }
-        if self.is_supplied || self.family != Family::Linux {
+        if self.is_supplied || !self.family.has_architectures() {
             let list = variables.get("KCONFIG_DEFCONFIG_LIST").unwrap_or_default().as_bytes();
             return list.fields_with(char::is_whitespace).map(|name| OsStr::from_bytes(name).into()).collect();
         }
@@ -87,7 +87,7 @@ impl Project {
     }
 
     fn defconfig_folder(&self, tree: &Tree) -> PathBuf {
-        match tree.tool_variables.get("SRCARCH").filter(|_| self.family == Family::Linux) {
+        match tree.tool_variables.get("SRCARCH").filter(|_| self.family.has_architectures()) {
             Some(arch) => Path::new("arch").join(arch).join("configs"),
             None => "configs".into(),
         }
@@ -95,7 +95,7 @@ impl Project {
 
     /// Whether `make defconfig` reads a file, and does not just take every default.
     pub fn has_default_defconfig(&self) -> bool {
-        matches!(self.family, Family::Linux | Family::UBoot)
+        self.family.has_architectures() || self.family == Family::UBoot
     }
 
     /// The file that `name` stands for as a defconfig, as far as that is known before the tree is read.

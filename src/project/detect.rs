@@ -24,7 +24,7 @@ impl Project {
             Family::BusyBox => Dialect::busybox(),
             Family::Uclibc => Dialect::uclibc(),
             Family::Klipper | Family::Kconfiglib => Dialect::kconfiglib(),
-            Family::Unknown => Dialect::generic(),
+            Family::Kbuild | Family::Unknown => bundled_dialect(&self.source).unwrap_or_else(Dialect::generic),
         });
         // Kbuild hides this variable from its tool.
         if let Some(prefix) = variables.get("CONFIG_").filter(|_| self.is_supplied) {
@@ -32,6 +32,36 @@ impl Project {
         }
         dialect
     }
+}
+
+/// Where projects keep their copy of the kernel's tool.
+const TOOL_FOLDERS: [&str; 6] =
+    ["scripts/kconfig", "scripts/config", "support/kconfig", "util/kconfig", "tools/kconfig", "kconfig"];
+
+/// A word that came into a file of the tool with each release that changed what it writes, newest first.
+const MILESTONES: [((u32, u32), &str, &str); 12] = [
+    ((6, 11), "symbol.c", "sym_calc_choice(struct menu"),
+    ((6, 9), "symbol.c", "sym_hashtable"),
+    ((6, 0), "confdata.c", "print_symbol_for_autoconf"),
+    ((5, 13), "confdata.c", "KCONFIG_DEFCONFIG_LIST"),
+    ((5, 7), "symbol.c", "sym->dir_dep.tri);"),
+    ((5, 2), "confdata.c", "# end of"),
+    ((4, 20), "preprocess.c", "expand_dollar"),
+    ((4, 17), "symbol.c", "sym_warn_unmet_dep"),
+    ((4, 2), "expr.c", "E_LEQ"),
+    ((3, 12), "menu.c", "redefines option"),
+    ((3, 0), "confdata.c", "DO NOT EDIT"),
+    ((2, 6), "symbol.c", "sym_calc_value"),
+];
+
+/// For a project that tconf does not know: the rules of the Linux release that its tool was copied from.
+fn bundled_dialect(root: &Path) -> Option<Dialect> {
+    let tool = TOOL_FOLDERS.iter().map(|folder| root.join(folder)).find(|tool| tool.join("symbol.c").is_file())?;
+    let has = |file: &str, word: &str| std::fs::read(tool.join(file)).is_ok_and(|text| text.contains_str(word));
+    let &((major, minor), ..) = MILESTONES.iter().find(|(_, file, word)| has(file, word))?;
+    let mut dialect = Dialect::linux(major, minor);
+    follow_backports(&mut dialect, &tool);
+    Some(dialect.with_every_spelling())
 }
 
 /// Stable and vendor branches take Kconfig changes one by one, so the version does not settle them.
@@ -60,6 +90,7 @@ fn follow_backports(dialect: &mut Dialect, tool: &Path) {
     if !files.contains_str("sym_string_within_range") {
         dialect.out_of_range = OutOfRange::Clamped;
     }
+    dialect.ends_empty_menus |= files.contains_str("end_check");
     if !files.contains_str("conf_unsaved") {
         dialect.hidden_values = HiddenValues::Kept;
     }

@@ -16,6 +16,8 @@ pub enum Family {
     BusyBox,
     Uclibc,
     Klipper,
+    /// Any other project with a copy of the kernel's build system, such as barebox.
+    Kbuild,
     /// Any other project that carries Kconfiglib.
     Kconfiglib,
     Unknown,
@@ -45,6 +47,9 @@ impl Family {
             () if has(&["Kconfig.zephyr"]) || has(&["lib/kconfiglib"]) || has(&["scripts/kconfig/kconfiglib.py"]) => {
                 Self::Kconfiglib
             }
+            () if has(&["Kconfig", "Kbuild", "Makefile", "scripts/Kbuild.include", "scripts/kconfig/symbol.c"]) => {
+                Self::Kbuild
+            }
             () => return None,
         })
     }
@@ -55,10 +60,10 @@ impl Family {
         Some(match () {
             () if has(&["srctree", "UBOOTVERSION"]) => Self::UBoot,
             () if has(&["BR2_VERSION_FULL", "BASE_DIR", "HOSTARCH"]) => Self::Buildroot,
-            () if has(&["srctree", "SRCARCH", "KERNELVERSION"]) => Self::Linux,
-            () if has(&["srctree", "KERNELVERSION"]) => {
-                Self::at(Path::new(variables.get("srctree")?)).filter(|&family| family == Self::BusyBox)?
-            }
+            () if has(&["srctree", "KERNELVERSION"]) => match Self::at(Path::new(variables.get("srctree")?)) {
+                Some(family @ (Self::BusyBox | Self::Kbuild)) => family,
+                _ => has(&["SRCARCH"]).then_some(Self::Linux)?,
+            },
             () => return None,
         })
     }
@@ -66,7 +71,7 @@ impl Family {
     /// Where the top Kconfig file may be, likeliest first.
     pub fn top_files(self) -> &'static [&'static str] {
         match self {
-            Self::Linux | Self::UBoot => &["Kconfig"],
+            Self::Linux | Self::UBoot | Self::Kbuild => &["Kconfig"],
             Self::Buildroot | Self::BusyBox => &["Config.in"],
             Self::Uclibc => &["extra/Configs/Config.in"],
             Self::Klipper => &["src/Kconfig"],
@@ -76,12 +81,17 @@ impl Family {
 
     /// Whether its Makefile supplies an environment.
     pub fn has_make_environment(self) -> bool {
-        matches!(self, Self::Linux | Self::UBoot | Self::Buildroot | Self::BusyBox | Self::Uclibc)
+        self.works_in_output() || matches!(self, Self::Buildroot | Self::Uclibc)
     }
 
     /// Whether the Kconfig tool runs in the `O=` folder, and not in the source tree.
     pub fn works_in_output(self) -> bool {
-        matches!(self, Self::Linux | Self::UBoot | Self::BusyBox)
+        matches!(self, Self::Linux | Self::UBoot | Self::BusyBox | Self::Kbuild)
+    }
+
+    /// Whether each architecture has a folder under `arch`, with its defconfigs.
+    pub fn has_architectures(self) -> bool {
+        matches!(self, Self::Linux | Self::Kbuild)
     }
 
     /// What to do about a Kconfig file that is missing.

@@ -27,6 +27,8 @@ from generate import Generator, Language
 SHARED_MODES = ["olddefconfig", "defconfig", "savedefconfig", "alldefconfig", "allnoconfig", "allyesconfig", "allmodconfig"]
 # The generator makes no tree that gets these warnings, and shrinking must not either.
 MALFORMED = [b"defined without a type", b"must have a prompt", b"recursive dependency", b"redefin"]
+# The Linux release whose language each of these accepts.
+FORKS = {"buildroot": (4, 17), "u-boot": (4, 20), "kconfiglib": (5, 0)}
 MODERN_MODES = ["listnewconfig", "oldconfig", "yes2modconfig", "mod2yesconfig", "mod2noconfig"]
 
 
@@ -44,7 +46,7 @@ class Setup:
     conf: Path | None
 
     def version(self) -> tuple[int, ...]:
-        return tuple(map(int, self.dialect.removeprefix("linux-").split("."))) if self.conf else (5, 0)
+        return FORKS.get(self.dialect) or tuple(map(int, self.dialect.removeprefix("linux-").split(".")))
 
     def language(self) -> Language:
         version = self.version()
@@ -57,7 +59,7 @@ class Setup:
 def run_program(command: list[str], folder: Path, mode: str) -> bytes | None:
     flag = {"defconfig": "--defconfig=input", "savedefconfig": "--savedefconfig=minimal"}.get(mode, f"--{mode}")
     # With this file in place, conf does not spend time on generating the others.
-    env = {"KCONFIG_AUTOCONFIG": "input"}
+    env = {"KCONFIG_AUTOCONFIG": "input", "CONFIG_": "CONFIG_"}
     done = subprocess.run([*command, flag, "Kconfig"], cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, timeout=20)
     return done.stdout if done.returncode == 0 and not any(sign in done.stderr for sign in MALFORMED) else None
 

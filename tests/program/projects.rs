@@ -95,3 +95,25 @@ fn other_projects_are_recognised_by_their_files() {
     klipper.write("klippy/klippy.py", "");
     assert_eq!(klipper.run("tconf -s --alldefconfig && cat .config").output, "CONFIG_A=y\n");
 }
+
+#[test]
+fn an_unknown_project_gets_the_rules_of_the_tool_that_it_carries() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Kconfig", "menu \"M\"\nconfig A\n bool\n default n\nendmenu\n");
+    let written = || sandbox.run("tconf -s --alldefconfig && tail -n 2 .config").output;
+    assert_eq!(written(), "#\n# end of M\n");
+    sandbox.write("tools/kconfig/symbol.c", "sym_calc_value");
+    assert_eq!(written(), "#\n# CONFIG_A is not set\n");
+    sandbox.write("tools/kconfig/symbol.c", "sym_calc_value sym_warn_unmet_dep");
+    assert_eq!(written(), "# M\n#\n");
+}
+
+#[test]
+fn another_kbuild_project_is_not_dated_by_its_own_version() {
+    let Some(sandbox) = kernel("2026.6") else { return };
+    sandbox.run("mv init common && sed -i s/init/common/ Kconfig").succeeds();
+    ["Kbuild", "scripts/Kbuild.include"].iter().for_each(|marker| sandbox.write(marker, ""));
+    sandbox.write("scripts/kconfig/symbol.c", "sym_warn_unmet_dep");
+    sandbox.write("scripts/kconfig/confdata.c", "KCONFIG_DEFCONFIG_LIST sym_string_within_range");
+    sandbox.run("tconf board_defconfig && cat .config").succeeds().says("CONFIG_N=15\n");
+}
