@@ -26,8 +26,12 @@ struct Interview {
     answers: usize,
     /// The entry that is being asked about.
     asking: NodeId,
-    /// The latest change, if choices lost their mode by it: the state before, and the entry that was answered.
-    last_loss: Option<(Config, NodeId)>,
+    /// The entry whose answer made the latest change.
+    last_change: NodeId,
+    /// Members that went from view when their choice lost its mode, and have not been looked at since.
+    gone: Vec<SymbolId>,
+    /// Answers that accept a value above what the prompt allows. That is only lowered at the next change.
+    deferred: Vec<Edit>,
 }
 
 pub fn run(config: Config, asks_all: bool) -> Result<Config, Failure> {
@@ -38,7 +42,9 @@ pub fn run(config: Config, asks_all: bool) -> Result<Config, Failure> {
         input_ended: false,
         answers: 0,
         asking: NodeId::ROOT,
-        last_loss: None,
+        last_change: NodeId::ROOT,
+        gone: Vec::new(),
+        deferred: Vec::new(),
     };
     if asks_all {
         interview.walk(true)?;
@@ -49,10 +55,7 @@ pub fn run(config: Config, asks_all: bool) -> Result<Config, Failure> {
         let before = interview.answers;
         interview.walk(false)?;
         if interview.answers == before {
-            return Ok(match interview.last_loss {
-                Some((before, asked)) => interview.config.with_stale_members(&before, Some(asked)),
-                None => interview.config,
-            });
+            return Ok(interview.config.with_stale_members(interview.gone, Some(interview.last_change)));
         }
     }
 }
@@ -92,12 +95,13 @@ impl Interview {
     fn is_open(&self, symbol: SymbolId) -> bool {
         match self.config.model()[symbol].role {
             Role::Choice(_) => self.config.is_changeable(symbol) && self.lacks_value(symbol),
-            _ => self.config.is_new(symbol),
+            _ => self.config.is_new(symbol) && self.lacks_value(symbol),
         }
     }
 
     fn lacks_value(&self, symbol: SymbolId) -> bool {
-        self.config.user_value(symbol).is_none() || self.unsettled.contains(&symbol)
+        let is_deferred = || self.deferred.iter().any(|edit| edit.symbol == symbol);
+        (self.config.user_value(symbol).is_none() && !is_deferred()) || self.unsettled.contains(&symbol)
     }
 
     /// Shows an entry, and asks if it needs an answer. False if the entries under it are to be passed over.
@@ -156,13 +160,23 @@ impl Interview {
             matches!(edit.value, Some(Value::Text(_))) && self.config.user_value(edit.symbol) != edit.value;
         let changes_mode = edit.value.as_ref().is_some_and(|value| value.tri() != self.config.tri(edit.symbol));
         self.unsettled.retain(|&other| other != edit.symbol && Some(other) != choice);
-        self.config.apply(&[edit]);
         self.answers += usize::from(was_open);
-        if rewrites_text || changes_mode {
+        let state = self.config.state(edit.symbol);
+        if !changes_mode && choice.is_none() && state.value > state.visible.max(state.floor) {
+            return self.deferred.push(edit);
+        }
+        let is_change = rewrites_text || changes_mode;
+        if is_change {
+            self.gone = self.config.members_passed_over(std::mem::take(&mut self.gone), self.last_change, self.asking);
+            self.config.apply(&std::mem::take(&mut self.deferred));
+        }
+        self.config.apply(&[edit]);
+        if is_change {
             let loses_mode = |&choice: &SymbolId| self.config.is_changeable(choice);
-            self.last_loss = self.unsettled.iter().any(loses_mode).then(|| (self.config.clone(), self.asking));
+            let before = self.unsettled.iter().any(loses_mode).then(|| self.config.clone());
             self.config.forget_modes(&std::mem::take(&mut self.unsettled));
-            self.unsettled = self.config.unsettled_choices();
+            self.gone.extend(before.iter().flat_map(|before| self.config.members_hidden_since(before)));
+            (self.last_change, self.unsettled) = (self.asking, self.config.unsettled_choices());
         }
     }
 

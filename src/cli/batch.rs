@@ -1,6 +1,7 @@
 //! The modes of the kernel's `conf`.
 
 use bstr::ByteSlice;
+use rustc_hash::FxHashSet;
 
 use super::args::{Arguments, Mode};
 use super::session::{self, Session};
@@ -110,8 +111,12 @@ fn list_new(config: &Config, with_help: bool) {
     let model = config.model();
     let mut text = Vec::new();
     let mut walk = Walk::new(model, NodeId::ROOT);
+    let mut settled = FxHashSet::default();
     while let Some(node) = walk.advance(config) {
-        match model[node].symbol().filter(|&symbol| config.is_new(symbol)) {
+        if model.dialect.hidden_parents_are_old && !config.shows_prompt(node) {
+            settled.extend(model[node].symbol());
+        }
+        match model[node].symbol().filter(|symbol| config.is_new(*symbol) && !settled.contains(symbol)) {
             Some(_) if with_help => text.extend(format!("-----\n\n{}\n-----\n", report::help(config, node)).bytes()),
             Some(symbol) => files::assignment(&mut text, config, symbol),
             None => {}

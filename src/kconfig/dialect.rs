@@ -187,6 +187,8 @@ pub struct Dialect {
     pub choice_needs_direct_type: bool,
     /// For the menu itself, `visible if m` holds even without modules.
     pub menu_visibility_ignores_modules: bool,
+    /// And so it does for the entries in that menu.
+    pub entry_visibility_ignores_modules: bool,
     pub imply_rule: ImplyRule,
     /// A definition with no dependency at all frees the symbol of those of its other definitions.
     pub bare_definition_frees: bool,
@@ -214,6 +216,8 @@ pub struct Dialect {
     pub writes_default_n: bool,
     /// A choice member that was visible when the file was read is written even if it is hidden by then.
     pub members_stay_written: bool,
+    /// A symbol that is listed only for the sake of the entries under it is no longer new.
+    pub hidden_parents_are_old: bool,
     /// Every definition is written, dependencies met or not.
     pub writes_everything: bool,
     pub menu_end_comments: bool,
@@ -267,6 +271,7 @@ impl Dialect {
             self_contained_choices: false,
             choice_needs_direct_type: !since(6, 11),
             menu_visibility_ignores_modules: true,
+            entry_visibility_ignores_modules: !since(4, 16),
             imply_rule: if since(5, 7) { ImplyRule::RaisesDefault } else { ImplyRule::RulesOutModule },
             bare_definition_frees: false,
             weak_inequality: !(since(6, 10) || stable_fixes),
@@ -292,6 +297,7 @@ impl Dialect {
             header: Header::Title,
             writes_default_n: !since(4, 17),
             members_stay_written: !since(4, 16),
+            hidden_parents_are_old: !since(6, 9),
             writes_everything: false,
             menu_end_comments: since(5, 2),
             ends_empty_menus: since(5, 18),

@@ -27,6 +27,8 @@ from generate import Generator, Language
 SHARED_MODES = ["olddefconfig", "defconfig", "savedefconfig", "alldefconfig", "allnoconfig", "allyesconfig", "allmodconfig"]
 # The generator makes no tree that gets these warnings, and shrinking must not either.
 MALFORMED = [b"defined without a type", b"must have a prompt", b"recursive dependency", b"redefin"]
+# Stands for the output of a tool that died of a signal, as old ones do while they print a warning.
+CRASHED = b"(crashed)\n"
 # The Linux release whose language each of these accepts.
 FORKS = {"buildroot": (4, 17), "u-boot": (4, 20), "kconfiglib": (5, 0)}
 MODERN_MODES = ["listnewconfig", "oldconfig", "yes2modconfig", "mod2yesconfig", "mod2noconfig"]
@@ -61,6 +63,8 @@ def run_program(command: list[str], folder: Path, mode: str) -> bytes | None:
     # With this file in place, conf does not spend time on generating the others.
     env = {"KCONFIG_AUTOCONFIG": "input", "CONFIG_": "CONFIG_"}
     done = subprocess.run([*command, flag, "Kconfig"], cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, timeout=20)
+    if done.returncode < 0:
+        return CRASHED
     return done.stdout if done.returncode == 0 and not any(sign in done.stderr for sign in MALFORMED) else None
 
 
@@ -83,7 +87,7 @@ def outcome(run: Callable[[Path, str], bytes | None], case: Case) -> bytes | Non
         for file, text in [("Kconfig", case.kconfig), ("input", case.config), (".config", case.config)]:
             (folder / file).write_text(text)
         printed = run(folder, case.mode)
-        if printed is None or case.mode == "listnewconfig":
+        if printed in (None, CRASHED) or case.mode == "listnewconfig":
             return printed
         return (folder / ("minimal" if case.mode == "savedefconfig" else ".config")).read_bytes()
 
@@ -98,7 +102,7 @@ def shrink(setup: Setup, case: Case) -> Case:
 
     def still_differs(smaller: Case) -> bool:
         theirs, ours = outcomes(setup, smaller)
-        return theirs is not None and ours is not None and theirs != ours
+        return theirs not in (None, CRASHED) and ours is not None and theirs != ours
 
     for part in ("kconfig", "config", "kconfig"):
         for length in (16, 8, 5, 4, 3, 2, 1):
@@ -117,9 +121,9 @@ def check_tree(setup: Setup, seed: int) -> tuple[int, Case | None]:
     for mode in setup.modes():
         case = Case(kconfig, generator.dot_config(), mode)
         theirs, ours = outcomes(setup, case)
-        if theirs != ours:
+        if theirs != ours and theirs != CRASHED:
             return compared, case
-        compared += theirs is not None
+        compared += theirs not in (None, CRASHED)
     return compared, None
 
 

@@ -75,7 +75,8 @@ impl Config {
             self.model.symbol_ids().filter(is_converted).for_each(|symbol| values.set(symbol, Some(Value::Tri(to))));
             self.unsettled_choices().into_iter().for_each(|choice| values.set(choice, None));
         });
-        after.with_stale_members(self, None)
+        let gone = after.members_hidden_since(self);
+        after.with_stale_members(gone, None)
     }
 
     /// Answers each prompt in menu order with the allowed value nearest to `wanted`, and the others as they stand.

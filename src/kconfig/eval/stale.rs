@@ -22,7 +22,7 @@ impl Config {
             let is_dropped = is_outside(&late, symbol);
             if is_dropped {
                 late.store_assigned(symbol, Assigned::default());
-                late.refresh(symbol, true);
+                late.refresh_with_gates(symbol);
             }
             is_dropped
         });
@@ -35,15 +35,48 @@ impl Config {
         Some((late, numbers))
     }
 
-    /// Keeps the lines that the tools write for members which were visible in `before`, one change ago.
-    /// `asked` is the entry whose answer made that change, if one did.
-    pub fn with_stale_members(mut self, before: &Config, asked: Option<NodeId>) -> Config {
-        let model = self.shared_model();
+    /// Evaluates the symbol again, and the conditions of blocks that read it.
+    fn refresh_with_gates(&mut self, symbol: SymbolId) {
+        let (model, mut waiting) = (self.shared_model(), vec![symbol]);
+        while let Some(symbol) = waiting.pop() {
+            if self.refresh(symbol, true) {
+                waiting.extend(model.dependants[symbol].iter().filter(|&&it| matches!(model[it].role, Role::Gate(_))));
+            }
+        }
+    }
+
+    /// The members of choices that were visible in `before`, and are not now.
+    pub fn members_hidden_since(&self, before: &Config) -> Vec<SymbolId> {
         let has_gone = |&member: &SymbolId| before.state(member).visible.is_on() && !self.state(member).visible.is_on();
-        let mut gone: Vec<SymbolId> =
-            model.choices.iter().flat_map(|choice| &choice.members).copied().filter(has_gone).collect();
+        self.model.choices.iter().flat_map(|choice| &choice.members).copied().filter(has_gone).collect()
+    }
+
+    /// Those of the hidden `members` that the tools do not evaluate on the way from one question to another.
+    pub fn members_passed_over(&self, mut members: Vec<SymbolId>, from: NodeId, to: NodeId) -> Vec<SymbolId> {
+        let model = &*self.model;
+        if members.is_empty() || to <= from || model[from].page != model[to].page {
+            return Vec::new();
+        }
+        // Asking about a page does not enter a choice that is off. It does look into the menus on that page.
+        let is_entered = |&node: &NodeId| {
+            !matches!(model[model[node].page].entry, Entry::Choice(_)) || model[model[node].page].page != model[to].page
+        };
+        let between = (from.index() + 1..=to.index()).map(NodeId::new).filter(is_entered);
+        let (_, evaluated) = self.evaluation_on_demand(between, true);
+        members.retain(|member| !evaluated[member.index()]);
+        members
+    }
+
+    /// Keeps the lines that the tools write for the members that have `gone` from view since they last looked.
+    /// `asked` is the entry whose answer made the latest change, if one did.
+    pub fn with_stale_members(mut self, mut gone: Vec<SymbolId>, asked: Option<NodeId>) -> Config {
+        let model = self.shared_model();
+        gone.retain(|&member| !self.state(member).visible.is_on());
         if !gone.is_empty() && !model.dialect.self_contained_choices {
-            let first_reached = self.first_reached_members(asked);
+            let rest_of_page = asked
+                .into_iter()
+                .flat_map(|asked| model.descendants(model[asked].page).filter(move |&node| node > asked));
+            let (first_reached, _) = self.evaluation_on_demand(rest_of_page.chain(model.node_ids()), asked.is_some());
             gone.retain(|&member| {
                 model[member].member_of.is_some_and(|id| self.keeps_line(id, member, first_reached[id.index()]))
             });
@@ -69,18 +102,20 @@ impl Config {
             && pick.is_some_and(|pick| self.stamps[pick.index()] > self.stamps[member.index()])
     }
 
-    /// For each choice, which of its symbols an evaluation on demand needs first. That goes in menu order, from the
-    /// entry that was `asked` about if there is one. Asking looks at choices themselves, and writing does not.
-    fn first_reached_members(&self, asked: Option<NodeId>) -> Vec<Option<SymbolId>> {
+    /// Follows an evaluation on demand of these entries. Returns for each choice which of its symbols it needs first,
+    /// and for each symbol whether it needs that at all. Asking looks at choices themselves, and writing does not.
+    fn evaluation_on_demand(
+        &self,
+        nodes: impl Iterator<Item = NodeId>,
+        is_asking: bool,
+    ) -> (Vec<Option<SymbolId>>, Vec<bool>) {
         let model = &*self.model;
         let (mut first, mut seen) = (vec![None; model.choices.len()], vec![false; model.symbols.len()]);
         let mut waiting: Vec<SymbolId> = model.modules.into_iter().collect();
-        let rest_of_page =
-            asked.into_iter().flat_map(|asked| model.descendants(model[asked].page).filter(move |&node| node > asked));
-        for node in rest_of_page.chain(model.node_ids()) {
+        for node in nodes {
             match model[node].symbol() {
-                Some(_) if asked.is_some() && model[node].prompt.is_none() => {}
-                Some(_) if asked.is_none() && matches!(model[node].entry, Entry::Choice(_)) => {}
+                Some(_) if is_asking && model[node].prompt.is_none() => {}
+                Some(_) if !is_asking && matches!(model[node].entry, Entry::Choice(_)) => {}
                 Some(symbol) => waiting.push(symbol),
                 None if model[node].prompt.is_some() => {
                     model.for_each_symbol_in(model[node].visible, |it| waiting.push(it))
@@ -103,10 +138,11 @@ impl Config {
             let (mut reads, is_offered) = (Vec::new(), self.state(symbol).visible.is_on());
             model.for_each_read(symbol, |read, how, _| match how {
                 _ if is_idle_pick && how != Read::Choice => {}
+                _ if matches!(model[symbol].role, Role::Choice(_)) && !model[symbol].kind.is_logic() => {}
                 Read::Prompt => reads.push((0, read)),
                 Read::Default if model[symbol].role == Role::Named => {}
                 Read::Dependency | Read::Choice if model[symbol].member_of.is_some() && !is_offered => {}
-                Read::RangeCondition | Read::Unchecked => reads.push((3, read)),
+                Read::RangeCondition | Read::Unchecked if model[symbol].role == Role::Named => {}
                 _ => reads.push((1, read)),
             });
             let follows_user = is_offered && self.user_value(symbol).is_some();
@@ -118,9 +154,16 @@ impl Config {
                     break;
                 }
             }
+            for range in &model.ranges[symbol] {
+                model.for_each_symbol_in(range.guard.active, |read| reads.push((3, read)));
+                if self.eval(range.guard.active).is_on() {
+                    reads.extend([(3, range.low), (3, range.high)]);
+                    break;
+                }
+            }
             reads.sort_by_key(|&(stage, _)| stage);
             waiting.extend(reads.into_iter().rev().map(|(_, read)| read));
         }
-        first
+        (first, seen)
     }
 }

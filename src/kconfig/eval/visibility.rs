@@ -62,9 +62,10 @@ impl Config {
     /// Whether the entry's own prompt is shown.
     pub fn shows_prompt(&self, node: NodeId) -> bool {
         let entry = &self.model[node];
+        let is_only_definition = entry.symbol().is_some_and(|symbol| self.model.definitions[symbol].len() == 1);
         entry.prompt.is_some()
-            && self.eval(entry.visible).is_on()
             && entry.symbol().is_none_or(|symbol| self.state(symbol).visible.is_on())
+            && (is_only_definition || self.eval(entry.visible).is_on())
     }
 
     /// The definition whose prompt is shown, or else the one that best stands for the symbol.

@@ -108,7 +108,8 @@ impl Loaded {
         let Some(as_read) = self.late.or_else(|| is_torn.then(|| self.config.clone())) else { return self.config };
         let mode = Some(Value::Tri(Tri::Yes));
         self.config.rewrite(|values| self.torn_choices.iter().for_each(|&choice| values.set(choice, mode.clone())));
-        self.config.with_stale_members(&as_read, None)
+        let gone = self.config.members_hidden_since(&as_read);
+        self.config.with_stale_members(gone, None)
     }
 
     /// For writing a minimal config, before which the tools evaluate everything again.

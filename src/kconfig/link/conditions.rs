@@ -29,9 +29,13 @@ pub fn inherit(model: &mut Model, draft: &mut Draft) {
         model[node].visible = model.exprs.all(&[shown_in_choice, own, written.prompt_condition, visible_if]);
         if matches!(entry, Entry::Menu | Entry::If | Entry::Choice(_)) {
             let has_mode = choice_at(model, node).is_some_and(|choice| model[choice].has_mode);
+            let for_entries = match model.dialect.entry_visibility_ignores_modules {
+                true => with_plain_m(model, written.visible_if),
+                false => written.visible_if,
+            };
             handed[node.index()] = Inherited {
                 depends: if has_mode { ExprId::ALWAYS } else { own },
-                visible_if: gate(model, outer.visible_if, written.visible_if),
+                visible_if: gate(model, outer.visible_if, for_entries),
             };
         }
     }
