@@ -15,7 +15,7 @@ use crate::kconfig::model::{Model, Tri};
 use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Want};
 use crate::kconfig::reason::{self, Elsewhere};
 use crate::kconfig::text::{counted, printable};
-use crate::project::{Error, Task, shown};
+use crate::project::{Error, Task, shown, store};
 
 /// A line that a fragment asks for, and which fragment that is.
 struct Request {
@@ -38,6 +38,7 @@ struct Miss {
 
 pub fn run(arguments: &Arguments, fragments: &[PathBuf], how: &How) -> Done {
     let session = Session::for_writing(arguments, Task::Edit)?;
+    let _turn = store::take_turn(&session.project.config_path);
     let ((base, mut merged), model) = (session.start()?, session.model());
     let (mut names, mut requests, mut misses) = (Vec::new(), Vec::new(), Vec::new());
     let mut elsewhere: Option<Elsewhere> = None;

@@ -15,7 +15,7 @@ use crate::kconfig::model::Model;
 use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Plan};
 use crate::kconfig::reason::{self, Sentence};
 use crate::kconfig::text::excerpt;
-use crate::project::{Task, shown};
+use crate::project::{Task, shown, store};
 
 enum Verdict {
     Achieved(Vec<Plan>),
@@ -31,6 +31,7 @@ pub fn run(arguments: &Arguments, values: &[OsString], how: &How) -> Done {
     });
     let pairs: Vec<(&[u8], &[u8])> = pairs.collect::<Result<_, _>>()?;
     let session = Session::for_writing(arguments, Task::Edit)?;
+    let _turn = store::take_turn(&session.project.config_path);
     let base = session.start()?.0.config;
     let mut goals: Vec<Goal> = Vec::new();
     for (name, typed) in pairs {

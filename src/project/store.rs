@@ -6,8 +6,11 @@ use std::io::{self, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use bstr::ByteSlice;
+use rustix::fs::FlockOperation;
+use rustix::io::Errno;
 use tempfile::NamedTempFile;
 
 use super::{Error, is_absent};
@@ -38,11 +41,25 @@ fn link_target(path: &Path) -> io::Result<PathBuf> {
             Err(_) => return Ok(path),
         }
     }
-    Err(rustix::io::Errno::LOOP.into())
+    Err(Errno::LOOP.into())
 }
 
 fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Waits for any other tconf that is changing a file in the same folder, and holds off others until it is dropped.
+/// `None` where locks are not to be had, or if the other seems stuck: then the later write wins.
+pub fn take_turn(path: &Path) -> Option<File> {
+    const PATIENCE: Duration = Duration::from_secs(40);
+    // The file itself is replaced by a save, so a lock on it would not last.
+    let (folder, started) = (File::open(folder_of(&link_target(path).ok()?)).ok()?, Instant::now());
+    loop {
+        match rustix::fs::flock(&folder, FlockOperation::NonBlockingLockExclusive) {
+            Err(Errno::WOULDBLOCK) if started.elapsed() < PATIENCE => std::thread::sleep(Duration::from_millis(10)),
+            result => return result.ok().map(|()| folder),
+        }
+    }
 }
 
 const STAGING_PREFIX: &str = ".tconf-";
@@ -73,7 +90,7 @@ fn sweep(folder: &Path) {
         let owner = name.as_bytes().strip_prefix(STAGING_PREFIX.as_bytes()).and_then(|rest| rest.split_once_str("-"));
         let owner = owner.and_then(|(pid, _)| pid.to_str().ok()?.parse::<i32>().ok()).filter(|&pid| pid > 0);
         let owner = owner.and_then(rustix::process::Pid::from_raw);
-        if owner.is_some_and(|pid| rustix::process::test_kill_process(pid) == Err(rustix::io::Errno::SRCH)) {
+        if owner.is_some_and(|pid| rustix::process::test_kill_process(pid) == Err(Errno::SRCH)) {
             _ = fs::remove_file(entry.path());
         }
     }

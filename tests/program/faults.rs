@@ -91,3 +91,11 @@ fn a_home_that_cannot_be_used_only_costs_the_cache() {
     sandbox.run("HOME=/dev/null tconf why A").succeeds().says("A is y");
     sandbox.run("unset HOME; XDG_CACHE_HOME=/dev/null/cache tconf why A").succeeds().says("A is y");
 }
+
+#[test]
+fn commands_that_run_at_once_keep_each_others_values() {
+    let sandbox = Sandbox::new();
+    sandbox.write("Kconfig", (0..8).map(|index| format!("config S{index}\n bool \"s\"\n")).collect::<String>());
+    sandbox.run("for index in 0 1 2 3 4 5 6 7; do tconf set S$index=y & done; wait").succeeds();
+    assert_eq!(sandbox.read(".config").matches("=y").count(), 8);
+}
