@@ -159,7 +159,7 @@ impl Document {
     }
 
     pub fn losses(&self) -> impl Iterator<Item = &Finding> {
-        self.findings.iter().filter(|finding| finding.is_loss)
+        reason::losses(self.config.model(), &self.findings).into_iter()
     }
 
     /// How the file's origin differs, if that is worth saying.

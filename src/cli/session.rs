@@ -157,7 +157,7 @@ impl<'a> Session<'a> {
         let loaded = Loaded::new(self.tree.model.clone(), &listing);
         if let Some(mismatch) = self.project.mismatch(&self.tree, &file.bytes) {
             let findings = reason::audit(&loaded.config, &listing);
-            let lost: Vec<_> = findings.iter().filter(|finding| finding.is_loss).collect();
+            let lost = reason::losses(self.model(), &findings);
             if mismatch.is_certain || !lost.is_empty() {
                 output::error(&format!("tconf: warning: {} {}", shown(&file.path), mismatch.message));
             }

@@ -34,6 +34,13 @@ impl Finding {
     }
 }
 
+/// The findings that are losses. Those of options that a person can have chosen come first, as they matter most.
+pub fn losses<'a>(model: &Model, findings: &'a [Finding]) -> Vec<&'a Finding> {
+    let mut losses: Vec<&Finding> = findings.iter().filter(|finding| finding.is_loss).collect();
+    losses.sort_by_key(|finding| finding.asked.as_ref().is_none_or(|&(symbol, _)| model.prompt_node(symbol).is_none()));
+    losses
+}
+
 /// The lines of `listing` that `config`, loaded from it, does not agree with. In file order.
 pub fn audit(config: &Config, listing: &Listing) -> Vec<Finding> {
     let model = config.model();

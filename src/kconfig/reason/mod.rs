@@ -13,7 +13,7 @@ mod why;
 
 use rustc_hash::FxHashMap;
 
-pub use audit::{Finding, audit};
+pub use audit::{Finding, audit, losses};
 pub use brief::{access, lock, refusal, skipped_commands, unknown};
 pub use cause::{Cause, active_forces, owners, quote_default, undefined};
 pub use compare::split_chosen;
