@@ -27,7 +27,7 @@ from generate import Generator, Language
 SHARED_MODES = ["olddefconfig", "defconfig", "savedefconfig", "alldefconfig", "allnoconfig", "allyesconfig", "allmodconfig"]
 # The generator makes no tree that gets these warnings, and shrinking must not either.
 MALFORMED = [b"defined without a type", b"must have a prompt", b"recursive dependency", b"redefin"]
-# Stands for the output of a tool that died of a signal, as old ones do while they print a warning.
+# Stands for the output of a tool that died of a signal or never ended. The reference tools do both.
 CRASHED = b"(crashed)\n"
 # The Linux release whose language each of these accepts.
 FORKS = {"buildroot": (4, 17), "u-boot": (4, 20), "kconfiglib": (5, 0)}
@@ -62,7 +62,10 @@ def run_program(command: list[str], folder: Path, mode: str) -> bytes | None:
     flag = {"defconfig": "--defconfig=input", "savedefconfig": "--savedefconfig=minimal"}.get(mode, f"--{mode}")
     # With this file in place, conf does not spend time on generating the others.
     env = {"KCONFIG_AUTOCONFIG": "input", "CONFIG_": "CONFIG_"}
-    done = subprocess.run([*command, flag, "Kconfig"], cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, timeout=20)
+    try:
+        done = subprocess.run([*command, flag, "Kconfig"], cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, timeout=3)
+    except subprocess.TimeoutExpired:
+        return CRASHED
     if done.returncode < 0:
         return CRASHED
     return done.stdout if done.returncode == 0 and not any(sign in done.stderr for sign in MALFORMED) else None

@@ -2,7 +2,7 @@
 //! To write what they write, tconf makes the same states. They are good for nothing but writing.
 
 use super::{Assigned, Config, Value};
-use crate::kconfig::model::{ChoiceId, Entry, NodeId, Read, Role, SymbolId, Tri};
+use crate::kconfig::model::{ChoiceId, Entry, Kind, NodeId, Read, Role, SymbolId, Tri};
 
 impl Config {
     /// Takes the user's value from each number that is outside its range, and evaluates again only those, and the
@@ -138,7 +138,8 @@ impl Config {
             let (mut reads, is_offered) = (Vec::new(), self.state(symbol).visible.is_on());
             model.for_each_read(symbol, |read, how, _| match how {
                 _ if is_idle_pick && how != Read::Choice => {}
-                _ if matches!(model[symbol].role, Role::Choice(_)) && !model[symbol].kind.is_logic() => {}
+                _ if matches!(model[symbol].role, Role::Choice(_) | Role::Named)
+                    && model[symbol].kind == Kind::Unknown => {}
                 Read::Prompt => reads.push((0, read)),
                 Read::Default if model[symbol].role == Role::Named => {}
                 Read::Dependency | Read::Choice if model[symbol].member_of.is_some() && !is_offered => {}
