@@ -76,7 +76,7 @@ impl App {
         }
     }
 
-    fn with_menu(&mut self, change: impl FnOnce(&mut Menu, &crate::kconfig::model::Model)) {
+    pub(super) fn with_menu(&mut self, change: impl FnOnce(&mut Menu, &crate::kconfig::model::Model)) {
         if let View::Menu(menu) = &mut self.view {
             change(menu, self.document.config.model());
             self.refresh();

@@ -157,6 +157,9 @@ impl App {
             last_search: 0,
             effects: Vec::new(),
         };
+        if app.settings.whole_tree {
+            app.with_menu(Menu::toggle_tree);
+        }
         app.refresh();
         app.greet(start.headlines, start.notices.len());
         app

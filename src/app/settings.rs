@@ -25,6 +25,7 @@ struct SettingsFile {
     mouse: Option<bool>,
     details: Option<bool>,
     symbol_names: Option<bool>,
+    whole_tree: Option<bool>,
     #[serde(default)]
     keys: Table<Spanned<Keys>>,
     #[serde(default)]
@@ -45,6 +46,7 @@ pub struct Settings {
     pub mouse: bool,
     pub details: bool,
     pub symbol_names: bool,
+    pub whole_tree: bool,
     /// Each theme's own parts, by their place in [`PART_NAMES`].
     themes: BTreeMap<String, Vec<(usize, Style)>>,
     theme_name: String,
@@ -77,6 +79,7 @@ impl Settings {
         settings.mouse = file.mouse.unwrap_or(self.mouse);
         settings.details = file.details.unwrap_or(self.details);
         settings.symbol_names = file.symbol_names.unwrap_or(self.symbol_names);
+        settings.whole_tree = file.whole_tree.unwrap_or(self.whole_tree);
 
         let mut taken: Vec<Key> = Vec::new();
         for (name, keys) in &file.keys {

@@ -60,6 +60,7 @@ fn settings(options: &Options) -> (Settings, Option<String>) {
     };
     settings.details &= !options.no_details;
     settings.mouse &= !options.no_mouse;
+    settings.whole_tree |= std::env::var_os("MENUCONFIG_MODE").is_some_and(|mode| mode == "single_menu");
     settings.use_theme(&std::env::var("MENUCONFIG_COLOR").unwrap_or_default());
     if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
         settings.drop_colours();

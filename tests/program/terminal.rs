@@ -231,3 +231,9 @@ fn a_tree_that_cannot_be_read_gives_the_terminal_back_and_says_why() {
     Session::start(&sandbox, "exec tconf").ends_with(1).sees("Kconfig:2: error: unknown statement `boool`");
     sandbox.run("tconf").fails_saying("needs a terminal").says("--olddefconfig");
 }
+
+#[test]
+fn single_menu_mode_opens_the_whole_tree() {
+    let sandbox = Sandbox::new();
+    Session::start(&sandbox, "MENUCONFIG_MODE=single_menu exec tconf --demo").sees("Whole tree");
+}
