@@ -95,11 +95,16 @@ impl Options {
         self.request.dialect = self.dialect.map(|name| name.parse()).transpose().map_err(Error::Files)?;
         let project = Project::locate(self.request)?;
         let tree = project.load(Answers::Fresh, &Watch::default())?;
-        let config = match project.starting_file(&tree)? {
-            Some(file) => Loaded::new(tree.model.clone(), &file.listing(&tree.model)?).config,
-            None => Config::new(tree.model),
+        let mut warnings: Vec<String> = tree.messages.iter().map(|message| message.text().to_owned()).collect();
+        let Some(file) = project.starting_file(&tree)? else {
+            return Ok(Session { project, config: Config::new(tree.model), warnings });
         };
-        Ok(Session { project, config })
+        let listing = file.listing(&tree.model)?;
+        let config = Loaded::new(tree.model.clone(), &listing).config;
+        let losses = reason::audit(&config, &listing).into_iter().filter(|finding| finding.is_loss);
+        let name = project::shown(&file.path);
+        warnings.extend(losses.map(|loss| format!("{name}:{}: {}", loss.line, loss.describe(&config))));
+        Ok(Session { project, config, warnings })
     }
 }
 
@@ -108,6 +113,7 @@ impl Options {
 pub struct Session {
     project: Project,
     config: Config,
+    warnings: Vec<String>,
 }
 
 fn text(value: Option<Value>) -> Option<String> {
@@ -164,6 +170,11 @@ impl Session {
     /// In plain words: the value, where it comes from, and what stands in the way of others.
     pub fn why(&self, name: &str) -> Result<String, Error> {
         Ok(reason::plain_text(&reason::explain(&self.config, self.find(name)?, &Elsewhere::default())))
+    }
+
+    /// What the tree said while it was read, and each setting in the config file that did not hold, with the cause.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The config file.

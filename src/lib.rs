@@ -13,12 +13,13 @@
 //!     bool "Wi-Fi"
 //!     depends on NET
 //! "#)?;
+//! std::fs::write(tree.join(".config"), "CONFIG_WIFI=y\n")?;
 //!
 //! let mut session = tconf::Options::new(tree).open()?;
+//! assert!(session.warnings()[0].ends_with(".config:1: WIFI cannot be y: it needs NET"));
 //! assert_eq!(session.get("WIFI")?.as_deref(), Some("n"));
 //!
-//! let refusal = session.set("WIFI", "y").unwrap_err();
-//! assert_eq!(refusal.to_string(), "WIFI cannot be y: it needs NET");
+//! assert!(matches!(session.set("WIFI", "y"), Err(tconf::Error::Refused(_))));
 //!
 //! let changes = session.resolve("WIFI", "y")?;
 //! assert_eq!(changes[0].symbol, "NET");
