@@ -107,7 +107,7 @@ def main() -> int:
     parser.add_argument("--tconf", type=Path, help="default: a release build of this checkout")
     args = parser.parse_args()
     tconf = args.tconf.resolve() if args.tconf else release_binary()
-    print("| Arch | Resolved | Kept by conf | Time: median / p95 / worst | p95 to conf | Edits: median / worst | Side effects |")
+    print("| Arch | Resolved | Kept by conf | Time: median / p95 / worst | p95 to conf | Edits: median / worst | Side effects: median / worst |")
     print("|---|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
         kernel = Kernel(args.tree.resolve(), Path(scratch))

@@ -1,0 +1,109 @@
+#!/usr/bin/env python3
+"""Runs tconf in tmux, presses keys, and prints the screen as SVG. With no arguments, the README's picture:
+
+    docs/screenshot.py > docs/screenshot.svg
+"""
+
+import argparse
+import html
+import os
+import re
+import subprocess
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+PROJECT = Path(__file__).resolve().parents[1]
+README_KEYS = ["/", "logger", "Enter", "f", "Enter"]
+CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 17, 10
+# The eight colours of a terminal, then its own foreground and background.
+DARK = "#1d1f21 #e06c75 #98c379 #e5c07b #61afef #c678dd #56b6c2 #c5c8c6 #d8dadb #1d1f21".split()
+LIGHT = "#000000 #c01c28 #1a7f37 #9a6700 #0550ae #a626a4 #0e7490 #d0d0d0 #24292f #ffffff".split()
+
+
+@dataclass(frozen=True)
+class Style:
+    foreground: int = 8
+    background: int = 9
+    flags: frozenset[int] = frozenset()
+
+    def after(self, code: int) -> "Style":
+        if code == 0:
+            return Style()
+        if code < 10:
+            return replace(self, flags=self.flags | {code})
+        if code < 30:
+            return replace(self, flags=self.flags - ({1, 2} if code == 22 else {code - 20}))
+        if code // 10 in (3, 9):
+            return replace(self, foreground=min(code % 10, 8))
+        return replace(self, background=code % 10)
+
+
+def capture(command: list[str], keys: list[str], columns: int, rows: int) -> str:
+    with tempfile.TemporaryDirectory() as home:
+        env = os.environ | {"LC_ALL": "C.UTF-8", "XDG_CONFIG_HOME": home, "XDG_STATE_HOME": home}
+
+        def tmux(*words: str) -> str:
+            return subprocess.check_output(["tmux", "-u", "-f", "/dev/null", "-S", f"{home}/tmux", *words], env=env, text=True)
+
+        tmux("new", "-d", "-c", home, "-x", str(columns), "-y", str(rows), *command)
+        try:
+            while "quit" not in tmux("capture-pane", "-p"):
+                time.sleep(0.1)
+            for key in keys:
+                tmux("send-keys", key)
+                time.sleep(0.3)
+            return tmux("capture-pane", "-p", "-e", "-N")
+        finally:
+            tmux("kill-server")
+
+
+def runs(screen: str) -> Iterator[tuple[int, int, str, Style]]:
+    """Row, column, text and style of each stretch of one style."""
+    style = Style()
+    for row, line in enumerate(screen.splitlines()):
+        column = 0
+        for codes, text in re.findall(r"\x1b\[([\d;]*)m|([^\x1b]+)", line):
+            for code in codes.split(";") if not text else []:
+                style = style.after(int(code or 0))
+            if text:
+                yield row, column, text, style
+                column += len(text)
+
+
+def svg(screen: str, columns: int, rows: int, colours: list[str]) -> Iterator[str]:
+    size = f'width="{columns * CELL_WIDTH + 2 * MARGIN:.0f}" height="{rows * CELL_HEIGHT + 2 * MARGIN}"'
+    yield f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="DejaVu Sans Mono, Menlo, monospace" font-size="13.95">'
+    yield f'<rect {size} rx="6" fill="{colours[9]}"/>'
+    for row, column, text, style in runs(screen):
+        ink, paper = (style.background, style.foreground) if 7 in style.flags else (style.foreground, style.background)
+        left, top = MARGIN + column * CELL_WIDTH, MARGIN + row * CELL_HEIGHT
+        if paper != 9:
+            yield f'<rect x="{left:.1f}" y="{top}" width="{len(text) * CELL_WIDTH:.1f}" height="{CELL_HEIGHT}" fill="{colours[paper]}"/>'
+        effects = {1: ' font-weight="bold"', 2: ' opacity="0.6"', 3: ' font-style="italic"', 4: ' text-decoration="underline"'}
+        looks = "".join(effects.get(flag, "") for flag in sorted(style.flags))
+        for words in re.finditer(r"\S+(?: \S+)*", text):
+            place = f'x="{left + words.start() * CELL_WIDTH:.1f}" y="{top + 13}" textLength="{len(words[0]) * CELL_WIDTH:.1f}"'
+            yield f'<text {place} fill="{colours[ink]}"{looks}>{html.escape(words[0])}</text>'
+    yield "</svg>"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("command", nargs="*", help="default: the demo, from a release build of this checkout")
+    parser.add_argument("--keys", type=str.split, default=README_KEYS, help="as tmux spells them")
+    parser.add_argument("--columns", type=int, default=110)
+    parser.add_argument("--rows", type=int, default=24)
+    parser.add_argument("--light", action="store_true")
+    args = parser.parse_args()
+    if not args.command:
+        subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=PROJECT, check=True)
+    command = args.command or [str(PROJECT / "target/release/tconf"), "--demo"]
+    screen = capture(command, args.keys, args.columns, args.rows)
+    print(*svg(screen, args.columns, args.rows, LIGHT if args.light else DARK), sep="\n")
+
+
+if __name__ == "__main__":
+    main()
