@@ -169,6 +169,10 @@ impl Interview {
         if is_change {
             self.gone = self.config.members_passed_over(std::mem::take(&mut self.gone), self.last_change, self.asking);
             self.config.apply(&std::mem::take(&mut self.deferred));
+            // Until the first change, older tools go by what they computed from numbers that were then dropped.
+            if self.last_change == NodeId::ROOT {
+                self.config.rewrite(|_| {});
+            }
         }
         self.config.apply(&[edit]);
         if is_change {

@@ -63,7 +63,7 @@ fn update(session: &Session, mode: &Mode, loaded: Loaded) -> Result<Config, Fail
                 "the configuration requires explicit update, and KCONFIG_NOSILENTUPDATE is set",
             ));
         }
-        Mode::Old | Mode::Sync | Mode::AskAll => ask::run(loaded.config, *mode == Mode::AskAll)?,
+        Mode::Old | Mode::Sync | Mode::AskAll => ask::run(loaded.into_unedited(), *mode == Mode::AskAll)?,
         Mode::SaveDefconfig(_) => loaded.into_reevaluated(),
         Mode::Convert { from, to } => loaded.config.converted(*from, *to),
         _ => loaded.into_unedited(),
