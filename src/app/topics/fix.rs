@@ -50,7 +50,8 @@ impl Fix {
 
 fn plan(config: &Config, position: usize, plan: &Plan) -> Vec<Paragraph> {
     let (edits, effects) = (counted(plan.edits.len(), "edit"), counted(plan.side_effects.len(), "side effect"));
-    let loss = if plan.turned_off() > 0 { format!(", turns off {}", plan.turned_off()) } else { String::new() };
+    let loss =
+        if plan.turned_off() > 0 { format!(", turns off {} with a prompt", plan.turned_off()) } else { String::new() };
     let heading = Paragraph::styled(format!("Plan {}: {edits}, {effects}{loss}", position + 1), Part::Title);
     let mut paragraphs = vec![heading.with_links(Links::Whole(Target::Plan(position)))];
     let mut add = |label: &str, text: String| {
