@@ -12,13 +12,10 @@ use crate::kconfig::dialect::{Comparisons, Dialect, HiddenValues, OutOfRange, Sp
 impl Project {
     pub(super) fn dialect(&self, variables: &Variables) -> Dialect {
         let mut dialect = self.request.dialect.clone().unwrap_or_else(|| match self.family {
-            Family::Linux => {
-                let version = parse_version(variables.text("KERNELVERSION"));
-                let mut dialect =
-                    version.map_or_else(Dialect::newest_linux, |(major, minor)| Dialect::linux(major, minor));
-                follow_backports(&mut dialect, &self.source.join("scripts/kconfig"));
-                dialect
-            }
+            Family::Linux => parse_version(variables.text("KERNELVERSION"))
+                .map_or_else(Dialect::newest_linux, |version| {
+                    with_backports(version, &self.source.join("scripts/kconfig"))
+                }),
             Family::UBoot => Dialect::u_boot(),
             Family::Buildroot => Dialect::buildroot(),
             Family::BusyBox => Dialect::busybox(),
@@ -58,23 +55,17 @@ const MILESTONES: [((u32, u32), &str, &str); 12] = [
 fn bundled_dialect(root: &Path) -> Option<Dialect> {
     let tool = TOOL_FOLDERS.iter().map(|folder| root.join(folder)).find(|tool| tool.join("symbol.c").is_file())?;
     let has = |file: &str, word: &str| std::fs::read(tool.join(file)).is_ok_and(|text| text.contains_str(word));
-    let &((major, minor), ..) = MILESTONES.iter().find(|(_, file, word)| has(file, word))?;
-    let mut dialect = Dialect::linux(major, minor);
-    follow_backports(&mut dialect, &tool);
-    Some(dialect.with_every_spelling())
+    let &(version, ..) = MILESTONES.iter().find(|(_, file, word)| has(file, word))?;
+    Some(with_backports(version, &tool).with_every_spelling())
 }
 
 /// Stable and vendor branches take Kconfig changes one by one, so the version does not settle them.
 /// Where the source of the tree's own tool is at hand, a telltale of each change does.
-fn follow_backports(dialect: &mut Dialect, tool: &Path) {
-    let (Ok(symbols), Ok(files)) = (std::fs::read(tool.join("symbol.c")), std::fs::read(tool.join("confdata.c")))
-    else {
-        return;
-    };
+fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
+    let mut dialect = Dialect::linux(version.0, version.1);
+    let symbols = std::fs::read(tool.join("symbol.c")).ok().filter(|text| !text.is_empty());
+    let (Some(symbols), Ok(files)) = (symbols, std::fs::read(tool.join("confdata.c"))) else { return dialect };
     // A later rewrite could remove a telltale, so from the release that has a change, it is taken as there.
-    let (Some(version), true) = (parse_version(dialect.name.trim_start_matches("linux-")), !symbols.is_empty()) else {
-        return;
-    };
     let has = |since: (u32, u32), telltale: &str| version >= since || symbols.contains_str(telltale);
     dialect.zero_default = has((6, 8), "\"0x0\"");
     dialect.clamp_keeps_spelling = has((6, 7), "range_sym");
@@ -102,4 +93,5 @@ fn follow_backports(dialect: &mut Dialect, tool: &Path) {
         dialect.spellings =
             dialect.spellings.with(spelling, dialect.spellings.has(spelling) || grammar.contains_str(telltale));
     }
+    dialect
 }
