@@ -66,7 +66,7 @@ pub enum DollarName {
 pub enum ChoiceRule {
     /// The choice has a mode (n, m or y) that its members depend on, and remembers one pick.
     Mode,
-    /// Members keep their own values, and the one named last has priority.
+    /// Members keep their own values, and the one assigned last has priority.
     Priority,
     /// `Priority` for a choice that allows it, `Mode` for any other.
     ByShape,
@@ -86,15 +86,15 @@ pub enum ImplyRule {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum OutOfRange {
     Clamped,
-    /// Forgotten when the file is read, but what was computed from the clamped value stands until the next change.
+    /// Dropped when the file is read, but values computed from the clamped number stay until the next change.
     DroppedLate,
-    /// Forgotten when the file is read.
+    /// Dropped when the file is read.
     Dropped,
-    /// Kept, and passed over while it is outside.
+    /// Kept, but not used while it is out of range.
     Ignored,
 }
 
-/// When the values that a file gives to hidden symbols are forgotten.
+/// When the values that a file gives to hidden symbols are dropped.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum HiddenValues {
     Kept,
@@ -123,7 +123,7 @@ pub enum NumberSyntax {
 /// How `--allyesconfig` and its kin give values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum FillRule {
-    /// To every symbol that the seed file left open, at once.
+    /// To every symbol that the seed file does not set, at once.
     AfterSeed,
     /// To every symbol, and the seed file is read over them.
     BeforeSeed,
@@ -181,16 +181,17 @@ pub struct Dialect {
 
     // Evaluation.
     pub choice_rule: ChoiceRule,
-    /// A choice goes by its latest line alone, stays on with no member visible, and ignores members' defaults.
+    /// Kconfiglib's choices: the latest line sets the mode, which stays on with no member visible, and members'
+    /// defaults are ignored.
     pub self_contained_choices: bool,
     /// A choice without a type takes that of an entry directly in it, not one inside an `if`, or else never works.
     pub choice_needs_direct_type: bool,
     /// For the menu itself, `visible if m` holds even without modules.
     pub menu_visibility_ignores_modules: bool,
-    /// And so it does for the entries in that menu.
+    /// The same for the entries in that menu.
     pub entry_visibility_ignores_modules: bool,
     pub imply_rule: ImplyRule,
-    /// A definition with no dependency at all frees the symbol of those of its other definitions.
+    /// One definition without dependencies makes the symbol's dependencies y. Otherwise that definition is ignored.
     pub bare_definition_frees: bool,
     /// In what a bool selects or implies, the condition `T != n` is only as strong as `T`.
     pub weak_inequality: bool,
@@ -216,7 +217,7 @@ pub struct Dialect {
     pub writes_default_n: bool,
     /// A choice member that was visible when the file was read is written even if it is hidden by then.
     pub members_stay_written: bool,
-    /// A symbol that is listed only for the sake of the entries under it is no longer new.
+    /// `--listnewconfig` leaves out a symbol that is only listed because entries under it are visible.
     pub hidden_parents_are_old: bool,
     /// Every definition is written, dependencies met or not.
     pub writes_everything: bool,

@@ -38,7 +38,7 @@ impl Config {
         (State { value, ..State::default() }, pick)
     }
 
-    /// Members are evaluated after the pick, so their states cannot be asked.
+    /// Whether the member is visible. Members are evaluated after the pick, so their states are not ready.
     fn is_offered(&self, member: SymbolId) -> bool {
         self.prompt_level(member).is_on()
     }
@@ -70,15 +70,5 @@ impl Config {
             .or_else(|| self.default_member(id).filter(|member| user(member) != Some(Tri::No)))
             .or_else(|| offered().find(|member| user(member).is_none()))
             .or_else(|| offered().min_by_key(stamp))
-    }
-
-    /// The choices in y mode that have a visible member of which the user has said nothing.
-    /// The C tools forget the mode of these the next time they evaluate.
-    pub fn unsettled_choices(&self) -> Vec<SymbolId> {
-        let is_new = |&member: &SymbolId| self.state(member).visible.is_on() && self.user_value(member).is_none();
-        let choices = self.model.choices.iter().filter(|choice| {
-            choice.has_mode && self.tri(choice.symbol) == Tri::Yes && choice.members.iter().any(is_new)
-        });
-        choices.map(|choice| choice.symbol).filter(|_| !self.model.dialect.self_contained_choices).collect()
     }
 }

@@ -1,11 +1,12 @@
 //! The value of one symbol, from its user value and the symbols that it reads.
 
+use super::propagate::Ranges;
 use super::{Config, State, Text, Value, highest, number};
 use crate::kconfig::dialect::{ImplyRule, OutOfRange};
-use crate::kconfig::model::{DefaultValue, Expr, Force, Kind, Range, SymbolId, Tri};
+use crate::kconfig::model::{ChoiceId, DefaultValue, Expr, Force, Kind, Range, SymbolId, Tri};
 
 impl Config {
-    /// Whether a bool or tristate symbol has only n and y to choose from, as things stand.
+    /// Whether a bool or tristate symbol can only be n or y now.
     pub fn is_two_valued(&self, symbol: SymbolId) -> bool {
         self.model[symbol].kind != Kind::Tristate || !self.has_modules()
     }
@@ -39,8 +40,10 @@ impl Config {
     }
 
     fn forced(&self, symbol: SymbolId, by_select: bool) -> Tri {
-        let forces = self.model.forced_by[symbol].iter().filter(|force| force.is_select == by_select);
-        highest(forces.map(|force| self.strength(force))).promoted_if(self.is_two_valued(symbol))
+        let all = &self.model.forced_by[symbol];
+        let (selects, implies) = all.split_at(all.partition_point(|force| force.is_select));
+        let forces = if by_select { selects } else { implies };
+        highest(forces.iter().map(|force| self.strength(force))).promoted_if(self.is_two_valued(symbol))
     }
 
     fn default_level(&self, symbol: SymbolId) -> Option<Tri> {
@@ -107,11 +110,11 @@ impl Config {
 
     /// What a string or number gets from a symbol named as its default or as a bound.
     pub fn text_as_source(&self, source: SymbolId) -> &[u8] {
-        let is_blind = self.model[source].kind.is_logic() && !self.model.dialect.defaults_copy_tristates;
-        if is_blind { b"n" } else { self.text(source) }
+        let reads_as_n = self.model[source].kind.is_logic() && !self.model.dialect.defaults_copy_tristates;
+        if reads_as_n { b"n" } else { self.text(source) }
     }
 
-    /// The text of a string or number that nothing gives a value.
+    /// The text of a string or number with neither a user value nor a default.
     pub fn blank(&self, kind: Kind) -> &'static [u8] {
         match kind {
             Kind::Int if self.model.dialect.zero_default => b"0",
@@ -120,7 +123,7 @@ impl Config {
         }
     }
 
-    /// What the active default of a string or number says, whatever its range.
+    /// The active default of a string or number, before its range is applied.
     pub fn default_text(&self, symbol: SymbolId) -> Option<&[u8]> {
         match self.model.exprs[self.active_default(symbol)?.value] {
             Expr::Symbol(source) => Some(self.text_as_source(source)),
@@ -135,23 +138,24 @@ impl Config {
         number::clamp(&self.model, kind, text, (low, self.text_as_source(low)), (high, self.text_as_source(high)))
     }
 
-    pub(super) fn text_state(&self, symbol: SymbolId, user: Option<&[u8]>, use_range: bool) -> (State, Text) {
+    pub(super) fn text_state(&self, symbol: SymbolId, user: Option<&[u8]>, ranges: Ranges) -> (State, Text) {
         let definition = &self.model[symbol];
         let visible = self.visibility(symbol);
-        let ignores_outsiders = self.model.dialect.out_of_range == OutOfRange::Ignored;
-        let user = user.filter(|user| visible.is_on() && !(ignores_outsiders && self.clamped(symbol, user).is_some()));
+        let ignores_out_of_range = self.model.dialect.out_of_range == OutOfRange::Ignored;
+        let user =
+            user.filter(|user| visible.is_on() && !(ignores_out_of_range && self.clamped(symbol, user).is_some()));
         let given = user.or_else(|| self.default_text(symbol));
         let written = (visible.is_on() || given.is_some()) && !definition.never_written;
         let text = given.unwrap_or(self.blank(definition.kind));
-        let clamped = if use_range { self.clamped(symbol, text) } else { None };
+        let clamped = if ranges == Ranges::Applied { self.clamped(symbol, text) } else { None };
         let state = State { visible, direct: self.eval(definition.direct), written, ..State::default() };
         (state, clamped.as_deref().unwrap_or(text).into())
     }
 
-    /// What the symbol would be if the user had said nothing about it, or about its choice.
+    /// The value that the symbol would have if neither it nor its choice had a user value.
     pub fn default_value(&self, symbol: SymbolId) -> Value {
         match self.model[symbol].member_of {
-            _ if self.model[symbol].kind.is_text() => Value::Text(self.text_state(symbol, None, true).1),
+            _ if self.model[symbol].kind.is_text() => Value::Text(self.text_state(symbol, None, Ranges::Applied).1),
             Some(choice) if self.state(symbol).visible == Tri::Yes => {
                 Value::Tri((self.default_member(choice) == Some(symbol)).into())
             }
@@ -159,8 +163,8 @@ impl Config {
         }
     }
 
-    /// Whether a minimal config must name the symbol. Tools judge this by a default that is rougher than
-    /// [`Self::default_value`], so they keep a few lines that could go.
+    /// Whether a minimal config must name the symbol. Tools compare it with an approximation of
+    /// [`Self::default_value`], so they keep a few redundant lines.
     pub fn belongs_in_minimal(&self, symbol: SymbolId) -> bool {
         let (model, dialect, state) = (&*self.model, &self.model.dialect, self.state(symbol));
         let kind = model[symbol].kind;
@@ -179,9 +183,9 @@ impl Config {
         let default = default
             .promoted_if(kind == Kind::Bool || (choice.is_none() && !self.has_modules()))
             .max(if is_implied { state.implied } else { Tri::No });
-        let is_default_member = choice.is_some_and(|choice| {
+        let is_default_member = |choice: ChoiceId| {
             !model[choice].optional && kind == Kind::Bool && self.default_member(choice) == Some(symbol)
-        });
-        state.value != default && !(is_default_member && state.value == Tri::Yes)
+        };
+        state.value != default && !(state.value == Tri::Yes && choice.is_some_and(is_default_member))
     }
 }

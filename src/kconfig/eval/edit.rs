@@ -1,4 +1,4 @@
-//! Edits: which are allowed, and applying them so that they can be taken back.
+//! Edits: which are allowed, and applying them so that they can be undone.
 
 use rustc_hash::FxHashMap;
 
@@ -49,17 +49,13 @@ impl Config {
         transaction
     }
 
-    /// Restores the user values that a transaction replaced. Reverting the result does it again.
+    /// Restores the user values that a transaction replaced. Reverting the result redoes the transaction.
     pub fn revert(&mut self, transaction: &Transaction) -> Transaction {
         self.exchange(transaction.replaced.iter().rev().cloned().collect())
     }
 
-    /// Takes the user's mode from each of these choices, and leaves their members as they are.
-    pub fn forget_modes(&mut self, choices: &[SymbolId]) {
-        self.exchange(choices.iter().map(|&choice| (choice, Assigned::default())).collect());
-    }
-
-    fn exchange(&mut self, assignments: Vec<(SymbolId, Assigned)>) -> Transaction {
+    /// Stores these user values, and evaluates what they reach.
+    pub(super) fn exchange(&mut self, assignments: Vec<(SymbolId, Assigned)>) -> Transaction {
         let mut replaced = Vec::with_capacity(assignments.len());
         for (symbol, assigned) in assignments {
             replaced.push((symbol, self.assigned(symbol)));
@@ -94,7 +90,7 @@ impl Config {
         }
     }
 
-    /// Picking a member also answers for the others on offer, so that none of them is new any more.
+    /// Picking a member also sets the other visible members to n, so that none of them is new any more.
     fn picking(&mut self, id: ChoiceId, picked: SymbolId) -> Vec<(SymbolId, Assigned)> {
         let model = self.shared_model();
         let choice = &model[id];
@@ -157,7 +153,7 @@ impl Config {
         Some(format!("{} to {}", printable(self.text(range.low)), printable(self.text(range.high))))
     }
 
-    /// Typed text as the value of a string or number, whatever its range. A hex gets its `0x`.
+    /// Typed text as the value of a string or number, without checking its range. A hex gets its `0x`.
     pub fn parse_text(&self, symbol: SymbolId, typed: &[u8]) -> Result<Value, String> {
         let (kind, dialect) = (self.model[symbol].kind, &self.model.dialect);
         if kind == Kind::String {
@@ -220,11 +216,11 @@ impl Config {
                 Role::Choice(id) => {
                     let pick = self.remembered_member(id).filter(|&pick| Some(pick) != base.remembered_member(id));
                     edits.extend(pick.map(|pick| Edit::tri(pick, Tri::Yes)));
-                    // With the user's pick hidden, the answers that came with it decide which member stands in.
-                    let stand_in =
+                    // While the user's pick is hidden, the other members' user values decide which is selected.
+                    let fallback =
                         self.picked(id).filter(|&it| !model[id].has_mode && Some(it) != self.remembered_member(id));
                     edits.extend(
-                        stand_in
+                        fallback
                             .filter(|_| model[id].members.iter().any(|&it| differs(it)))
                             .map(|it| Edit::tri(it, Tri::Yes)),
                     );
@@ -234,10 +230,10 @@ impl Config {
                     }
                 }
                 Role::Named if differs(symbol) => {
-                    let goes_with_pick = model[symbol].member_of.is_some()
+                    let is_set_by_pick = model[symbol].member_of.is_some()
                         && model[symbol].kind.is_logic()
                         && (self.state(symbol).visible != Tri::Module || value() == Some(Value::Tri(Tri::Yes)));
-                    if !goes_with_pick {
+                    if !is_set_by_pick {
                         edits.push(Edit { symbol, value: value() });
                     }
                 }

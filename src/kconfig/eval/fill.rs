@@ -21,7 +21,7 @@ impl Rewrite<'_> {
     /// Gives a value to each prompted bool and tristate that has none.
     pub fn fill(&mut self, fill: Fill) {
         let model = self.config().shared_model();
-        let mut dice = fastrand::Rng::with_seed(if let Fill::Random { seed, .. } = fill { seed } else { 0 });
+        let mut rng = fastrand::Rng::with_seed(if let Fill::Random { seed, .. } = fill { seed } else { 0 });
         for symbol in model.symbol_ids() {
             let definition = &model[symbol];
             if !definition.kind.is_logic() || model.prompt_node(symbol).is_none() {
@@ -30,7 +30,7 @@ impl Rewrite<'_> {
             if let (Role::Choice(choice), Fill::Random { .. }) = (definition.role, fill)
                 && self.config().remembered_member(choice).is_none()
             {
-                self.pick_at_random(model[choice].members.clone(), &mut dice);
+                self.pick_at_random(model[choice].members.clone(), &mut rng);
             }
             let goes_by_priority = model.choice_of(symbol).is_some_and(|choice| !choice.has_mode);
             if goes_by_priority || self.config().user_value(symbol).is_some() {
@@ -39,7 +39,7 @@ impl Rewrite<'_> {
             let value = match fill {
                 Fill::All(Tri::No) => definition.on_in_allnoconfig.into(),
                 Fill::All(value) => value,
-                Fill::Random { odds, .. } => match dice.u32(0..100) {
+                Fill::Random { odds, .. } => match rng.u32(0..100) {
                     roll if definition.kind == Kind::Bool => (roll < odds.bool_yes).into(),
                     roll if roll < odds.tristate_yes => Tri::Yes,
                     roll => Tri::Module.min((roll < odds.tristate_yes + odds.tristate_module).into()),
@@ -49,11 +49,22 @@ impl Rewrite<'_> {
         }
     }
 
-    /// Every open member is picked, in a random order, so that one that turns out hidden leaves another.
-    fn pick_at_random(&mut self, mut members: Vec<SymbolId>, dice: &mut fastrand::Rng) {
+    /// Changes each user value `from` into `to`, where the symbol can be a module.
+    pub(super) fn convert(&mut self, from: Tri, to: Tri) {
+        for symbol in self.config().model().symbol_ids() {
+            let config = self.config();
+            let is_exclusive = config.model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
+            if !config.is_two_valued(symbol) && !is_exclusive && config.user_value(symbol) == Some(Value::Tri(from)) {
+                self.set(symbol, Some(Value::Tri(to)));
+            }
+        }
+    }
+
+    /// Picks every member without a user value, in a random order: if the last turns out hidden, another is next.
+    fn pick_at_random(&mut self, mut members: Vec<SymbolId>, rng: &mut fastrand::Rng) {
         let model = self.config().shared_model();
         members.retain(|&member| model[member].kind.is_logic() && self.config().user_value(member).is_none());
-        dice.shuffle(&mut members);
+        rng.shuffle(&mut members);
         for member in members {
             self.stamp(member);
             if model.choice_of(member).is_some_and(|choice| !choice.has_mode) {
@@ -64,22 +75,7 @@ impl Rewrite<'_> {
 }
 
 impl Config {
-    /// With every user value `from` of a symbol that can be a module now changed into `to`. Only for writing.
-    pub fn converted(&self, from: Tri, to: Tri) -> Config {
-        let is_converted = |&symbol: &SymbolId| {
-            let is_picked_alone = self.model[symbol].member_of.is_some() && self.state(symbol).visible == Tri::Yes;
-            !self.is_two_valued(symbol) && !is_picked_alone && self.user_value(symbol) == Some(Value::Tri(from))
-        };
-        let mut after = self.clone();
-        after.rewrite(|values| {
-            self.model.symbol_ids().filter(is_converted).for_each(|symbol| values.set(symbol, Some(Value::Tri(to))));
-            self.unsettled_choices().into_iter().for_each(|choice| values.set(choice, None));
-        });
-        let gone = after.members_hidden_since(self);
-        after.with_stale_members(gone, None)
-    }
-
-    /// Answers each prompt in menu order with the allowed value nearest to `wanted`, and the others as they stand.
+    /// Answers each prompt in menu order with the allowed value nearest to `wanted`, or else with its current value.
     pub fn answer_in_menu_order(&mut self, wanted: Tri) {
         let model = self.shared_model();
         let mut walk = Walk::new(&model, NodeId::ROOT);

@@ -2,7 +2,6 @@
 
 mod choice;
 mod compute;
-
 mod edit;
 mod fill;
 mod named;
@@ -20,6 +19,7 @@ pub use edit::{Edit, Transaction};
 pub use fill::{Fill, Odds};
 pub use named::NamedEdit;
 pub use propagate::Change;
+pub use stale::StaleAfterLoad;
 pub use visibility::{Listed, Walk};
 
 use super::model::{Expr, ExprId, Kind, Model, SymbolId, Tri};
@@ -61,37 +61,38 @@ impl fmt::Display for Value {
     }
 }
 
-/// What evaluation finds for one symbol, its text aside.
+/// The result of evaluating one symbol, without its text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub struct State {
     pub value: Tri,
     /// The highest value that the user can give it. n if no prompt is shown.
     pub visible: Tri,
-    /// What its selectors force it up to.
+    /// The lowest value that its `select`s allow.
     pub floor: Tri,
+    /// The value that its `imply`s suggest.
     pub implied: Tri,
-    /// What its dependencies allow.
+    /// The highest value that its dependencies allow.
     pub direct: Tri,
     /// It gets a line in `.config`.
     pub written: bool,
 }
 
 impl State {
-    /// A `select` has taken it past its dependencies.
+    /// A `select` forces it above what its dependencies allow.
     pub fn is_unmet(self) -> bool {
         self.floor > self.direct
     }
 }
 
-/// What the user has said about one symbol.
+/// One symbol's user value.
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Assigned {
     pub value: Option<Value>,
-    /// Orders the members of a choice: the higher, the later it was named. 0 for never.
+    /// Orders the members of a choice: the higher, the later it was assigned. 0 for never.
     pub stamp: u32,
 }
 
-/// User values and all that follows from them. The two are in step whenever a public method returns.
+/// User values and all that follows from them. The computed values are up to date whenever a public method returns.
 #[derive(Debug, Clone)]
 pub struct Config {
     model: Arc<Model>,
@@ -114,13 +115,13 @@ impl Rewrite<'_> {
         self.0
     }
 
-    /// Leaves the symbol's place among the members of its choice as it is.
+    /// Does not change the symbol's priority among the members of its choice.
     pub fn set(&mut self, symbol: SymbolId, value: Option<Value>) {
         let stamp = self.0.stamps[symbol.index()];
         self.0.store_assigned(symbol, Assigned { value, stamp });
     }
 
-    /// Makes a member the latest named in its choice.
+    /// Gives a member the highest priority in its choice, as the one assigned last.
     pub fn stamp(&mut self, member: SymbolId) {
         self.0.stamps[member.index()] = self.0.next_stamp();
     }
@@ -248,7 +249,7 @@ impl Config {
         }
     }
 
-    /// The options that a `select` has taken past their dependencies.
+    /// The options that a `select` forces above what their dependencies allow.
     pub fn unmet(&self) -> impl Iterator<Item = SymbolId> {
         self.states.iter().enumerate().filter(|(_, state)| state.is_unmet()).map(|(index, _)| SymbolId::new(index))
     }

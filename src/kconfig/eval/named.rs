@@ -1,4 +1,4 @@
-//! Edits that outlive the model they were made in.
+//! Edits that refer to symbols by name, so that they can be applied to another reading of the tree.
 
 use super::{Config, Edit, Value};
 use crate::kconfig::model::{Kind, Model, Tri};

@@ -1,7 +1,10 @@
 //! Evaluating everything, or only what an edit reaches.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::{Config, State, Text, Value, differing};
-use crate::kconfig::model::{Kind, Model, Role, SymbolId, Tri};
+use crate::kconfig::model::{Kind, Model, Role, Symbol, SymbolId, Tri};
 
 /// An option's value before and after. `None` is a string or number that the configuration leaves out.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -12,7 +15,7 @@ pub struct Change {
 }
 
 impl Change {
-    /// Whether something goes off that the user could have put on, and so may miss.
+    /// Whether an option with a prompt is turned off.
     pub fn is_loss(&self, model: &Model) -> bool {
         self.turns_off() && model.prompt_node(self.symbol).is_some()
     }
@@ -32,9 +35,19 @@ impl Change {
     }
 }
 
+/// Whether a number is moved into its range.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ranges {
+    Applied,
+    Ignored,
+}
+
+/// The ranks of the symbols that are to be evaluated again, lowest first. A rank may be in it several times.
+type Queue = BinaryHeap<Reverse<u32>>;
+
 impl Config {
     /// Evaluates one symbol again. True if a symbol that reads it could see a difference.
-    pub(super) fn refresh(&mut self, symbol: SymbolId, use_range: bool) -> bool {
+    pub(super) fn refresh(&mut self, symbol: SymbolId, ranges: Ranges) -> bool {
         let definition = &self.model[symbol];
         let mut changed = false;
         let state = match definition.role {
@@ -52,7 +65,7 @@ impl Config {
             Role::Named if definition.kind.is_logic() => self.logic_state(symbol, self.user_tris[symbol.index()]),
             Role::Named => {
                 let slot = definition.text_slot as usize;
-                let (state, text) = self.text_state(symbol, self.user_texts[slot].as_deref(), use_range);
+                let (state, text) = self.text_state(symbol, self.user_texts[slot].as_deref(), ranges);
                 changed = self.texts[slot] != text;
                 self.texts[slot] = text;
                 state
@@ -64,66 +77,91 @@ impl Config {
 
     pub(super) fn evaluate_all(&mut self) {
         let model = self.shared_model();
-        if model.tangled {
-            // A symbol in a loop is read before it is evaluated. A first pass from a clean slate gives it a value
-            // that depends on no earlier state.
-            self.states.fill(State::default());
-            self.texts.fill(Text::default());
-            self.picks.fill(None);
-            model.order.iter().for_each(|&symbol| _ = self.refresh(symbol, false));
+        let mut next = 0;
+        for ranks in &model.loops {
+            model.order[next..ranks.start].iter().for_each(|&symbol| _ = self.refresh(symbol, Ranges::Applied));
+            self.evaluate_loop(&model.order[ranks.clone()]);
+            next = ranks.end;
         }
-        model.order.iter().for_each(|&symbol| _ = self.refresh(symbol, true));
+        model.order[next..].iter().for_each(|&symbol| _ = self.refresh(symbol, Ranges::Applied));
+    }
+
+    /// Some symbols in a loop are read before they are evaluated. A first pass from blank values gives them values
+    /// that depend on no earlier state. It ignores ranges, since a bound may still be blank.
+    fn evaluate_loop(&mut self, symbols: &[SymbolId]) {
+        for &symbol in symbols {
+            self.states[symbol.index()] = State::default();
+            match &self.model[symbol] {
+                text if text.kind.is_text() => self.texts[text.text_slot as usize] = Text::default(),
+                &Symbol { role: Role::Pick(choice), .. } => self.picks[choice.index()] = None,
+                _ => {}
+            }
+        }
+        for ranges in [Ranges::Ignored, Ranges::Applied] {
+            symbols.iter().for_each(|&symbol| _ = self.refresh(symbol, ranges));
+        }
     }
 
     /// Evaluates again what depends on the user values of `touched`, and stops where nothing changes.
     pub(super) fn propagate(&mut self, touched: impl Iterator<Item = SymbolId>) -> Vec<Change> {
         let model = self.shared_model();
-        if model.tangled {
-            let before = self.clone();
-            self.evaluate_all();
-            return self.changes_since(&before);
-        }
-        // One bit for each rank. A symbol's dependants rank after it, so a single sweep meets them all.
-        let mut waiting = vec![0_u64; model.order.len().div_ceil(64)];
-        let mark = |waiting: &mut [u64], symbol: SymbolId| {
-            let rank = model[symbol].rank as usize;
-            waiting[rank / 64] |= 1 << (rank % 64);
-        };
-        for symbol in touched {
-            mark(&mut waiting, symbol);
-            model.choice_of(symbol).inspect(|choice| mark(&mut waiting, choice.pick));
-        }
-        let mut changes = Vec::new();
-        for word in 0..waiting.len() {
-            while waiting[word] != 0 {
-                let rank = 64 * word + waiting[word].trailing_zeros() as usize;
-                waiting[word] &= waiting[word] - 1;
-                let symbol = model.order[rank];
-                if !self.refresh_noting(symbol, &mut changes) {
-                    continue;
+        let picks = |symbol| model.choice_of(symbol).map(|choice| choice.pick);
+        let touched = touched.flat_map(|symbol| [Some(symbol), picks(symbol)]).flatten();
+        let mut queue: Queue = touched.map(|symbol| Reverse(model[symbol].rank)).collect();
+        let (mut changes, mut changed) = (Vec::new(), Vec::new());
+        // Dependants rank after what they read, or in the same loop, so nothing below `next` is due again.
+        let mut next = 0;
+        while let Some(Reverse(rank)) = queue.pop() {
+            if (rank as usize) < next {
+                continue;
+            }
+            next = self.refresh_rank(&model, rank as usize, &mut changes, &mut changed);
+            if model.modules.is_some_and(|modules| changed.contains(&modules)) {
+                // Every tristate reads it.
+                while next < model.order.len() {
+                    next = self.refresh_rank(&model, next, &mut changes, &mut changed);
                 }
-                if model.modules == Some(symbol) {
-                    // Every tristate reads it.
-                    model.order[rank + 1..].iter().for_each(|&later| _ = self.refresh_noting(later, &mut changes));
-                    return changes;
-                }
-                model.dependants[symbol].iter().for_each(|&dependant| mark(&mut waiting, dependant));
+                break;
+            }
+            for symbol in changed.drain(..) {
+                queue.extend(model.dependants[symbol].iter().map(|&dependant| Reverse(model[dependant].rank)));
             }
         }
         changes
     }
 
-    fn refresh_noting(&mut self, symbol: SymbolId, changes: &mut Vec<Change>) -> bool {
-        if !self.model.is_option(symbol) {
-            return self.refresh(symbol, true);
+    /// Evaluates the symbol at `rank` again, or the whole loop that it is in, and returns the rank after that.
+    /// Adds the options whose setting differs to `changes`, and the symbols whose readers are due to `changed`.
+    fn refresh_rank(
+        &mut self,
+        model: &Model,
+        rank: usize,
+        changes: &mut Vec<Change>,
+        changed: &mut Vec<SymbolId>,
+    ) -> usize {
+        let setting = |config: &Config, symbol| model.is_option(symbol).then(|| config.setting(symbol)).flatten();
+        let mut record = |symbol, old, new| changes.extend((old != new).then_some(Change { symbol, old, new }));
+        let Some(ranks) = model.loop_at(rank) else {
+            let symbol = model.order[rank];
+            let old = setting(self, symbol);
+            changed.extend(self.refresh(symbol, Ranges::Applied).then_some(symbol));
+            record(symbol, old, setting(self, symbol));
+            return rank + 1;
+        };
+        let symbols = &model.order[ranks.clone()];
+        let before: Vec<_> = symbols.iter().map(|&symbol| (setting(self, symbol), self.as_read(symbol))).collect();
+        self.evaluate_loop(symbols);
+        for (&symbol, (old, read)) in symbols.iter().zip(before) {
+            changed.extend((read != self.as_read(symbol)).then_some(symbol));
+            record(symbol, old, setting(self, symbol));
         }
-        let old = self.setting(symbol);
-        let changed = self.refresh(symbol, true);
-        let new = self.setting(symbol);
-        if old != new {
-            changes.push(Change { symbol, old, new });
-        }
-        changed
+        ranks.end
+    }
+
+    /// All that other symbols can read of this one.
+    fn as_read(&self, symbol: SymbolId) -> (Value, Tri, Option<SymbolId>) {
+        let pick = if let Role::Pick(choice) = self.model[symbol].role { self.picked(choice) } else { None };
+        (self.value(symbol), self.state(symbol).visible, pick)
     }
 
     /// The options that differ from another configuration of the same model, in menu order.

@@ -1,5 +1,6 @@
 use super::*;
-use crate::kconfig::testing::{config, dialects, random_edit, random_tree, symbol};
+use crate::kconfig::dialect::Dialect;
+use crate::kconfig::testing::{config, dialects, model_in, random_edit, random_tree, symbol};
 
 fn computed(config: &Config) -> impl PartialEq + std::fmt::Debug + use<> {
     (config.states.clone(), config.texts.clone(), config.picks.clone())
@@ -12,28 +13,32 @@ fn from_scratch(config: &Config) -> Config {
     fresh
 }
 
+fn check_random_edits(dice: &mut fastrand::Rng, model: &Arc<Model>, seed: u64) {
+    let mut config = Config::new(Arc::clone(model));
+    let mut history = Vec::new();
+    for _ in 0..30 {
+        let before = config.clone();
+        let edits: Vec<Edit> = (0..dice.usize(1..3)).map(|_| random_edit(dice, model)).collect();
+        let transaction = config.apply(&edits);
+        assert_eq!(computed(&config), computed(&from_scratch(&config)), "seed {seed}");
+
+        let (mut reported, mut real) = (transaction.changes.clone(), config.changes_since(&before));
+        [&mut reported, &mut real].into_iter().for_each(|changes| changes.sort_by_key(|change| change.symbol));
+        assert_eq!(reported, real, "seed {seed}");
+        history.push((before, transaction));
+    }
+    for (before, transaction) in history.into_iter().rev() {
+        config.revert(&transaction);
+        assert_eq!(computed(&config), computed(&before), "seed {seed}");
+    }
+}
+
 #[test]
 fn any_sequence_of_edits_equals_evaluation_from_scratch_and_can_be_reverted() {
     for seed in 0..300 {
         let mut dice = fastrand::Rng::with_seed(seed);
         let model = random_tree(&mut dice, dialects()[seed as usize % 4].clone(), 25);
-        let mut config = Config::new(Arc::clone(&model));
-        let mut history = Vec::new();
-        for _ in 0..30 {
-            let before = config.clone();
-            let edits: Vec<Edit> = (0..dice.usize(1..3)).map(|_| random_edit(&mut dice, &model)).collect();
-            let transaction = config.apply(&edits);
-            assert_eq!(computed(&config), computed(&from_scratch(&config)), "seed {seed}");
-
-            let (mut reported, mut real) = (transaction.changes.clone(), config.changes_since(&before));
-            [&mut reported, &mut real].into_iter().for_each(|changes| changes.sort_by_key(|change| change.symbol));
-            assert_eq!(reported, real, "seed {seed}");
-            history.push((before, transaction));
-        }
-        for (before, transaction) in history.into_iter().rev() {
-            config.revert(&transaction);
-            assert_eq!(computed(&config), computed(&before), "seed {seed}");
-        }
+        check_random_edits(&mut dice, &model, seed);
     }
 }
 
@@ -72,6 +77,52 @@ fn ranges_that_bound_each_other_are_evaluated_the_same_after_any_edits() {
     assert_eq!((config.text(low), config.text(high)), (&b"8"[..], &b"8"[..]));
     config.revert(&step);
     assert_eq!((config.text(low), config.text(high)), (&b"3"[..], &b"7"[..]));
+}
+
+/// Any symbol may read or select any other, and the modules symbol may depend on a tristate.
+fn tree_with_loops(dice: &mut fastrand::Rng) -> Arc<Model> {
+    let mut text = String::from("config MODULES\nbool \"m\"\noption modules\ndefault y\n");
+    text += if dice.bool() { "depends on S0\n" } else { "" };
+    text += "choice\nprompt \"c\"\nconfig S8\ntristate \"s\"\ndepends on S1\nconfig S9\ntristate \"s\"\nendchoice\n";
+    for index in 0..8 {
+        let (other, number) = (dice.usize(..10), dice.usize(..8));
+        let link = ["depends on", "select", "imply", "default"][dice.usize(..4)];
+        text += &format!("config S{index}\ntristate \"s\"\n{link} S{other}\ndefault y if N{number} > 3\n");
+        text += &format!("config N{index}\nint \"n\"\nrange 1 N{}\ndefault 5 if S{other}\n", dice.usize(..8));
+    }
+    model_in(Dialect::linux(4, 17), &text)
+}
+
+#[test]
+fn edits_in_a_tree_with_loops_equal_evaluation_from_scratch() {
+    for seed in 0..200 {
+        let mut dice = fastrand::Rng::with_seed(seed);
+        let model = tree_with_loops(&mut dice);
+        assert!(!model.loops.is_empty(), "seed {seed}");
+        check_random_edits(&mut dice, &model, seed);
+    }
+}
+
+#[test]
+fn a_loop_holds_only_the_symbols_that_depend_on_each_other() {
+    let config = config(
+        r#"config TOP; int "t"; default 9; config LOW; int "l"; range 0 HIGH; config HIGH; int "h"; range LOW TOP
+           config COPY; int; default LOW; config SELF; int "s"; range 0 SELF"#,
+        "",
+    );
+    let model = config.model();
+    let names = |ranks: &std::ops::Range<usize>| model.order[ranks.clone()].iter().map(|&it| model.name(it)).collect();
+    assert_eq!(model.loops.iter().map(names).collect::<Vec<Vec<_>>>(), [vec!["HIGH", "LOW"], vec!["SELF"]]);
+}
+
+#[test]
+fn an_edit_does_not_evaluate_a_loop_that_it_does_not_reach() {
+    let mut config = config(r#"config A; bool "a"; config L; int "l"; range 0 H; config H; int "h"; range L 9"#, "");
+    let (unrelated, low) = (symbol(&config, "A"), symbol(&config, "L"));
+    // Evaluating it would set this again.
+    config.states[low.index()].written = false;
+    config.apply(&[Edit::tri(unrelated, Tri::Yes)]);
+    assert!(!config.state(low).written);
 }
 
 #[test]

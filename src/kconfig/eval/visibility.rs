@@ -6,26 +6,26 @@ use crate::kconfig::model::{Model, NodeId, SymbolId};
 /// Tells which entries a menu lists, for a walk in menu order over one state of a configuration.
 #[derive(Default)]
 pub struct Listed {
-    /// The last entry found to show its prompt. It answers for all that it is under, which keeps a walk linear.
-    witness: Option<NodeId>,
+    /// The last entry found to show its prompt. All of its ancestors are listed, which keeps a walk linear.
+    last_shown: Option<NodeId>,
 }
 
 impl Listed {
-    /// A symbol that is on stays listed, without its prompt being visible, for the sake of entries under it that are.
+    /// A symbol that is on and whose prompt is hidden is still listed if an entry under it is visible.
     pub fn includes(&mut self, config: &Config, node: NodeId) -> bool {
         let model = config.model();
-        if self.witness.is_some_and(|witness| (node..model[node].end).contains(&witness)) {
+        if self.last_shown.is_some_and(|last_shown| (node..model[node].end).contains(&last_shown)) {
             return true;
         }
         let mut next = node;
         while next < model[node].end {
             if config.shows_prompt(next) {
-                self.witness = Some(next);
+                self.last_shown = Some(next);
                 return true;
             }
-            let leads_on =
+            let has_listed_children =
                 model[next].prompt.is_some() && model[next].symbol().is_some_and(|it| config.tri(it).is_on());
-            next = if leads_on { NodeId::new(next.index() + 1) } else { model[next].end };
+            next = if has_listed_children { NodeId::new(next.index() + 1) } else { model[next].end };
         }
         false
     }
@@ -44,7 +44,7 @@ impl Walk {
         Self { next: root, end: model[root].end, listed: Listed::default() }
     }
 
-    /// Passes over all that is under an entry which is not listed.
+    /// The next listed entry. Skips the descendants of an entry that is not listed.
     pub fn advance(&mut self, config: &Config) -> Option<NodeId> {
         while self.next < self.end {
             let node = self.next;
@@ -68,12 +68,12 @@ impl Config {
             && (is_only_definition || self.eval(entry.visible).is_on())
     }
 
-    /// The definition whose prompt is shown, or else the one that best stands for the symbol.
+    /// The definition whose prompt is shown, or else the main one.
     pub fn shown_node(&self, symbol: SymbolId) -> Option<NodeId> {
         self.model.prompt_nodes(symbol).find(|&node| self.shows_prompt(node)).or(self.model.home(symbol))
     }
 
-    /// The user can change it and has said nothing about it.
+    /// The user can change it, and it has no user value.
     pub fn is_new(&self, symbol: SymbolId) -> bool {
         self.model.is_option(symbol) && self.is_changeable(symbol) && self.user_value(symbol).is_none()
     }

@@ -11,7 +11,7 @@ pub fn choice_at(model: &Model, node: NodeId) -> Option<ChoiceId> {
     }
 }
 
-/// The `config` entries that stand in a choice, each with that choice's node.
+/// The `config` entries that are inside a choice, each with that choice's node.
 pub fn entries_in_choices(model: &Model, draft: &Draft) -> Vec<(NodeId, SymbolId, NodeId)> {
     let entry = |node: NodeId| match (model[node].entry, draft.nodes[node.index()].choice?) {
         (Entry::Config(symbol) | Entry::MenuConfig(symbol), choice) => Some((node, symbol, choice)),

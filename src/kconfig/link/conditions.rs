@@ -4,7 +4,7 @@ use super::Draft;
 use super::choices::choice_at;
 use crate::kconfig::model::{Entry, Expr, ExprId, Guard, Kind, Model, NodeId, Relation, Role, SymbolId};
 
-/// What a block hands to the entries in it.
+/// What the entries in a block inherit from it.
 #[derive(Clone, Copy)]
 struct Inherited {
     /// Within a choice that has a mode, only the conditions since that choice.
@@ -13,10 +13,10 @@ struct Inherited {
 }
 
 pub fn inherit(model: &mut Model, draft: &mut Draft) {
-    let mut handed = vec![Inherited { depends: ExprId::ALWAYS, visible_if: ExprId::ALWAYS }; model.nodes.len()];
+    let mut inherited = vec![Inherited { depends: ExprId::ALWAYS, visible_if: ExprId::ALWAYS }; model.nodes.len()];
     for node in model.node_ids() {
         let written = draft.nodes[node.index()];
-        let outer = handed[written.block.index()];
+        let outer = inherited[written.block.index()];
         let own = gate(model, outer.depends, written.depends);
         let (in_choice, shown_in_choice) = choice_terms(model, node, written.choice);
         let entry = model[node].entry;
@@ -33,7 +33,7 @@ pub fn inherit(model: &mut Model, draft: &mut Draft) {
                 true => with_plain_m(model, written.visible_if),
                 false => written.visible_if,
             };
-            handed[node.index()] = Inherited {
+            inherited[node.index()] = Inherited {
                 depends: if has_mode { ExprId::ALWAYS } else { own },
                 visible_if: gate(model, outer.visible_if, for_entries),
             };
@@ -73,7 +73,7 @@ fn gate(model: &mut Model, outer: ExprId, own: ExprId) -> ExprId {
     model.exprs.add(Expr::Symbol(gate))
 }
 
-/// What standing in a choice with a mode adds to an entry's dependencies, and to its prompt's condition.
+/// What being in a choice with a mode adds to an entry's dependencies, and to its prompt's condition.
 /// Members' prompts decide the pick, so they alone read the mode itself.
 fn choice_terms(model: &mut Model, node: NodeId, choice: Option<NodeId>) -> (ExprId, ExprId) {
     let Some(id) = choice.and_then(|choice| choice_at(model, choice)).filter(|&id| model[id].has_mode) else {
@@ -89,8 +89,8 @@ fn choice_terms(model: &mut Model, node: NodeId, choice: Option<NodeId>) -> (Exp
             Expr::Symbol(symbol)
         })
     };
-    let settled = if model.dialect.self_contained_choices { mode } else { pick };
-    (term(settled), term(if member.is_some() { mode } else { settled }))
+    let effective_mode = if model.dialect.self_contained_choices { mode } else { pick };
+    (term(effective_mode), term(if member.is_some() { mode } else { effective_mode }))
 }
 
 fn join_definitions(model: &mut Model) {

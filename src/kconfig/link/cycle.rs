@@ -1,4 +1,4 @@
-//! Puts a recursive dependency into words.
+//! The message for a recursive dependency.
 
 use crate::kconfig::diagnostic::Fault;
 use crate::kconfig::model::{ExprId, Location, Model, NodeId, Read, Role, SymbolId};

@@ -14,9 +14,9 @@ use super::model::{DefaultValue, ExprId, Force, Groups, Model, NodeId, Range, Sy
 /// What was written on an entry, before anything is inherited.
 #[derive(Debug, Clone, Copy)]
 pub struct Written {
-    /// The `menu`, `choice` or `if` that it stands in.
+    /// The `menu`, `choice` or `if` that contains it.
     pub block: NodeId,
-    /// The innermost choice that it stands in.
+    /// The innermost choice that contains it.
     pub choice: Option<NodeId>,
     pub depends: ExprId,
     pub prompt_condition: ExprId,
@@ -56,7 +56,8 @@ pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault
     let count = model.symbols.len();
     model.defaults = Groups::new(count, draft.defaults.iter().copied());
     model.ranges = Groups::new(count, draft.ranges.iter().copied());
-    model.forced_by = Groups::new(count, draft.forces.iter().copied());
+    let forces = |is_select| draft.forces.iter().copied().filter(move |(_, force)| force.is_select == is_select);
+    model.forced_by = Groups::new(count, forces(true).chain(forces(false)));
     model.forces =
         Groups::new(count, draft.forces.iter().map(|(target, force)| (force.by, (*target, force.is_select))));
     for (index, symbol) in model.symbols.iter_mut().enumerate().filter(|(_, symbol)| symbol.kind.is_text()) {

@@ -82,7 +82,7 @@ fn implies_on(model: &Model, expr: ExprId, symbol: SymbolId, negated: bool) -> b
     }
 }
 
-/// Whether `node` is only ever shown while `above` is, going by the terms that each has.
+/// Whether `node` is only ever shown while `above` is, judged by the terms of their conditions.
 fn has_all_conditions(model: &Model, draft: &Draft, node: NodeId, above: NodeId) -> bool {
     if model[above].prompt.is_none() {
         return true;

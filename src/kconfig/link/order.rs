@@ -1,17 +1,15 @@
 //! The order of evaluation, and who must be evaluated again when a symbol changes.
 
+use std::ops::Range;
+
 use super::cycle;
 use crate::kconfig::diagnostic::Fault;
 use crate::kconfig::model::{Groups, Kind, Model, Read, Role, SymbolId};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Mark {
-    New,
-    Open,
-    Done,
-}
+/// What a symbol reads, and whether a loop through that is reported.
+type Reads = Groups<(SymbolId, bool)>;
 
-/// Sets `order`, `rank`, `dependants` and `tangled`. Returns a warning if there is a loop that the dialect
+/// Sets `order`, `rank`, `dependants` and `loops`. Returns a warning if there is a loop that the dialect
 /// only warns of.
 pub fn sort(model: &mut Model) -> Result<Option<Fault>, Box<Fault>> {
     let count = model.symbols.len();
@@ -34,10 +32,10 @@ pub fn sort(model: &mut Model) -> Result<Option<Fault>, Box<Fault>> {
     model.dependants = Groups::new(count, edges.iter().map(|&(symbol, (read, _))| (read, symbol)));
     let reads = Groups::new(count, edges.into_iter());
 
-    let (mut order, any_loop) = search(model, &reads, true);
+    let Sorted { order, loops, .. } = search(model, &reads, Edges::All);
     let mut warning = None;
-    if any_loop.is_some()
-        && let (_, Some(path)) = search(model, &reads, false)
+    if !loops.is_empty()
+        && let Some(path) = search(model, &reads, Edges::Checked).first_loop
     {
         let fault = cycle::describe(model, &path);
         if model.dialect.recursion_is_error {
@@ -45,53 +43,88 @@ pub fn sort(model: &mut Model) -> Result<Option<Fault>, Box<Fault>> {
         }
         warning = Some(Fault { message: format!("{}: {}", fault.message, fault.notes.join("; ")), ..*fault });
     }
-    // Whatever the modules symbol reads comes before it, and a tristate there also reads it.
-    let before_modules = order.iter().position(|&symbol| Some(symbol) == model.modules).map_or(0, |index| index + 1);
-    model.tangled = any_loop.is_some() || order[..before_modules].iter().any(|&it| model[it].kind == Kind::Tristate);
     for (rank, &symbol) in order.iter().enumerate() {
         model[symbol].rank = rank as u32;
     }
-    order.shrink_to_fit();
-    model.order = order;
+    (model.order, model.loops) = (order, loops);
     Ok(warning)
 }
 
-/// A depth-first search without recursion. Returns the symbols in order, and the first loop met.
-fn search(
-    model: &Model,
-    reads: &Groups<(SymbolId, bool)>,
-    follow_unchecked: bool,
-) -> (Vec<SymbolId>, Option<Vec<SymbolId>>) {
-    let mut marks = vec![Mark::New; model.symbols.len()];
-    let (mut order, mut first_loop) = (Vec::with_capacity(marks.len()), None);
-    let mut path: Vec<(SymbolId, usize)> = Vec::new();
+#[derive(Clone, Copy, PartialEq)]
+enum Edges {
+    All,
+    /// Only those through which the tools report a loop.
+    Checked,
+}
+
+struct Sorted {
+    order: Vec<SymbolId>,
+    loops: Vec<Range<usize>>,
+    /// The first loop met: each symbol reads the next, and the last reads the first.
+    first_loop: Option<Vec<SymbolId>>,
+}
+
+/// A symbol on the path of the search.
+struct Visit {
+    symbol: SymbolId,
+    next_read: u32,
+    /// The lowest number of a symbol that it reaches and that is not yet in the order.
+    lowest: u32,
+    /// How many symbols were finished but not in the order when it was entered.
+    finished_before: u32,
+}
+
+/// Tarjan's strongly connected components, without recursion. Within a component, symbols stand in the order in
+/// which the search leaves them, so only the reads that close a loop point forwards.
+fn search(model: &Model, reads: &Reads, edges: Edges) -> Sorted {
+    const UNSEEN: u32 = 0;
+    const PLACED: u32 = u32::MAX;
+    let mut numbers = vec![UNSEEN; model.symbols.len()];
+    let mut sorted = Sorted { order: Vec::with_capacity(numbers.len()), loops: Vec::new(), first_loop: None };
+    let (mut path, mut finished, mut last_number) = (Vec::<Visit>::new(), Vec::new(), UNSEEN);
+    let mut enter = |symbol: SymbolId, numbers: &mut [u32], finished_before: usize| {
+        last_number += 1;
+        numbers[symbol.index()] = last_number;
+        // Every tristate reads the modules symbol. That is searched first, so this only matters for what it reads.
+        let modules = model.modules.filter(|_| edges == Edges::All && model[symbol].kind == Kind::Tristate);
+        let lowest = modules.map_or(PLACED, |modules| numbers[modules.index()]);
+        Visit { symbol, next_read: 0, lowest, finished_before: finished_before as u32 }
+    };
     let constants = [SymbolId::NO, SymbolId::MODULE, SymbolId::YES];
     for start in constants.into_iter().chain(model.modules).chain(model.symbol_ids()) {
-        if marks[start.index()] != Mark::New {
-            continue;
+        if numbers[start.index()] == UNSEEN {
+            path.push(enter(start, &mut numbers, 0));
         }
-        marks[start.index()] = Mark::Open;
-        path.push((start, 0));
-        while let Some((symbol, next)) = path.last_mut() {
-            let Some(&(read, checked)) = reads[*symbol].get(*next) else {
-                marks[symbol.index()] = Mark::Done;
-                order.push(*symbol);
-                path.pop();
+        while let Some(visit) = path.last_mut() {
+            if let Some(&(read, checked)) = reads[visit.symbol].get(visit.next_read as usize) {
+                visit.next_read += 1;
+                match numbers[read.index()] {
+                    _ if !checked && edges == Edges::Checked => {}
+                    PLACED => {}
+                    UNSEEN => path.push(enter(read, &mut numbers, finished.len())),
+                    number => {
+                        visit.lowest = visit.lowest.min(number);
+                        let symbols = path.iter().map(|visit| visit.symbol);
+                        sorted.first_loop.get_or_insert_with(|| symbols.skip_while(|&open| open != read).collect());
+                    }
+                }
                 continue;
-            };
-            *next += 1;
-            match marks[read.index()] {
-                _ if !checked && !follow_unchecked => {}
-                Mark::New => {
-                    marks[read.index()] = Mark::Open;
-                    path.push((read, 0));
+            }
+            let Visit { symbol, lowest, finished_before, .. } = *visit;
+            path.pop();
+            finished.push(symbol);
+            match path.last_mut() {
+                Some(reader) if lowest < numbers[symbol.index()] => reader.lowest = reader.lowest.min(lowest),
+                _ => {
+                    let first = sorted.order.len();
+                    for member in finished.drain(finished_before as usize..) {
+                        numbers[member.index()] = PLACED;
+                        sorted.order.push(member);
+                    }
+                    sorted.loops.extend((lowest != PLACED).then_some(first..sorted.order.len()));
                 }
-                Mark::Open if first_loop.is_none() => {
-                    first_loop = Some(path.iter().map(|&(open, _)| open).skip_while(|&open| open != read).collect());
-                }
-                Mark::Open | Mark::Done => {}
             }
         }
     }
-    (order, first_loop)
+    sorted
 }

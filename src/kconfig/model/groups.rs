@@ -21,7 +21,7 @@ impl<T: Copy> Groups<T> {
     /// Each list keeps the order in which its items are given.
     pub fn new(symbols: usize, pairs: impl Iterator<Item = (SymbolId, T)> + Clone) -> Self {
         let Some((_, filler)) = pairs.clone().next() else { return Self::default() };
-        // Counted two places on and filled one place on, which leaves each start where it belongs.
+        // Counting sort. Counts go at index + 2, so filling moves each start to its final place.
         let mut starts = vec![0u32; symbols + 2];
         for (symbol, _) in pairs.clone() {
             starts[symbol.index() + 2] += 1;

@@ -59,11 +59,11 @@ impl NodeId {
 }
 
 impl ExprId {
-    /// Stands where no condition was written.
+    /// The condition y, for where none was written.
     pub const ALWAYS: Self = Self(0);
 }
 
-/// A stretch of one of the model's arenas.
+/// A range in one of the model's arenas.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub struct Span {
     start: u32,
@@ -118,15 +118,15 @@ pub struct Model {
     pub definitions: Groups<NodeId>,
     pub defaults: Groups<DefaultValue>,
     pub ranges: Groups<Range>,
-    /// Each `select` and `imply`, under its target.
+    /// Each `select` and `imply`, under its target. The `select`s come first.
     pub forced_by: Groups<Force>,
     /// The target of each `select` and `imply` under its owner, and whether it is a `select`.
     pub forces: Groups<(SymbolId, bool)>,
     pub dependants: Groups<SymbolId>,
-    /// Every symbol comes after those that it reads, unless `tangled`.
+    /// Every symbol comes after those that it reads, except within a loop.
     pub order: Vec<SymbolId>,
-    /// There is a loop that the dialect tolerates, so no order is right for every symbol.
-    pub tangled: bool,
+    /// The parts of `order` in which all symbols depend on each other, in ascending order.
+    pub loops: Vec<std::ops::Range<usize>>,
     /// The symbols that hold text, by `Symbol::text_slot`.
     pub text_symbols: Vec<SymbolId>,
 }
@@ -176,7 +176,7 @@ impl Model {
             forces: Groups::default(),
             dependants: Groups::default(),
             order: Vec::new(),
-            tangled: false,
+            loops: Vec::new(),
             text_symbols: Vec::new(),
         };
         for tri in Tri::ALL {
@@ -198,7 +198,7 @@ impl Model {
         self.bytes(self[symbol].name)
     }
 
-    /// What to call a symbol in a message. A choice goes by its prompt.
+    /// What to call a symbol in a message. A choice is called by its prompt.
     pub fn name(&self, symbol: SymbolId) -> Cow<'_, str> {
         match self[symbol].role {
             Role::Choice(choice) | Role::Pick(choice) => match self.prompt_node(self[choice].symbol) {
@@ -238,7 +238,7 @@ impl Model {
         self.prompt_nodes(symbol).next()
     }
 
-    /// The definition that best stands for the symbol.
+    /// The symbol's main definition: the first with a prompt, or else the first.
     pub fn home(&self, symbol: SymbolId) -> Option<NodeId> {
         self.prompt_node(symbol).or(self.definitions[symbol].first().copied())
     }
@@ -246,6 +246,12 @@ impl Model {
     /// Sorts edits so that each comes after those that make it possible. Picking a member acts through its choice.
     pub fn edit_order(&self, symbol: SymbolId) -> (u32, SymbolId) {
         (self[self.choice_of(symbol).map_or(symbol, |choice| choice.pick)].rank, symbol)
+    }
+
+    /// The loop that the symbol at this place in `order` is part of.
+    pub fn loop_at(&self, rank: usize) -> Option<std::ops::Range<usize>> {
+        let ranks = self.loops.get(self.loops.partition_point(|ranks| ranks.end <= rank))?;
+        ranks.contains(&rank).then(|| ranks.clone())
     }
 
     pub fn choice_of(&self, member: SymbolId) -> Option<&Choice> {

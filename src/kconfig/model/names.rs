@@ -1,17 +1,20 @@
 //! Finding symbols by name.
 
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Model, Role, SymbolId};
 
-/// Words and quoted strings are apart: `"FOO"` is never the symbol `FOO`.
+/// Words and quoted strings are separate symbols: `"FOO"` is never the symbol `FOO`.
 #[derive(Debug, Default)]
 pub struct Names {
     /// With a part of the hash, so that growing the table and most misses need not look at the text.
     table: HashTable<(u32, SymbolId)>,
+    /// The options by upper-case name, or `None` where several share it. Built when it is first needed.
+    by_upper_case: OnceLock<FxHashMap<Vec<u8>, Option<SymbolId>>>,
 }
 
 fn short_hash(name: &[u8]) -> u32 {
@@ -56,10 +59,19 @@ impl Model {
     /// An option as a person types it: with or without the prefix, and in any case if that is not ambiguous.
     pub fn find_typed(&self, typed: &[u8]) -> Option<SymbolId> {
         let bare = self.strip_prefix(typed);
-        self.find_option(bare).or_else(|| self.find_option(typed)).or_else(|| {
-            let mut alike = self.options().filter(|&symbol| self.raw_name(symbol).eq_ignore_ascii_case(bare));
-            alike.next().filter(|_| alike.next().is_none())
-        })
+        self.find_option(bare).or_else(|| self.find_option(typed)).or_else(|| self.find_in_any_case(bare))
+    }
+
+    fn find_in_any_case(&self, name: &[u8]) -> Option<SymbolId> {
+        let index = self.names.by_upper_case.get_or_init(|| {
+            let mut index = FxHashMap::default();
+            for symbol in self.options() {
+                let entry = index.entry(self.raw_name(symbol).to_ascii_uppercase());
+                entry.and_modify(|ambiguous| *ambiguous = None).or_insert(Some(symbol));
+            }
+            index
+        });
+        *index.get(&name.to_ascii_uppercase())?
     }
 
     /// The name without the dialect's prefix or `CONFIG_`, whatever their case.
@@ -78,7 +90,7 @@ impl Model {
         (fnv1a % self.dialect.generated.buckets, std::cmp::Reverse(symbol))
     }
 
-    /// A name for an option or a choice that holds in another reading of the tree.
+    /// A name for an option or a choice that stays valid in another reading of the tree.
     /// A choice is its first member's name after a `?`, which no symbol starts with.
     pub fn key(&self, symbol: SymbolId) -> Vec<u8> {
         match self[symbol].role {

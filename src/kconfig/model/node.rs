@@ -14,7 +14,7 @@ pub enum Entry {
     Choice(SymbolId),
     Menu,
     Comment,
-    /// Leaves no mark on the menus: its entries belong to its parent.
+    /// Not shown in the menus: its entries belong to its parent.
     If,
     /// Only adds defaults to a symbol.
     ConfigDefault(SymbolId),
@@ -82,13 +82,14 @@ impl Model {
 
     /// The titles of the pages that lead to a node, outermost first. Only the innermost of a very long path.
     pub fn menu_path(&self, node: NodeId) -> Vec<String> {
-        const MOST: usize = 32;
-        let mut path: Vec<String> = self.pages_above(node).take(MOST).map(|page| self.title(page).into()).collect();
+        const MAX_TITLES: usize = 32;
+        let mut path: Vec<String> =
+            self.pages_above(node).take(MAX_TITLES).map(|page| self.title(page).into()).collect();
         path.reverse();
         path
     }
 
-    /// That, and the node's own title.
+    /// The menu path, and the node's own title.
     pub fn full_path(&self, node: NodeId) -> Vec<String> {
         self.menu_path(node).into_iter().chain([self.title(node).into_owned()]).collect()
     }

@@ -1,4 +1,4 @@
-//! `$NAME`, and the symbols that stand for environment variables: what there was before macros.
+//! `$NAME`, and the symbols that stand for environment variables: the language before Linux 4.18.
 
 use bstr::ByteSlice;
 
@@ -18,7 +18,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Makes a value from outside the symbol's default. Such a symbol is never written.
+    /// Makes a value from the environment the symbol's default. Such a symbol is never written.
     pub(super) fn bind(&mut self, symbol: SymbolId, value: Option<Vec<u8>>, node: NodeId, at: Location) {
         self.model[symbol].never_written = true;
         if let Some(value) = value {
@@ -51,7 +51,7 @@ impl Parser<'_> {
         })
     }
 
-    /// A symbol's value by the defaults read so far. `steps` ends a loop, which is only reported later.
+    /// A symbol's value by the defaults read so far. `steps` bounds the work, since loops are only found later.
     fn text_so_far(&self, symbol: SymbolId, steps: &mut u32) -> Vec<u8> {
         let kind = self.model[symbol].kind;
         if kind == Kind::Unknown || *steps == 0 {

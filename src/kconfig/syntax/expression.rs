@@ -99,10 +99,10 @@ impl Reader<'_, '_, '_> {
     }
 
     fn probe(&self) -> Option<Probe> {
-        const MOST: usize = 4096;
+        const MAX_COMMAND_BYTES: usize = 4096;
         let command = self.token.command.as_ref()?;
-        // Kept only to be shown, and one long command may stand behind any number of terms.
-        let text = &command.text[..command.text.len().min(MOST)];
+        // Kept only to be shown, and one long command may be the source of any number of terms.
+        let text = &command.text[..command.text.len().min(MAX_COMMAND_BYTES)];
         Some(Probe { written: self.token.written.into(), command: text.into(), skipped: command.skipped })
     }
 

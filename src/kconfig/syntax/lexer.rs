@@ -35,7 +35,7 @@ pub struct Token<'t> {
     column: usize,
 }
 
-/// A position in one file. It never reads past the end of a line unasked, since a statement may change
+/// A position in one file. It never reads past the end of a line by itself, since a statement may change
 /// how the next line is to be read.
 pub struct Reader<'t, 'p, 'h> {
     pub parser: &'p mut Parser<'h>,
@@ -153,7 +153,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
         }
     }
 
-    /// Reads on, and returns the kind of token if what it read makes one.
+    /// Reads the next token. `None` if only something to be skipped was read.
     fn token_kind(&mut self) -> Parsed<Option<TokenKind>> {
         let (kind, length) = match self.text[self.position..] {
             [] | [b'\n' | b'#', ..] => (TokenKind::EndOfLine, 0),
@@ -185,13 +185,13 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
         Ok(Some(kind))
     }
 
-    /// Other tools pass over a character that means nothing, and real trees have a few.
+    /// Other tools skip a character that starts no token, and real trees have a few.
     fn skip_stray(&mut self, byte: u8) -> Parsed<()> {
-        const MOST: usize = 1000;
+        const MAX_STRAY: usize = 1000;
         self.position += 1;
         self.parser.stray_characters += 1;
-        if self.parser.stray_characters > MOST {
-            return Err(self.fault(format!("more than {MOST} stray characters: this is no Kconfig file")));
+        if self.parser.stray_characters > MAX_STRAY {
+            return Err(self.fault(format!("more than {MAX_STRAY} stray characters: this is no Kconfig file")));
         }
         if !byte.is_ascii_whitespace() {
             self.parser.warn(self.at(), &format!("ignoring the character `{}`", printable(&[byte])));

@@ -40,7 +40,7 @@ pub struct Macros {
     variables: FxHashMap<Vec<u8>, Variable>,
     depth: usize,
     work: usize,
-    /// The latest command that the expansion under way has drawn on.
+    /// The latest command whose output the current expansion has used.
     command: Option<Rc<Command>>,
     /// The text of the tree's Python module of functions, once it has been looked for.
     python_module: Option<Vec<u8>>,
@@ -73,7 +73,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Expands the reference at the start of `text`. Returns its length, and the command it drew on.
+    /// Expands the reference at the start of `text`. Returns its length, and the command whose output it used.
     pub(super) fn expand_reference(
         &mut self,
         text: &[u8],
@@ -94,7 +94,7 @@ impl Parser<'_> {
         self.emit(text, output)
     }
 
-    fn spend(&mut self, bytes: usize) -> Expanded<()> {
+    fn count_work(&mut self, bytes: usize) -> Expanded<()> {
         self.macros.work += bytes;
         if self.macros.work > MACRO_WORK_BYTES {
             return Err(format!("macros expand to more than the limit of {} MiB in all", MACRO_WORK_BYTES / MIB));
@@ -107,7 +107,7 @@ impl Parser<'_> {
             return Err(format!("a macro expands to more than the limit of {} MiB", EXPANSION_BYTES / MIB));
         }
         output.extend(text);
-        self.spend(text.len())
+        self.count_work(text.len())
     }
 
     fn reference(&mut self, text: &[u8], arguments: &[Vec<u8>], at: Location, output: &mut Vec<u8>) -> Expanded<usize> {
@@ -115,7 +115,7 @@ impl Parser<'_> {
             return self.emit(b"$", output).map(|()| 1);
         };
         let (pieces, length) = split_call(inside).ok_or("`$(` is not closed: a `)` is missing")?;
-        self.spend(length + pieces.len() * MACRO_CALL_BYTES)?;
+        self.count_work(length + pieces.len() * MACRO_CALL_BYTES)?;
         let parameter = match pieces[..] {
             [name] => name.to_str().ok().and_then(|name| name.parse::<usize>().ok()?.checked_sub(1)),
             _ => None,

@@ -25,7 +25,7 @@ impl Prices {
             return price;
         }
         let config = &mut self.scratch;
-        let price = if config.state(edit.symbol).visible.is_on() && !config.model().tangled {
+        let price = if config.state(edit.symbol).visible.is_on() {
             let step = config.apply(std::slice::from_ref(edit));
             config.revert(&step);
             step.changes.len()
