@@ -1,5 +1,6 @@
 //! The Kconfig language. Nothing here touches the terminal, the file system or the process environment.
 
+pub mod conventions;
 pub mod demo;
 pub mod diagnostic;
 pub mod dialect;

@@ -1,6 +1,7 @@
 //! What in a config file did not hold.
 
-use super::{Phrase, refusal};
+use super::phrase::Phrase;
+use super::why::refusal;
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::files::{Listing, Problem, ProblemKind};
 use crate::kconfig::model::{Kind, Model, SymbolId};
@@ -47,10 +48,10 @@ pub fn audit(config: &Config, listing: &Listing) -> Vec<Finding> {
     let mut findings = Vec::new();
     for line in listing.final_lines(model) {
         let symbol = line.symbol;
-        // Where every symbol is written, a hidden string or number has a filler that means nothing.
-        let is_filler =
+        // Where every symbol is written, a hidden string or number has a placeholder value.
+        let is_placeholder =
             model.dialect.writes_everything && model[symbol].kind.is_text() && !config.state(symbol).written;
-        if config.setting(symbol).as_ref() == Some(&line.value) || is_filler {
+        if config.setting(symbol).as_ref() == Some(&line.value) || is_placeholder {
             continue;
         }
         let is_loss = match model[symbol].kind {

@@ -1,4 +1,4 @@
-//! Telling what was chosen from what followed.
+//! Which differences between two configs were chosen, and which followed from those.
 
 use rustc_hash::FxHashSet;
 

@@ -2,13 +2,26 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Goal, Problem};
+use super::caution::{Caution, cautions};
+use super::cost::loss_weight;
+use super::goal::Goal;
+use super::problem::Problem;
 use crate::kconfig::eval::{Change, Config, Edit, Transaction, Value};
 use crate::kconfig::files::{Listing, Loaded, dot_config};
 use crate::kconfig::model::Tri;
 
-/// Replaying a plan without each edit takes time with the square of its length.
+pub const MOST_PLANS: usize = 3;
+/// Replaying a plan without each of its edits takes quadratic time.
 const MOST_REPLAYED: usize = 40;
+
+#[derive(Debug, Clone)]
+pub enum Outcome {
+    /// Best first. One plan without edits if the goals hold already.
+    Plans(Vec<Plan>),
+    /// These goals cannot hold together.
+    Impossible(Vec<Goal>),
+    GaveUp,
+}
 
 #[derive(Debug, Clone, Default)]
 pub struct Plan {
@@ -16,6 +29,10 @@ pub struct Plan {
     pub edits: Vec<Edit>,
     /// What else changes, goals aside.
     pub side_effects: Vec<Change>,
+    /// What a person should know before applying it, the most serious first.
+    pub cautions: Vec<Caution>,
+    /// The sum of [`loss_weight`] over the options that go off.
+    losses: usize,
     /// How many options other than the goals go off, by an edit or as a side effect.
     turned_off: usize,
     /// How many change in any way.
@@ -36,7 +53,7 @@ impl Plan {
         if !problem.is_solved_by(&trial) {
             return None;
         }
-        // Leaving one out can make another needless, so go round until none goes.
+        // Leaving one out can make another needless, so repeat until none can go.
         loop {
             let before = steps.len();
             for index in (0..before).rev() {
@@ -71,40 +88,64 @@ impl Plan {
                 edits.remove(needless);
             }
         }
-        let mut result = problem.base.clone();
-        let mut changes = result.apply(&edits).changes;
-        changes.retain(|change| !problem.is_goal(change.symbol));
-        let (turned_off, disturbed) = (changes.iter().filter(|change| change.is_loss(model)).count(), changes.len());
-        let edited: FxHashSet<_> = edits.iter().map(|edit| edit.symbol).collect();
-        changes.retain(|change| !edited.contains(&change.symbol));
-        problem.is_solved_by(&result).then_some(Self { edits, side_effects: changes, turned_off, disturbed })
+        let (plan, result) = Self::from_edits(problem, edits);
+        problem.is_solved_by(&result).then_some(plan)
     }
 
-    /// Only sets the goals themselves. If they do not all hold then, and after saving, returns how far it got.
+    /// The plan that makes exactly these edits, and its result.
+    pub(super) fn from_edits(problem: &Problem, edits: Vec<Edit>) -> (Self, Config) {
+        let (base, mut result) = (problem.base, problem.base.clone());
+        let mut changes = result.apply(&edits).changes;
+        changes.retain(|change| !problem.is_goal(change.symbol));
+        let cautions = cautions(problem, &result, &edits, &changes);
+        let losses = changes.iter().map(|change| loss_weight(base, change)).sum();
+        let turned_off = changes.iter().filter(|change| change.is_loss(base.model())).count();
+        let disturbed = changes.len();
+        let edited: FxHashSet<_> = edits.iter().map(|edit| edit.symbol).collect();
+        changes.retain(|change| !edited.contains(&change.symbol));
+        (Self { edits, side_effects: changes, cautions, losses, turned_off, disturbed }, result)
+    }
+
+    /// Only sets the goals themselves. If they do not all hold then, and after saving, returns the attempt.
     pub fn direct(base: &Config, goals: &[Goal]) -> Result<Self, Box<Config>> {
         let mut goals: Vec<&Goal> = goals.iter().collect();
         goals.sort_by_key(|goal| base.model().edit_order(goal.symbol));
-        let (mut result, mut edits) = (base.clone(), Vec::new());
+        let (mut result, mut edits, mut steps) = (base.clone(), Vec::new(), Vec::new());
         for goal in &goals {
             if !goal.holds(&result) {
                 let edit = Edit { symbol: goal.symbol, value: Some(goal.value(&result)) };
-                result.apply(std::slice::from_ref(&edit));
+                let step = result.apply(std::slice::from_ref(&edit));
+                steps.push((goal, step));
                 edits.push(edit);
             }
         }
         let all_hold = |config: &Config| goals.iter().all(|goal| goal.holds(config));
         let reread = if all_hold(&result) { saved_and_read(&result) } else { None };
         if !reread.as_ref().is_some_and(all_hold) {
+            // A number that is out of range keeps its value, and the message should show that, not the nearest bound.
+            for (goal, step) in steps.iter().rev().filter(|(goal, _)| base.model()[goal.symbol].kind.is_number()) {
+                if !goal.holds(&result) {
+                    result.revert(step);
+                }
+            }
             return Err(Box::new(reread.unwrap_or(result)));
         }
         let mut side_effects = result.changes_since(base);
-        side_effects.retain(|change| edits.iter().all(|edit| edit.symbol != change.symbol));
+        let edited: FxHashSet<_> = edits.iter().map(|edit| edit.symbol).collect();
+        side_effects.retain(|change| !edited.contains(&change.symbol));
         Ok(Self { edits, side_effects, ..Self::default() })
     }
 
     /// Lower is better.
     pub(super) fn score(&self) -> (usize, usize, usize) {
-        (self.turned_off, self.disturbed, self.edits.len())
+        let penalties: usize = self.cautions.iter().map(Caution::penalty).sum();
+        (penalties + self.losses, self.disturbed, self.edits.len())
+    }
+
+    /// Whether it is not worth offering beside `best`.
+    pub(super) fn is_much_worse_than(&self, best: &Self) -> bool {
+        let is_drastic = |plan: &Self| plan.cautions.iter().any(Caution::is_drastic);
+        self.turned_off > 2 * best.turned_off + 20 || (is_drastic(self) && !is_drastic(best))
     }
 
     /// Plans that only differ in m and y are one plan to the user.
@@ -129,7 +170,7 @@ fn is_needless(problem: &Problem, edits: &[Edit], index: usize) -> bool {
     problem.is_solved_by(&trial)
 }
 
-fn saved_and_read(config: &Config) -> Option<Config> {
+pub(super) fn saved_and_read(config: &Config) -> Option<Config> {
     let listing = Listing::read(config.model(), &dot_config(config, None)).ok()?;
     Some(Loaded::new(config.shared_model(), &listing).config)
 }

@@ -1,16 +1,17 @@
-//! The cheapest way to bring one symbol or expression within a bound, if the edits do not get in each other's way.
+//! The cheapest way to bring one symbol or expression within a bound, assuming that edits do not conflict.
 
 use rustc_hash::FxHashMap;
 
-use super::direct::Prices;
-use super::{Bound, Budget};
+use super::budget::Budget;
+use super::cost::EditCosts;
 use crate::kconfig::eval::{Config, Edit, Value, number};
 use crate::kconfig::model::{ChoiceId, Expr, ExprId, Relation, Role, SymbolId, Tri};
+use crate::kconfig::reason::bound::Bound;
 
 /// Keeps the recursion within any thread's stack. Longer chains are left to the SAT solver.
 const MOST_DEPTH: usize = 300;
 
-/// The levels that goals and earlier edits hold symbols to.
+/// The range of values that goals and earlier edits leave to each symbol.
 #[derive(Default)]
 pub struct Pins {
     levels: FxHashMap<SymbolId, (Tri, Tri)>,
@@ -43,7 +44,7 @@ enum Step {
     Both(usize, usize),
 }
 
-/// `None` is no way.
+/// `None` if there is no route.
 type Way = Option<Route>;
 const FREE: Way = Some(Route { cost: 0, step: 0 });
 
@@ -53,7 +54,7 @@ fn cheaper(first: Way, second: Way) -> Way {
 
 pub struct Router<'a> {
     config: &'a Config,
-    prices: &'a mut Prices,
+    costs: &'a mut EditCosts,
     pins: &'a Pins,
     banned: &'a [Edit],
     budget: &'a Budget,
@@ -65,12 +66,12 @@ pub struct Router<'a> {
 impl<'a> Router<'a> {
     pub fn new(
         config: &'a Config,
-        prices: &'a mut Prices,
+        costs: &'a mut EditCosts,
         pins: &'a Pins,
         banned: &'a [Edit],
         budget: &'a Budget,
     ) -> Self {
-        Self { config, prices, pins, banned, budget, steps: vec![Step::Nothing], known: FxHashMap::default(), depth: 0 }
+        Self { config, costs, pins, banned, budget, steps: vec![Step::Nothing], known: FxHashMap::default(), depth: 0 }
     }
 
     /// Each comes after those that make it possible.
@@ -94,7 +95,7 @@ impl<'a> Router<'a> {
         Some(Route { cost, step: self.steps.len() - 1 })
     }
 
-    /// `first`, and then what `second` finds, which is not looked for in vain.
+    /// `first`, and then what `second` finds, which only runs if `first` exists.
     fn then(&mut self, first: Way, second: impl FnOnce(&mut Self) -> Way) -> Way {
         let (first, second) = (first?, second(self)?);
         match (first.step, second.step) {
@@ -112,11 +113,11 @@ impl<'a> Router<'a> {
         let (model, level) = (self.config.model(), edit.value.as_ref().map_or(Tri::No, Value::tri));
         let rivals =
             model.choice_of(edit.symbol).filter(|_| level == Tri::Yes).map_or(&[][..], |choice| &choice.members);
-        let ousts_pinned = rivals.iter().any(|&rival| rival != edit.symbol && !self.pins.allow(rival, Tri::No));
-        if ousts_pinned || self.is_banned(edit.symbol) || !self.pins.allow(edit.symbol, level) {
+        let replaces_pinned = rivals.iter().any(|&rival| rival != edit.symbol && !self.pins.allow(rival, Tri::No));
+        if replaces_pinned || self.is_banned(edit.symbol) || !self.pins.allow(edit.symbol, level) {
             return None;
         }
-        let cost = self.prices.of(&edit);
+        let cost = self.costs.of(&edit);
         self.step(Step::Edit(edit), cost)
     }
 
@@ -204,7 +205,7 @@ impl<'a> Router<'a> {
         if let Some(&way) = self.known.get(&(symbol, bound)) {
             return way;
         }
-        // Until it is known, a loop that comes back here finds no way.
+        // Marks the symbol as in progress, so that a dependency loop finds no route.
         self.known.insert((symbol, bound), None);
         let is_free = Tri::ALL.into_iter().any(|value| bound.admits(value) && self.pins.allow(symbol, value));
         let needed = bound.for_conditions(config.is_two_valued(symbol));
@@ -234,18 +235,18 @@ impl<'a> Router<'a> {
         let bound = Bound::AtLeast(level);
         let is_alone = model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
         let edit = Edit::tri(symbol, level.promoted_if(config.is_two_valued(symbol) || is_alone));
-        let by_hand = self.through_prompt(edit, bound);
+        let by_edit = self.through_prompt(edit, bound);
         // Unless only its prompt is hidden, any other way is a detour, even as an alternative.
         let only_prompt_is_hidden = config.state(symbol).visible == Tri::No && config.state(symbol).direct.is_on();
         if model[symbol].role != Role::Named
             || model[symbol].member_of.is_some()
-            || ((by_hand.is_some() || self.is_banned(symbol)) && !only_prompt_is_hidden)
+            || ((by_edit.is_some() || self.is_banned(symbol)) && !only_prompt_is_hidden)
         {
-            return by_hand;
+            return by_edit;
         }
 
         let follows_user = config.state(symbol).visible.is_on() && config.user_value(symbol).is_some();
-        let mut best = by_hand;
+        let mut best = by_edit;
         let mut earlier_ones_off = if follows_user { None } else { FREE };
         for default in &model.defaults[symbol] {
             let applies = self.then(earlier_ones_off, |router| router.expr(default.guard.active, bound));
@@ -254,10 +255,12 @@ impl<'a> Router<'a> {
         }
         let dependencies = self.expr(model[symbol].direct, bound);
         for force in model.forced_by[symbol].iter().filter(|force| force.is_select || !follows_user) {
-            // An owner that is turned on meets its own dependencies on the way.
+            // Turning the selector on also meets its dependencies.
             let condition = if bound.admits(config.tri(force.by)) { force.guard.active } else { force.guard.written };
             let allowed = self.then(dependencies, |router| router.expr(condition, bound));
-            best = cheaper(best, self.then(allowed, |router| router.symbol(force.by, bound)));
+            let route = self.then(allowed, |router| router.symbol(force.by, bound));
+            let extra = if bound.admits(config.tri(force.by)) { 0 } else { self.costs.of_selector(force.by, symbol) };
+            best = cheaper(best, route.map(|route| Route { cost: route.cost.saturating_add(extra), ..route }));
         }
         best
     }
@@ -270,11 +273,12 @@ impl<'a> Router<'a> {
             FREE,
             |way, force| {
                 self.then(way, |router| {
-                    // Lowering the owner is tried first, and includes lowering its dependencies.
-                    let by_owner = router.symbol(force.by, bound);
+                    // Lowering the selector is tried first, and includes lowering its dependencies.
+                    let by_selector = router.symbol(force.by, bound);
                     cheaper(
-                        by_owner,
-                        router.expr(if by_owner.is_some() { force.guard.written } else { force.guard.active }, bound),
+                        by_selector,
+                        router
+                            .expr(if by_selector.is_some() { force.guard.written } else { force.guard.active }, bound),
                     )
                 })
             },
@@ -292,10 +296,10 @@ impl<'a> Router<'a> {
         let (config, bound) = (self.config, Bound::AtMost(level));
         let released = self.release(symbol, true, bound);
         self.then(released, |router| {
-            let by_hand = router.through_prompt(Edit::tri(symbol, level), Bound::ON);
+            let by_edit = router.through_prompt(Edit::tri(symbol, level), Bound::ON);
             let is_open = config.state(symbol).visible.is_on();
-            if is_open && (by_hand.is_some() || router.is_banned(symbol)) {
-                return by_hand;
+            if is_open && (by_edit.is_some() || router.is_banned(symbol)) {
+                return by_edit;
             }
             let follows_user = is_open && config.user_value(symbol).is_some();
             let mut way = if follows_user { router.hide(symbol, bound) } else { FREE };
@@ -311,7 +315,7 @@ impl<'a> Router<'a> {
                     });
                 }
             }
-            cheaper(by_hand, way)
+            cheaper(by_edit, way)
         })
     }
 

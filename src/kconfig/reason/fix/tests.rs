@@ -1,5 +1,10 @@
+use std::time::Duration;
+
+use super::impossible::explain_impossible;
+use super::problem::Problem;
 use super::*;
-use crate::kconfig::reason::{Elsewhere, plain_text};
+use crate::kconfig::eval::{Config, Edit, Value};
+use crate::kconfig::reason::{Hints, plain_text};
 use crate::kconfig::testing::{config, demo, dialects, random_edit, random_tree, symbol};
 
 const MODULES: &str = r#"config MODULES; bool "m"; modules; "#;
@@ -16,7 +21,7 @@ fn plans(config: &Config, wanted: &str) -> Vec<String> {
         Outcome::Plans(plans) => {
             plans.iter().map(|plan| plan.edits.iter().map(edit).collect::<Vec<_>>().join(" ")).collect()
         }
-        Outcome::Impossible(goals) => vec![plain_text(&explain_impossible(config, &goals, &Elsewhere::default()))],
+        Outcome::Impossible(goals) => vec![plain_text(&explain_impossible(config, &goals, &Hints::default()))],
         Outcome::GaveUp => vec![GAVE_UP.into()],
     }
 }
@@ -108,7 +113,8 @@ fn reachable_values_get_plans_from_which_no_edit_can_go() {
         let wanted = changes.iter().filter(|it| model[it.symbol].kind.is_logic()).take(3);
         let goals: Vec<Goal> =
             wanted.map(|it| Goal { symbol: it.symbol, want: Want::Is(witness.value(it.symbol)) }).collect();
-        let problem = Problem { base: &base, goals: &goals, budget: &Budget::new(TIME_LIMIT) };
+        let budget = Budget::new(TIME_LIMIT);
+        let problem = Problem::new(&base, &goals, &budget);
         if !problem.is_solved_by(&witness) {
             continue;
         }
@@ -128,4 +134,72 @@ fn reachable_values_get_plans_from_which_no_edit_can_go() {
         }
     }
     assert!(asked > 150 && solved >= 2 * asked);
+}
+
+#[test]
+fn many_goals_get_one_plan_and_a_cause_for_each_that_is_out_of_reach() {
+    let tree = r#"config TEST; bool "t"; config BUS; bool "bus"; config A; bool "a"; depends on BUS;
+        config FOREIGN; bool "f"; depends on OTHER_ARCH || TEST; config GONE; bool "g"; depends on BUS && OTHER_ARCH;
+        config RIVAL; bool "r"; depends on !A; config SNEAKY; bool "s"; select TEST; config B; bool "b"; depends on BUS"#;
+    let base = config(tree, "");
+    let wanted = goals(&base, "A=on FOREIGN=on GONE=on RIVAL=on SNEAKY=on B=on");
+    let partial = solve_many(&base, &wanted, &[symbol(&base, "TEST")], &Budget::new(TIME_LIMIT));
+    let edited: Vec<_> = partial.plan.edits.iter().map(|edit| base.model().name(edit.symbol)).collect();
+    assert_eq!(edited, ["BUS", "A", "B"]);
+    let cause = |it: &Unreached| format!("{} {}", it.index, it.cause(&partial.result, &Hints::default()));
+    assert_eq!(
+        partial.unreached.iter().map(cause).collect::<Vec<_>>(),
+        [
+            "1 it is only available with TEST",
+            "2 OTHER_ARCH is not defined anywhere in this tree",
+            "3 it conflicts with A on",
+            "4 it is only available with TEST"
+        ]
+    );
+}
+
+#[test]
+fn impossible_always_names_its_root_cause() {
+    for (tree, wanted, root) in [
+        (
+            r#"config OPEN; bool "o"; config LIB; bool; depends on OPEN; config A; bool "a"; depends on ISA; select LIB;
+            config B; bool "b"; depends on ISA; select LIB; config C; bool "c"; depends on ISA; select LIB"#,
+            "LIB=y",
+            "ISA is not defined anywhere in this tree",
+        ),
+        (
+            r#"config C; bool "c"; config A; bool "a"; select C; config B; bool "b"; depends on !C;
+            config X; bool "x"; depends on A && B"#,
+            "X=y",
+            "X needs A, which selects C, but X needs B, which needs C off",
+        ),
+        (
+            r#"choice; prompt "cpu"; config P; bool "p"; config Q; bool "q"; endchoice; config A; bool "a"; depends on P;
+            config X; bool "x"; depends on A && Q"#,
+            "X=y",
+            "X needs Q, and X needs A, which needs P, but only one can be picked in the choice \"cpu\"",
+        ),
+        (r#"config F; def_bool y; select X; config X; bool "x""#, "X=n", "F is y, and has no prompt to change that"),
+        (
+            r#"config H; bool; depends on ABSENT; config X; bool "x"; select H"#,
+            "X=y",
+            "it would select H, which is not",
+        ),
+    ] {
+        let said = &plans(&config(tree, ""), wanted)[0];
+        assert!(said.contains(&format!("\nRoot cause: {root}")), "{said}");
+    }
+}
+
+#[test]
+fn avoids_what_an_expert_would_avoid() {
+    let build_test = r#"config COMPILE_TEST; bool "c"; config OLD; bool "o"; config SOC; bool "s"; depends on !OLD;
+        config X; bool "x"; depends on SOC || COMPILE_TEST"#;
+    assert_eq!(plans(&config(build_test, "OLD=y"), "X=y"), ["OLD=n SOC=y X=y"]);
+    let expert = r#"config EXPERT; bool "e"; config LIB; bool "l" if EXPERT; config TOOL; bool "t"; select LIB;
+        select MORE; config MORE; bool; config X; bool "x"; depends on LIB"#;
+    assert_eq!(plans(&config(expert, ""), "X=y")[0], "TOOL=y X=y");
+    let chosen =
+        r#"config MINE; bool "m"; config STOCK; bool "s"; default y; config X; bool "x"; depends on !MINE || !STOCK"#;
+    assert_eq!(plans(&config(chosen, "MINE=y"), "X=y")[0], "STOCK=n X=y");
 }

@@ -2,24 +2,28 @@
 
 use rustc_hash::FxHashSet;
 
+use super::brief::refusal;
 use super::cause::{self, active_forces, owners, quote_default};
-use super::phrase::{current, is_literal, link, links, shown, written};
-use super::{Bound, Elsewhere, Sentence};
+use super::hints::Hints;
+use super::probe;
+use super::terms::{failing_terms, nearest_prompt, satisfying_level};
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::model::{Expr, ExprId, Kind, NodeId, Role, SymbolId, Tri};
+use crate::kconfig::reason::bound::Bound;
+use crate::kconfig::reason::phrase::{Sentence, current, is_literal, link, links, shown, written};
 use crate::kconfig::text::{excerpt, printable};
 
-/// Beyond these an explanation is no longer read, and the links lead on.
+/// Limits that keep an explanation readable. Its links lead to the rest.
 const MOST_DEPTH: usize = 12;
 const MOST_BRANCHES: usize = 6;
 const MOST_SENTENCES: usize = 150;
 
 pub struct Blockers<'a> {
     config: &'a Config,
-    elsewhere: &'a Elsewhere,
+    hints: &'a Hints,
     pub sentences: Vec<Sentence>,
     explained: FxHashSet<(SymbolId, bool)>,
-    /// Tells the obstacles that no edit removes, if only those are of interest.
+    /// If set, says which obstacles no edit removes, and the others are left out.
     is_fixed: Option<&'a mut dyn FnMut(Obstacle, Bound) -> bool>,
 }
 
@@ -29,24 +33,9 @@ pub enum Obstacle {
     Symbol(SymbolId),
 }
 
-/// The written conditions in `expr` that keep it from meeting `bound`, which must be a lower one.
-pub fn failing_terms(config: &Config, expr: ExprId, bound: Bound) -> Vec<ExprId> {
-    let model = config.model();
-    let mut seen = FxHashSet::default();
-    let mut terms = model.conjuncts(expr);
-    terms.retain(|&term| !bound.admits(config.eval(term)) && seen.insert(written(model, term)));
-    terms
-}
-
-/// The prompt that is nearest to being shown at this level.
-pub fn nearest_prompt(config: &Config, symbol: SymbolId, bound: Bound) -> Option<NodeId> {
-    let model = config.model();
-    model.prompt_nodes(symbol).min_by_key(|&node| failing_terms(config, model[node].visible, bound).len())
-}
-
 impl<'a> Blockers<'a> {
-    pub fn new(config: &'a Config, elsewhere: &'a Elsewhere) -> Self {
-        Self { config, elsewhere, sentences: Vec::new(), explained: FxHashSet::default(), is_fixed: None }
+    pub fn new(config: &'a Config, hints: &'a Hints) -> Self {
+        Self { config, hints, sentences: Vec::new(), explained: FxHashSet::default(), is_fixed: None }
     }
 
     /// Where some obstacles are fixed, leaves out the others.
@@ -69,17 +58,17 @@ impl<'a> Blockers<'a> {
         let (config, model) = (self.config, self.config.model());
         let start = self.sentences.len();
         self.say(0, format!("{} cannot be {}:", link(model, symbol), shown(model, symbol, Some(wanted))));
-        let is_picked_alone = model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
+        let is_exclusive_member = model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
         let lacks_modules = *wanted == Value::Tri(Tri::Module) && config.is_two_valued(symbol);
         match (wanted, nearest_prompt(config, symbol, Bound::ON)) {
-            (Value::Tri(level), _) if !is_picked_alone && !lacks_modules => {
+            (Value::Tri(level), _) if !is_exclusive_member && !lacks_modules => {
                 self.reasons(1, symbol, Bound::toward(config.tri(symbol), *level))
             }
             (Value::Text(_), Some(node)) => self.prompt(1, node, Bound::ON),
             _ => {}
         }
         if self.sentences.len() == start + 1 {
-            self.sentences[start].phrase = format!("{}.", super::refusal(config, symbol, wanted).markup()).into();
+            self.sentences[start].phrase = format!("{}.", refusal(config, symbol, wanted).markup()).into();
         }
     }
 
@@ -90,7 +79,7 @@ impl<'a> Blockers<'a> {
     /// "FOO is y: selected by BAR", and the command behind the value if a probe gave it.
     pub fn headline(&mut self, depth: usize, symbol: SymbolId, ending: &str) {
         let (config, model) = (self.config, self.config.model());
-        let (name, cause) = (link(model, symbol), cause::describe(config, symbol, self.elsewhere));
+        let (name, cause) = (link(model, symbol), cause::describe(config, symbol, self.hints));
         self.say(
             depth,
             match (model[symbol].kind, model[symbol].role) {
@@ -111,12 +100,12 @@ impl<'a> Blockers<'a> {
     fn symbol(&mut self, depth: usize, lead: String, symbol: SymbolId, bound: Bound) {
         let (config, model) = (self.config, self.config.model());
         if model[symbol].kind == Kind::Unknown {
-            return self.say(depth, format!("{lead} is {}", cause::undefined(model.raw_name(symbol), self.elsewhere)));
+            return self.say(depth, format!("{lead} is {}", cause::undefined(model.raw_name(symbol), self.hints)));
         }
         let lead = format!("{lead} is {}", current(config, symbol));
         let is_member = model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
         if is_member {
-            self.say(depth, format!("{lead}: {}", cause::describe(config, symbol, self.elsewhere)));
+            self.say(depth, format!("{lead}: {}", cause::describe(config, symbol, self.hints)));
         } else if config.allowed(symbol).into_iter().any(|value| bound.admits(value)) {
             self.say(depth, format!("{lead}, and can be changed"));
         } else if !self.explained.insert((symbol, matches!(bound, Bound::AtLeast(_)))) {
@@ -140,7 +129,7 @@ impl<'a> Blockers<'a> {
             }
             (Bound::AtLeast(_), Some(node)) => self.prompt(depth, node, needed),
             (Bound::AtLeast(_), None) => self.unprompted(depth, symbol, needed),
-            (Bound::AtMost(level), prompt) => self.held_up(depth, symbol, level, prompt),
+            (Bound::AtMost(level), prompt) => self.kept_on(depth, symbol, level, prompt),
         }
     }
 
@@ -189,12 +178,11 @@ impl<'a> Blockers<'a> {
             ),
         };
         self.say(depth, summary);
-        if let Some(terms) = unmet {
-            return self
-                .narrowed(terms, bound, Obstacle::Term)
-                .into_iter()
-                .take(MOST_BRANCHES)
-                .for_each(|term| self.term(depth, "it needs ", term, bound));
+        // Dependencies that edits can meet are not why something is impossible: its defaults and selectors are.
+        let matters = |this: &mut Self, term| this.is_fixed.as_mut().is_none_or(|it| it(Obstacle::Term(term), bound));
+        let unmet: Vec<ExprId> = unmet.into_iter().flatten().filter(|&term| matters(self, term)).collect();
+        if !unmet.is_empty() {
+            return unmet.into_iter().take(MOST_BRANCHES).for_each(|term| self.term(depth, "it needs ", term, bound));
         }
         for default in defaults.iter().take(MOST_BRANCHES) {
             let applies = config.eval(default.guard.active).is_on();
@@ -207,7 +195,7 @@ impl<'a> Blockers<'a> {
             } else {
                 let terms =
                     [default.guard.active, default.value].map(|expr| failing_terms(config, expr, bound)).concat();
-                terms
+                self.narrowed(terms, bound, Obstacle::Term)
                     .into_iter()
                     .take(MOST_BRANCHES)
                     .for_each(|term| self.term(depth, "a default needs ", term, bound));
@@ -216,7 +204,7 @@ impl<'a> Blockers<'a> {
                 break;
             }
         }
-        // With few ways in, each is worth following.
+        // With only one or two selectors, explain each.
         if let forces @ ([_] | [_, _]) = &model.forced_by[symbol] {
             for force in forces {
                 if !bound.admits(config.tri(force.by)) {
@@ -231,7 +219,7 @@ impl<'a> Blockers<'a> {
         }
     }
 
-    fn held_up(&mut self, depth: usize, symbol: SymbolId, level: Tri, prompt: Option<NodeId>) {
+    fn kept_on(&mut self, depth: usize, symbol: SymbolId, level: Tri, prompt: Option<NodeId>) {
         let (config, model, bound) = (self.config, self.config.model(), Bound::AtMost(level));
         let is_open = config.state(symbol).visible.is_on();
         for (selects, verb) in [(true, "selected"), (false, "implied")] {
@@ -300,6 +288,9 @@ impl<'a> Blockers<'a> {
                     depth,
                     format!("{lead}the compiler probe `{}`{level}{place}, which {outcome}", excerpt(&probe.written)),
                 );
+                if !probe.skipped && !config.eval(term).is_on() {
+                    self.say(depth + 1, probe::failure(model, probe, self.hints));
+                }
                 self.say(depth + 1, format!("its command is: {}", printable(&probe.command)));
             }
             (Expr::Not(inner), _) => self.term(depth, lead, inner, bound.through_not()),
@@ -328,15 +319,8 @@ impl<'a> Blockers<'a> {
                 let mut operands = [left, right].into_iter().filter(|&operand| !is_literal(model, operand));
                 match (operands.next(), operands.next()) {
                     (Some(symbol), None) if model[symbol].kind.is_logic() => {
-                        let holds = |value: &Tri| {
-                            let side =
-                                |it| (it, if it == symbol { value.as_str().as_bytes() } else { config.text(it) });
-                            relation.holds(crate::kconfig::eval::number::compare(model, side(left), side(right)))
-                        };
                         let now = config.tri(symbol);
-                        let wanted =
-                            Tri::ALL.into_iter().filter(holds).min_by_key(|&value| (value as u8).abs_diff(now as u8));
-                        match wanted {
+                        match satisfying_level(config, symbol, relation, [left, right]) {
                             Some(wanted) => {
                                 self.symbol(depth, format!("{lead}, but it"), symbol, Bound::toward(now, wanted))
                             }
@@ -345,6 +329,9 @@ impl<'a> Blockers<'a> {
                     }
                     (None, _) => self.say(depth, format!("{lead}, which never holds here")),
                     (first, second) => {
+                        if let Some(version) = probe::wrong_version(config, relation, left, right) {
+                            return self.say(depth, format!("{lead}: {version}"));
+                        }
                         self.say(depth, format!("{lead}, but:"));
                         for operand in first.into_iter().chain(second) {
                             self.headline(depth + 1, operand, "");

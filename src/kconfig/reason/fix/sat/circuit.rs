@@ -2,8 +2,9 @@
 
 use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 
-use super::{Bound, Budget};
 use crate::kconfig::model::Tri;
+use crate::kconfig::reason::bound::Bound;
+use crate::kconfig::reason::fix::budget::Budget;
 
 /// A tristate value. `yes` implies `on`.
 #[derive(Debug, Clone, Copy)]
@@ -152,7 +153,7 @@ impl Circuit {
     }
 
     /// Whether an assumption took part in the last failure.
-    pub fn is_to_blame(&self, assumption: Lit) -> bool {
+    pub fn is_in_unsat_core(&self, assumption: Lit) -> bool {
         self.solver.unsat_core_contains_var(assumption.var())
     }
 }

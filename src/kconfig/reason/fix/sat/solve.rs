@@ -3,29 +3,33 @@
 use batsat::Lit;
 
 use super::circuit::Circuit;
-use super::direct::Prices;
-use super::encode::{Encoder, cone};
-use super::{Goal, MOST_PLANS, Outcome, Plan, Problem, encode_text};
+use super::cone::cone;
+use super::encoder::Encoder;
+use super::text;
 use crate::kconfig::eval::Edit;
 use crate::kconfig::model::SymbolId;
+use crate::kconfig::reason::fix::cost::EditCosts;
+use crate::kconfig::reason::fix::goal::Goal;
+use crate::kconfig::reason::fix::plan::{MOST_PLANS, Outcome, Plan};
+use crate::kconfig::reason::fix::problem::Problem;
 
 fn goal_symbols(problem: &Problem) -> Vec<SymbolId> {
     problem.goals.iter().map(|goal| goal.symbol).collect()
 }
 
-/// Whether so little bears on the goals that the solver answers at once.
-pub(super) fn is_small(problem: &Problem) -> bool {
+/// Whether the goals depend on so few symbols that the solver answers at once.
+pub fn is_small(problem: &Problem) -> bool {
     const SYMBOLS: usize = 300;
     cone(problem.base.model(), &goal_symbols(problem), &mut Default::default(), SYMBOLS).len() < SYMBOLS
 }
 
-pub(super) fn solve(problem: &Problem) -> Outcome {
+pub fn solve(problem: &Problem) -> Outcome {
     const MOST_ROUNDS: usize = 200;
-    let Problem { base, goals, budget } = *problem;
-    let mut encoder = Encoder::new(base, Circuit::new(budget), encode_text::candidates(base, goals));
+    let Problem { base, goals, budget, .. } = *problem;
+    let mut encoder = Encoder::new(base, Circuit::new(budget), text::candidates(base, goals));
     encoder.cover(&goal_symbols(problem));
     let wanted: Vec<Lit> = goals.iter().map(|goal| goal_literal(&mut encoder, goal)).collect();
-    let mut prices = Prices::new(base);
+    let mut costs = EditCosts::new(problem);
     let mut plans: Vec<Plan> = Vec::new();
     let most_plans = if is_small(problem) { 2 * MOST_PLANS } else { 1 };
     for _ in 0..MOST_ROUNDS {
@@ -36,12 +40,12 @@ pub(super) fn solve(problem: &Problem) -> Outcome {
             }
             _ => break,
         }
-        let Some(chosen) = few_edits(&mut encoder, &wanted, &mut prices, problem) else { break };
+        let Some(chosen) = few_edits(&mut encoder, &wanted, &mut costs, problem) else { break };
         let mut edits: Vec<Edit> = chosen.iter().map(|&index| encoder.edits[index].0.clone()).collect();
         edits.sort_by_key(|edit| base.model().edit_order(edit.symbol));
         let mut trial = base.clone();
         trial.apply(&edits);
-        // The circuit only knows of what the goals depend on, until an answer breaks something else.
+        // The circuit holds only what the goals depend on. If the answer leaves other dependencies unmet, add those.
         if encoder.cover(&problem.newly_unmet(&trial)) {
             continue;
         }
@@ -90,8 +94,8 @@ fn goal_literal(encoder: &mut Encoder, goal: &Goal) -> Lit {
 /// Goals that cannot hold together, though any fewer can. The solver has just failed on all of them.
 fn conflict(circuit: &mut Circuit, goals: &[Goal], wanted: Vec<Lit>) -> Vec<Goal> {
     let mut blamed: Vec<(Lit, &Goal)> = wanted.into_iter().zip(goals).collect();
-    if blamed.iter().any(|&(literal, _)| circuit.is_to_blame(literal)) {
-        blamed.retain(|&(literal, _)| circuit.is_to_blame(literal));
+    if blamed.iter().any(|&(literal, _)| circuit.is_in_unsat_core(literal)) {
+        blamed.retain(|&(literal, _)| circuit.is_in_unsat_core(literal));
     }
     for index in (0..blamed.len()).rev() {
         let others: Vec<Lit> =
@@ -103,9 +107,9 @@ fn conflict(circuit: &mut Circuit, goals: &[Goal], wanted: Vec<Lit>) -> Vec<Goal
     blamed.into_iter().map(|(_, goal)| goal.clone()).collect()
 }
 
-/// The indexes of a small set of edits. Starts from none, allows the cheapest of those that a failure is blamed on
-/// until there is a solution, then tries to do without each, the dearest first.
-fn few_edits(encoder: &mut Encoder, wanted: &[Lit], prices: &mut Prices, problem: &Problem) -> Option<Vec<usize>> {
+/// The indexes of a small set of edits. Starts from none, allows the cheapest of those in the unsat core
+/// until there is a solution, then tries to do without each, the costliest first.
+fn few_edits(encoder: &mut Encoder, wanted: &[Lit], costs: &mut EditCosts, problem: &Problem) -> Option<Vec<usize>> {
     let Encoder { circuit, edits, .. } = encoder;
     let mut allowed = vec![false; edits.len()];
     let attempt = |circuit: &mut Circuit, allowed: &[bool]| {
@@ -116,9 +120,9 @@ fn few_edits(encoder: &mut Encoder, wanted: &[Lit], prices: &mut Prices, problem
     let mut failures = 0;
     while !attempt(circuit, &allowed)? {
         let mut blamed: Vec<usize> =
-            (0..edits.len()).filter(|&index| !allowed[index] && circuit.is_to_blame(edits[index].1)).collect();
-        blamed.sort_by_cached_key(|&index| prices.of(&edits[index].0));
-        // Being choosy takes a call for each edit, so it stops after a while.
+            (0..edits.len()).filter(|&index| !allowed[index] && circuit.is_in_unsat_core(edits[index].1)).collect();
+        blamed.sort_by_cached_key(|&index| costs.of(&edits[index].0));
+        // Allowing one edit at a time takes a solver call for each, so allow ever more at once.
         failures += 1;
         blamed.truncate(1 << (failures / 8).min(30));
         if blamed.is_empty() || failures > 400 {
@@ -129,7 +133,7 @@ fn few_edits(encoder: &mut Encoder, wanted: &[Lit], prices: &mut Prices, problem
     let made = |circuit: &Circuit| edits.iter().map(|&(_, input)| circuit.holds(input)).collect::<Vec<bool>>();
     let mut best = made(circuit);
     let mut suspects: Vec<usize> = (0..edits.len()).filter(|&index| allowed[index]).collect();
-    suspects.sort_by_cached_key(|&index| std::cmp::Reverse(prices.of(&edits[index].0)));
+    suspects.sort_by_cached_key(|&index| std::cmp::Reverse(costs.of(&edits[index].0)));
     for index in suspects {
         allowed[index] = false;
         if best[index] {

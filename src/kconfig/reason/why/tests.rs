@@ -1,10 +1,11 @@
 use super::*;
 use crate::kconfig::eval::Config;
+use crate::kconfig::reason::{plain_text, split_chosen};
 use crate::kconfig::testing::{config, demo, symbol};
 
 fn why(config: &Config, name: &str) -> String {
     let elsewhere = Elsewhere::from_iter([(b"ARM_ONLY".to_vec(), vec!["arm".to_owned(), "arm64".to_owned()])]);
-    plain_text(&explain(config, symbol(config, name), &elsewhere))
+    plain_text(&explain(config, symbol(config, name), &elsewhere.into()))
 }
 
 #[test]
@@ -16,9 +17,9 @@ fn names_each_source_of_a_value() {
         ("DEBUG", Cause::NoDefault, "DEBUG is n: nothing sets it"),
         ("CRYPTO", Cause::Selected, "CRYPTO is y: selected by WIFI."),
         ("DHCP", Cause::Implied, "DHCP is m: implied by WIFI."),
-        ("WIFI", Cause::Dependency, "WIFI is m: the user set y, but its dependencies cap it at m."),
-        ("RAM_KIB", Cause::Range, "RAM_KIB is 1024: the user's 4000 is outside the range 16 to 1024"),
-        ("CPU_M4", Cause::Choice, "it lost in the choice \"Processor\", where CPU_M7 is picked by the user"),
+        ("WIFI", Cause::Dependency, "WIFI is m: y was set by the user, but its dependencies cap it at m."),
+        ("RAM_KIB", Cause::Range, "RAM_KIB is 1024: 4000, set by the user, is outside the range 16 to 1024"),
+        ("CPU_M4", Cause::Choice, "it is a member of the choice \"Processor\", where CPU_M7 is picked by the user"),
     ] {
         assert_eq!(Cause::of(&config, symbol(&config, name)), cause, "{name}");
         assert!(why(&config, name).contains(words), "{}", why(&config, name));
@@ -60,14 +61,6 @@ fn a_probe_is_named_with_its_command() {
     let config = config("try = $(shell,cc $(1)); config X; bool \"x\"; depends on $(try,-mfoo)", "");
     assert!(why(&config, "X").contains("its command is: cc -mfoo"), "{}", why(&config, "X"));
     assert!(skipped_commands(config.model()).unwrap().ends_with(": X"));
-}
-
-#[test]
-fn an_unknown_name_gets_suggestions() {
-    let config = demo("");
-    let unknown = |name: &str| unknown(config.model(), name.as_bytes(), &Elsewhere::default());
-    assert_eq!(unknown("CONFIG_ETHRENET"), "unknown symbol ETHRENET; did you mean ETHERNET?");
-    assert_eq!(unknown("ZZZZZZ"), "unknown symbol ZZZZZZ");
 }
 
 #[test]

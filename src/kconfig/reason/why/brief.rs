@@ -1,12 +1,12 @@
 //! Answers that fit on one line.
 
-use super::blockers::{failing_terms, nearest_prompt};
-use super::cause::{active_forces, owners, undefined};
-use super::phrase::{link, links, shown, written};
-use super::{Bound, Elsewhere, Phrase};
+use super::cause::{active_forces, owners};
+use super::terms::{failing_terms, nearest_prompt};
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::model::{Expr, Kind, Model, NodeId, Role, SymbolId, Tri};
-use crate::kconfig::text::{counted, excerpt, listed};
+use crate::kconfig::reason::bound::Bound;
+use crate::kconfig::reason::phrase::{Phrase, current, link, links, shown, written};
+use crate::kconfig::text::{counted, listed};
 
 /// "FOO cannot be y: it needs BAR".
 pub fn refusal(config: &Config, symbol: SymbolId, wanted: &Value) -> Phrase {
@@ -26,7 +26,7 @@ pub fn lock(config: &Config, symbol: SymbolId) -> Phrase {
         .into()
 }
 
-fn obstacle(config: &Config, symbol: SymbolId, wanted: &Value) -> String {
+pub fn obstacle(config: &Config, symbol: SymbolId, wanted: &Value) -> String {
     let (model, state) = (config.model(), config.state(symbol));
     let is_lower = wanted.tri() < state.value;
     let bound = Bound::AtLeast(if is_lower { Tri::Module } else { wanted.tri().max(Tri::Module) });
@@ -37,7 +37,7 @@ fn obstacle(config: &Config, symbol: SymbolId, wanted: &Value) -> String {
         (Value::Tri(level), _) if state.floor > *level && (*level == Tri::No || config.has_modules()) => {
             format!("it is selected by {}", links(model, &owners(&active_forces(config, symbol, true, *level)), 3))
         }
-        (_, None) => format!("it has no prompt, and works out as {}", super::phrase::current(config, symbol)),
+        (_, None) => format!("it has no prompt, and its computed value is {}", current(config, symbol)),
         (_, Some(terms)) if !terms.is_empty() => {
             let needs = terms.iter().map(|&term| match model.exprs[term] {
                 Expr::Symbol(_) if config.eval(term).is_on() => format!("{} at y", written(model, term)),
@@ -51,7 +51,10 @@ fn obstacle(config: &Config, symbol: SymbolId, wanted: &Value) -> String {
             Some(modules) => format!("modules need {}", link(model, modules)),
             None => "this tree has no modules".into(),
         },
-        (Value::Text(_), _) => format!("its range is {}", config.range_text(symbol).unwrap_or_default()),
+        (Value::Text(text), _) => match config.range_text(symbol).filter(|_| config.clamped(symbol, text).is_some()) {
+            Some(range) => format!("its range is {range}, and its value is {}", current(config, symbol)),
+            None => format!("its value is {}", current(config, symbol)),
+        },
         _ => match model[symbol].member_of.map(|choice| (link(model, model[choice].symbol), config.picked(choice))) {
             Some((choice, Some(picked))) if picked != symbol => {
                 format!("{} is picked in {choice}", link(model, picked))
@@ -81,18 +84,7 @@ pub fn access(config: &Config, node: NodeId) -> Option<&'static str> {
     }
 }
 
-/// Says that there is no such option, and what may have been meant.
-pub fn unknown(model: &Model, name: &[u8], elsewhere: &Elsewhere) -> String {
-    let bare = model.strip_prefix(name);
-    if elsewhere.contains_key(bare) {
-        return format!("{} is {}", excerpt(bare), undefined(bare, elsewhere));
-    }
-    let near: Vec<_> = suggestions(model, name).into_iter().map(|symbol| model.name(symbol)).collect();
-    let hint = if near.is_empty() { String::new() } else { format!("; did you mean {}?", near.join(" or ")) };
-    format!("unknown symbol {}{hint}", excerpt(bare))
-}
-
-/// Names the options that a command which was not run has a say in, if there are any.
+/// Names the options that depend on a command which was not run, if there are any.
 pub fn skipped_commands(model: &Model) -> Option<String> {
     model.exprs.has_skipped_probes().then_some(())?;
     let mut affected = vec![false; model.symbols.len()];
@@ -111,21 +103,4 @@ pub fn skipped_commands(model: &Model) -> Option<String> {
         "--no-shell ran no command, so {count} and all that depends on them may be wrong: {}",
         names.join(" ")
     ))
-}
-
-/// The names that someone who typed `name` may have meant, best first.
-fn suggestions(model: &Model, name: &[u8]) -> Vec<SymbolId> {
-    const LONGEST: usize = 100;
-    let typed = String::from_utf8_lossy(model.strip_prefix(name)).to_ascii_uppercase();
-    let distance = |symbol: SymbolId| {
-        let known = model.name(symbol).to_ascii_uppercase();
-        let gap = known.len().abs_diff(typed.len());
-        let edits = (gap <= 3 && typed.len() <= LONGEST).then(|| strsim::osa_distance(&typed, &known));
-        let is_part = typed.len() >= 3 && known.contains(&typed);
-        edits.filter(|&edits| edits <= (typed.len() / 3).clamp(1, 3)).map(|edits| 2 * edits).or(is_part.then_some(gap))
-    };
-    let mut near: Vec<(usize, SymbolId)> =
-        model.options().filter_map(|symbol| Some((distance(symbol)?, symbol))).collect();
-    near.sort();
-    near.into_iter().take(3).map(|(_, symbol)| symbol).collect()
 }

@@ -1,19 +1,16 @@
 //! Strings and numbers in the circuit. Each has a finite set of values: those that it can get from the tree,
-//! and those that would tip a comparison.
+//! and those that would change the result of a comparison.
 
 use batsat::Lit;
 use rustc_hash::FxHashMap;
 
-use super::encode::Encoder;
-use super::{Goal, Want};
+use super::encoder::{Case, Encoder};
 use crate::kconfig::dialect::OutOfRange;
 use crate::kconfig::eval::{Config, Edit, Value, number};
-use crate::kconfig::model::{Expr, ExprId, Kind, Relation, SymbolId, Tri};
+use crate::kconfig::model::{Expr, ExprId, Kind, SymbolId};
+use crate::kconfig::reason::fix::goal::{Goal, Want};
 
 const MOST_CANDIDATES: usize = 48;
-
-/// A value, and when the symbol has it.
-pub type Case = (Vec<u8>, Lit);
 
 /// The values worth giving to each string or number.
 pub fn candidates(base: &Config, goals: &[Goal]) -> FxHashMap<SymbolId, Vec<Vec<u8>>> {
@@ -68,17 +65,6 @@ pub fn candidates(base: &Config, goals: &[Goal]) -> FxHashMap<SymbolId, Vec<Vec<
 }
 
 impl Encoder<'_> {
-    pub fn cases(&mut self, symbol: SymbolId) -> Vec<Case> {
-        if self.base.model()[symbol].kind.is_logic() {
-            let level = self.level(symbol);
-            return Tri::ALL.map(|value| (value.as_str().into(), self.circuit.is(level, value))).to_vec();
-        }
-        self.texts
-            .get(&symbol)
-            .cloned()
-            .unwrap_or_else(|| vec![(self.base.text(symbol).to_vec(), self.circuit.constant(true))])
-    }
-
     /// The cases of a symbol that is named as a default or a bound.
     fn source_cases(&mut self, source: SymbolId) -> Vec<Case> {
         let model = self.base.model();
@@ -86,20 +72,6 @@ impl Encoder<'_> {
             return vec![(self.base.text_as_source(source).to_vec(), self.circuit.constant(true))];
         }
         self.cases(source)
-    }
-
-    pub(super) fn comparison(&mut self, relation: Relation, left: SymbolId, right: SymbolId) -> Lit {
-        let (lefts, rights) = (self.cases(left), self.cases(right));
-        let mut ways = Vec::new();
-        for (left_text, when) in &lefts {
-            let holds = |(text, _): &&Case| {
-                relation.holds(number::compare(self.base.model(), (left, left_text), (right, text)))
-            };
-            let fitting: Vec<Lit> = rights.iter().filter(holds).map(|&(_, when)| when).collect();
-            let terms = [*when, self.circuit.or(&fitting)];
-            ways.push(self.circuit.and(&terms));
-        }
-        self.circuit.or(&ways)
     }
 
     /// One case for each distinct value.
@@ -112,7 +84,7 @@ impl Encoder<'_> {
             .collect()
     }
 
-    /// What the symbol's ranges make of each case, and when that is not the same.
+    /// Each case clamped to the symbol's range, and the condition under which clamping changes the value.
     fn within_range(&mut self, symbol: SymbolId, cases: &[Case]) -> (Vec<Case>, Lit) {
         let model = self.base.model();
         let kind = model[symbol].kind;

@@ -1,133 +1,15 @@
-//! The evaluator as a circuit, whose inputs are the edits that the user could make.
+//! Bools, tristates and choices in the circuit.
 
 use batsat::Lit;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::circuit::{Circuit, Level};
-use super::encode_text::Case;
+use super::circuit::Level;
+use super::encoder::Encoder;
 use crate::kconfig::dialect::ImplyRule;
-use crate::kconfig::eval::{Config, Edit, Value};
-use crate::kconfig::model::{ChoiceId, Expr, ExprId, Kind, Model, Role, SymbolId, Tri};
+use crate::kconfig::eval::{Edit, Value};
+use crate::kconfig::model::{ChoiceId, Expr, Kind, SymbolId, Tri};
 
-pub struct Encoder<'a> {
-    pub base: &'a Config,
-    pub circuit: Circuit,
-    /// Every edit that the circuit knows, with the input that makes it.
-    pub edits: Vec<(Edit, Lit)>,
-    pub(super) texts: FxHashMap<SymbolId, Vec<Case>>,
-    /// Whether each string or number is part of the configuration.
-    pub(super) present: FxHashMap<SymbolId, Lit>,
-    /// The values worth giving to each string or number.
-    pub(super) candidates: FxHashMap<SymbolId, Vec<Vec<u8>>>,
-    levels: FxHashMap<SymbolId, Level>,
-    picked: FxHashMap<SymbolId, Lit>,
-    pick_edits: FxHashMap<ChoiceId, Vec<Lit>>,
-    covered: FxHashSet<SymbolId>,
-}
-
-/// `roots` and all that they read, without what is in `covered`, which grows. Stops at `most` symbols.
-pub fn cone(model: &Model, roots: &[SymbolId], covered: &mut FxHashSet<SymbolId>, most: usize) -> Vec<SymbolId> {
-    let mut found: Vec<SymbolId> =
-        roots.iter().copied().chain(model.modules).filter(|&root| covered.insert(root)).collect();
-    let mut next = 0;
-    while next < found.len() && found.len() < most {
-        model.for_each_read(found[next], |read, _, _| found.extend(covered.insert(read).then_some(read)));
-        next += 1;
-    }
-    found
-}
-
-impl<'a> Encoder<'a> {
-    pub fn new(base: &'a Config, circuit: Circuit, candidates: FxHashMap<SymbolId, Vec<Vec<u8>>>) -> Self {
-        Self {
-            base,
-            circuit,
-            candidates,
-            edits: Vec::new(),
-            texts: FxHashMap::default(),
-            present: FxHashMap::default(),
-            levels: FxHashMap::default(),
-            picked: FxHashMap::default(),
-            pick_edits: FxHashMap::default(),
-            covered: FxHashSet::default(),
-        }
-    }
-
-    /// Adds the symbols and all that they depend on. None of these may be newly selected past its dependencies.
-    /// False if they were all there.
-    pub fn cover(&mut self, roots: &[SymbolId]) -> bool {
-        let model = self.base.model();
-        let mut symbols = cone(model, roots, &mut self.covered, usize::MAX);
-        symbols.sort_by_key(|&symbol| model[symbol].rank);
-        for &symbol in &symbols {
-            let level = match model[symbol].role {
-                Role::Gate(expr) => self.expr(expr),
-                Role::Choice(choice) => self.mode(choice),
-                Role::Pick(choice) => self.pick(choice),
-                Role::Named if model[symbol].kind.is_logic() => self.option(symbol),
-                Role::Named if model[symbol].kind.is_text() => {
-                    self.text_option(symbol);
-                    continue;
-                }
-                Role::Named | Role::Constant => continue,
-            };
-            self.levels.insert(symbol, level);
-        }
-        !symbols.is_empty()
-    }
-
-    /// What is not in the circuit keeps the value that it has.
-    pub fn level(&self, symbol: SymbolId) -> Level {
-        self.levels.get(&symbol).copied().unwrap_or_else(|| self.circuit.fixed(self.base.tri(symbol)))
-    }
-
-    fn has_modules(&self) -> Lit {
-        self.base.model().modules.map_or(self.circuit.constant(false), |modules| self.level(modules).on)
-    }
-
-    fn is_two_valued(&self, symbol: SymbolId) -> Lit {
-        if self.base.model()[symbol].kind == Kind::Tristate { !self.has_modules() } else { self.circuit.constant(true) }
-    }
-
-    pub(super) fn expr(&mut self, expr: ExprId) -> Level {
-        let exprs = &self.base.model().exprs;
-        match exprs[expr] {
-            Expr::Symbol(symbol) => self.level(symbol),
-            Expr::IfModules => Level { on: self.has_modules(), yes: self.circuit.constant(false) },
-            Expr::Not(inner) => !self.expr(inner),
-            whole @ (Expr::And(list) | Expr::Or(list)) => {
-                let levels: Vec<Level> = exprs.operands(list).iter().map(|&term| self.expr(term)).collect();
-                if matches!(whole, Expr::And(_)) { self.circuit.lowest(&levels) } else { self.circuit.highest(&levels) }
-            }
-            Expr::Compare(relation, left, right) => Level::two_valued(self.comparison(relation, left, right)),
-        }
-    }
-
-    pub(super) fn visibility(&mut self, symbol: SymbolId) -> Level {
-        let model = self.base.model();
-        let prompts: Vec<Level> = model.prompt_nodes(symbol).map(|node| self.expr(model[node].visible)).collect();
-        let mut level = self.circuit.highest(&prompts);
-        if let Some(choice) =
-            model.choice_of(symbol).filter(|choice| choice.has_mode && model[symbol].kind == Kind::Tristate)
-        {
-            level = self.circuit.either(self.level(choice.symbol).yes, Level::two_valued(level.yes), level);
-        }
-        self.circuit.promoted_if(self.is_two_valued(symbol), level)
-    }
-
-    /// Inputs for these edits, of which at most one is made, and only while `possible` holds.
-    pub(super) fn offer(&mut self, edits: impl Iterator<Item = Edit>, possible: Lit) -> Vec<Lit> {
-        let mut inputs = Vec::new();
-        for edit in edits {
-            let input = if possible == self.circuit.constant(false) { possible } else { self.circuit.input() };
-            self.circuit.require_any(&[!input, possible]);
-            self.edits.extend((input != possible).then_some((edit, input)));
-            inputs.push(input);
-        }
-        self.circuit.require_at_most_one(&inputs);
-        inputs
-    }
-
+impl Encoder<'_> {
     /// The user's value after any edit to one of `values`, and whether there is one.
     fn user_level(&mut self, symbol: SymbolId, values: &[Tri], possible: Lit) -> (Level, Lit) {
         let user = self.base.user_value(symbol).map(|value| value.tri());
@@ -169,7 +51,7 @@ impl<'a> Encoder<'a> {
         self.circuit.promoted_if(self.is_two_valued(symbol), level)
     }
 
-    fn option(&mut self, symbol: SymbolId) -> Level {
+    pub(super) fn option(&mut self, symbol: SymbolId) -> Level {
         let (model, two_valued) = (self.base.model(), self.is_two_valued(symbol));
         if model[symbol].transitional {
             return self.circuit.fixed(self.base.tri(symbol));
@@ -227,7 +109,7 @@ impl<'a> Encoder<'a> {
         self.pick_edits[&id].clone()
     }
 
-    fn mode(&mut self, id: ChoiceId) -> Level {
+    pub(super) fn mode(&mut self, id: ChoiceId) -> Level {
         let choice = &self.base.model()[id];
         let visible = self.visibility(choice.symbol);
         let visible =
@@ -246,12 +128,12 @@ impl<'a> Encoder<'a> {
         self.circuit.promoted_if(self.is_two_valued(choice.symbol), level)
     }
 
-    fn pick(&mut self, id: ChoiceId) -> Level {
+    pub(super) fn pick(&mut self, id: ChoiceId) -> Level {
         let (base, model) = (self.base, self.base.model());
         let choice = &model[id];
         let mode = if choice.has_mode { self.level(choice.symbol) } else { self.circuit.fixed(Tri::Yes) };
         let mut offered: FxHashMap<SymbolId, Lit> = FxHashMap::default();
-        // The first of these whose member is on offer and whose condition holds is picked.
+        // The first of these whose member is visible and whose condition holds is picked.
         let mut order: Vec<(SymbolId, Lit)> = Vec::new();
         for (&member, input) in choice.members.iter().zip(self.pick_edits(id)) {
             let visible = self.visibility(member);

@@ -1,9 +1,9 @@
 //! Where a value comes from.
 
-use super::Elsewhere;
-use super::phrase::{link, links, shown, written};
+use super::hints::{Hints, Origin};
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::model::{ChoiceId, DefaultValue, ExprId, Force, Kind, Model, Role, SymbolId, Tri};
+use crate::kconfig::reason::phrase::{link, links, shown, written};
 use crate::kconfig::text::{excerpt, listed};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -70,6 +70,7 @@ pub fn active_forces(config: &Config, symbol: SymbolId, selects: bool, level: Tr
     forces
 }
 
+/// The symbols that hold these selects or implies.
 pub fn owners(forces: &[Force]) -> Vec<SymbolId> {
     forces.iter().map(|force| force.by).collect()
 }
@@ -83,15 +84,15 @@ pub fn quote_default(model: &Model, default: &DefaultValue) -> String {
     format!("`default {}{condition}` ({})", written(model, default.value), model.place(default.guard.at))
 }
 
-pub fn undefined(name: &[u8], elsewhere: &Elsewhere) -> String {
-    match elsewhere.get(name) {
+pub fn undefined(name: &[u8], hints: &Hints) -> String {
+    match hints.elsewhere.get(name) {
         Some(others) => format!("only defined for another architecture: {}", listed(others.iter(), 4)),
         None => "not defined anywhere in this tree".into(),
     }
 }
 
 /// What follows "FOO is y: ".
-pub fn describe(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> String {
+pub fn describe(config: &Config, symbol: SymbolId, hints: &Hints) -> String {
     let model = config.model();
     let user = config.user_value(symbol).filter(|_| config.state(symbol).visible.is_on());
     let default = config.active_default(symbol);
@@ -99,9 +100,10 @@ pub fn describe(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> Str
         let forces = active_forces(config, symbol, selects, Tri::No);
         format!("{verb} by {}", links(model, &owners(&forces), 6))
     };
+    let origin = || Origin::of(config, symbol, hints).describe();
     match Cause::of(config, symbol) {
-        Cause::Undefined => undefined(model.raw_name(symbol), elsewhere),
-        Cause::User => "set by the user".into(),
+        Cause::Undefined => undefined(model.raw_name(symbol), hints),
+        Cause::User => format!("set {}", origin()),
         Cause::Default | Cause::NoDefault => match default {
             Some(_) if model[symbol].never_written => "taken from the environment".into(),
             Some(default) => format!("from {}", quote_default(model, default)),
@@ -115,11 +117,11 @@ pub fn describe(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> Str
             (_, None, Some(default)) => {
                 format!("{} asks for y, but its dependencies cap it at m", quote_default(model, default))
             }
-            _ => "the user set y, but its dependencies cap it at m".into(),
+            _ => format!("y was set {}, but its dependencies cap it at m", origin()),
         },
         Cause::Range => {
             let given = match (user, default) {
-                (Some(user), _) => format!("the user's {}", shown(model, symbol, Some(&user))),
+                (Some(user), _) => format!("{}, set {},", shown(model, symbol, Some(&user)), origin()),
                 (None, Some(_)) => format!("its default {}", excerpt(config.default_text(symbol).unwrap_or_default())),
                 (None, None) => "0".into(),
             };
@@ -127,26 +129,26 @@ pub fn describe(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> Str
             format!("{given} is outside the range {} ({place})", config.range_text(symbol).unwrap_or_default())
         }
         Cause::Choice => match (model[symbol].role, model[symbol].member_of) {
-            (Role::Choice(choice), _) | (_, Some(choice)) => in_choice(config, symbol, choice),
+            (Role::Choice(choice), _) | (_, Some(choice)) => in_choice(config, symbol, choice, hints),
             _ => String::new(),
         },
     }
 }
 
-fn in_choice(config: &Config, symbol: SymbolId, choice: ChoiceId) -> String {
+fn in_choice(config: &Config, symbol: SymbolId, choice: ChoiceId, hints: &Hints) -> String {
     let model = config.model();
     let name = link(model, model[choice].symbol);
     let Some(picked) = config.picked(choice) else { return "no member is picked".into() };
     let mut defaults =
         model.defaults[model[choice].symbol].iter().filter(|default| config.eval(default.guard.active).is_on());
     let how = match defaults.find(|default| model.exprs[default.value] == crate::kconfig::model::Expr::Symbol(picked)) {
-        _ if config.user_value(picked) == Some(Value::Tri(Tri::Yes)) => "by the user".into(),
+        _ if config.user_value(picked) == Some(Value::Tri(Tri::Yes)) => Origin::of(config, picked, hints).describe(),
         Some(default) => format!("by {}", quote_default(model, default)),
-        None => "as the first member on offer".into(),
+        None => "as the first visible member".into(),
     };
     match symbol {
         _ if symbol == picked => format!("picked in {name} {how}"),
         _ if symbol == model[choice].symbol => format!("{} is picked {how}", link(model, picked)),
-        _ => format!("it lost in {name}, where {} is picked {how}", link(model, picked)),
+        _ => format!("it is a member of {name}, where {} is picked {how}", link(model, picked)),
     }
 }

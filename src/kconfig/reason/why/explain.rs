@@ -1,16 +1,23 @@
 //! The whole explanation of a symbol.
 
-use super::blockers::{Blockers, nearest_prompt};
-
-use super::{Bound, Elsewhere, Sentence};
+use super::blockers::Blockers;
+use super::brief::obstacle;
+use super::hints::Hints;
+use super::terms::nearest_prompt;
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::model::{Role, SymbolId, Tri};
+use crate::kconfig::reason::bound::Bound;
+use crate::kconfig::reason::phrase::{Sentence, shown};
 
 /// The value, where it comes from, and what stands in the way of each other value.
-pub fn explain(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> Vec<Sentence> {
+pub fn explain(config: &Config, symbol: SymbolId, hints: &Hints) -> Vec<Sentence> {
     let (model, state) = (config.model(), config.state(symbol));
-    let mut out = Blockers::new(config, elsewhere);
+    let mut out = Blockers::new(config, hints);
     out.headline(0, symbol, ".");
+    if let Some((place, asked)) = hints.overridden_line(config, symbol) {
+        let (value, reason) = (shown(model, symbol, Some(asked)), obstacle(config, symbol, asked));
+        out.say(0, format!("{place} asks for {value}, but {reason}."));
+    }
     if model[symbol].kind.is_text() || matches!(model[symbol].role, Role::Choice(_)) {
         access(&mut out, config, symbol);
     } else if model[symbol].kind.is_logic() {
@@ -23,7 +30,7 @@ pub fn explain(config: &Config, symbol: SymbolId, elsewhere: &Elsewhere) -> Vec<
     out.sentences
 }
 
-/// For what has no levels: whether its prompt can be reached.
+/// For a string, number or choice: whether its prompt is visible.
 fn access(out: &mut Blockers, config: &Config, symbol: SymbolId) {
     match nearest_prompt(config, symbol, Bound::ON) {
         _ if config.state(symbol).visible.is_on() => {
@@ -51,9 +58,9 @@ fn other_values(out: &mut Blockers, config: &Config, symbol: SymbolId) {
         out.say(0, format!("It can be changed to {}.", values.join(" or ")));
     }
     if value != Tri::Yes && !allowed.contains(&Tri::Yes) {
-        let is_shut_out = !value.is_on() && allowed.is_empty();
-        out.say(0, format!("It cannot be {}:", if is_shut_out { "turned on" } else { "y" }));
-        out.reasons(1, symbol, if is_shut_out { Bound::ON } else { Bound::AtLeast(Tri::Yes) });
+        let is_stuck_off = !value.is_on() && allowed.is_empty();
+        out.say(0, format!("It cannot be {}:", if is_stuck_off { "turned on" } else { "y" }));
+        out.reasons(1, symbol, if is_stuck_off { Bound::ON } else { Bound::AtLeast(Tri::Yes) });
     }
     if value.is_on() && !allowed.contains(&Tri::No) {
         out.say(0, "It cannot be turned off:".into());
@@ -62,8 +69,8 @@ fn other_values(out: &mut Blockers, config: &Config, symbol: SymbolId) {
 }
 
 /// Why the symbol does not have the value `wanted`: a line, and under it the root causes.
-pub fn explain_refusal(config: &Config, symbol: SymbolId, wanted: &Value, elsewhere: &Elsewhere) -> Vec<Sentence> {
-    let mut out = Blockers::new(config, elsewhere);
+pub fn explain_refusal(config: &Config, symbol: SymbolId, wanted: &Value, hints: &Hints) -> Vec<Sentence> {
+    let mut out = Blockers::new(config, hints);
     out.refusal(symbol, wanted);
     out.sentences
 }
