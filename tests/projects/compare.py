@@ -47,7 +47,7 @@ class Runner:
 
     def reference(self, case: Case) -> Results:
         """Empty if the tool fails. To the tool, a merge is the fragment appended, then `olddefconfig`."""
-        if case.mode == "merge":
+        if case.mode == "merge" and self.project.merges_by_appending:
             case = replace(case, mode="olddefconfig", config=(case.config or b"") + (case.input or b""), input=None)
         record = self.keep / "recorded" / hashlib.sha256(repr(case).encode()).hexdigest()[:20]
         if not record.exists():

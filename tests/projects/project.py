@@ -42,6 +42,7 @@ class Project:
     fills = FILLS
     updates = ["olddefconfig", "savedefconfig", "merge"]
     has_randconfig = True
+    merges_by_appending = True
 
     def __init__(self, tree: Path, tool: Path) -> None:
         self.tree, self.tool = tree, tool
