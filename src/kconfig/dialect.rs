@@ -1,5 +1,7 @@
 //! One named switch for each way in which Kconfig tools differ, and presets of them.
 
+mod c_forks;
+
 use std::str::FromStr;
 
 /// A piece of syntax that only some tools accept.
@@ -32,13 +34,16 @@ pub enum Spelling {
     /// `rsource`, `osource`, `orsource`, and patterns in their paths.
     SourceVariants,
     ConfigDefault,
+    /// `reset` on a choice.
+    Reset,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Spellings(u32);
 
 impl Spellings {
-    const ALL: Self = Self(u32::MAX);
+    /// All but `reset`, which shows that a tree needs OpenWrt's rules for `select` too.
+    const ALL: Self = Self(!(1 << Spelling::Reset as u32));
 
     pub fn has(self, spelling: Spelling) -> bool {
         self.0 & (1 << spelling as u32) != 0
@@ -48,6 +53,18 @@ impl Spellings {
         let bit = 1 << spelling as u32;
         Self(if accepted { self.0 | bit } else { self.0 & !bit })
     }
+}
+
+/// How a plain `source` finds its files.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SourceRule {
+    /// The file must exist.
+    Required,
+    /// The path is a pattern, and need not match anything.
+    OptionalPattern,
+    /// The path is a pattern, whose matches are read last first. With a `*` it need not match. Without one, it may be
+    /// relative to the file that holds it.
+    ReversedPattern,
 }
 
 /// What `$NAME`, without parentheses, stands for.
@@ -125,6 +142,8 @@ pub enum NumberSyntax {
 pub enum FillRule {
     /// To every symbol that the seed file does not set, at once.
     AfterSeed,
+    /// As `AfterSeed`, but the seed is always the current config.
+    AfterConfig,
     /// To every symbol, and the seed file is read over them.
     BeforeSeed,
     /// By answering the prompts in menu order, twice.
@@ -138,9 +157,20 @@ pub enum Header {
     None,
 }
 
+/// Which symbols `auto.conf` and its companions list.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum GeneratedSymbols {
+    /// The tool writes no such files.
+    None,
+    Enabled,
+    /// Also every other bool, tristate and number, as n or 0.
+    WithNegatives,
+}
+
 /// The size of the hash table whose order the generated files follow, and the layout of `auto.conf.cmd`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Generated {
+    pub symbols: GeneratedSymbols,
     pub buckets: u32,
     pub names_autoconfig_first: bool,
     pub quotes_strings: bool,
@@ -156,6 +186,7 @@ pub struct Dialect {
 
     // Reading Kconfig files.
     pub spellings: Spellings,
+    pub source_rule: SourceRule,
     pub macros: bool,
     pub dollar_name: DollarName,
     /// A call of an unknown function is an error, since it may be one written in Python.
@@ -190,6 +221,8 @@ pub struct Dialect {
     pub menu_visibility_ignores_modules: bool,
     /// The same for the entries in that menu.
     pub entry_visibility_ignores_modules: bool,
+    /// A symbol whose dependencies are n stays n when it is selected.
+    pub select_needs_dependencies: bool,
     pub imply_rule: ImplyRule,
     /// One definition without dependencies makes the symbol's dependencies y. Otherwise that definition is ignored.
     pub bare_definition_frees: bool,
@@ -251,10 +284,12 @@ impl Dialect {
             .with(Spelling::ConditionalDepends, since(7, 0))
             .with(Spelling::TypedDefaults, since(7, 4))
             .with(Spelling::SourceVariants, false)
-            .with(Spelling::ConfigDefault, false);
+            .with(Spelling::ConfigDefault, false)
+            .with(Spelling::Reset, false);
         Self {
             name: format!("linux-{major}.{minor}"),
             spellings,
+            source_rule: SourceRule::Required,
             macros: since(4, 18),
             dollar_name: if since(4, 18) { DollarName::Literal } else { DollarName::Symbol },
             foreign_functions: false,
@@ -273,6 +308,7 @@ impl Dialect {
             choice_needs_direct_type: !since(6, 11),
             menu_visibility_ignores_modules: true,
             entry_visibility_ignores_modules: !since(4, 16),
+            select_needs_dependencies: false,
             imply_rule: if since(5, 7) { ImplyRule::RaisesDefault } else { ImplyRule::RulesOutModule },
             bare_definition_frees: false,
             weak_inequality: !(since(6, 10) || stable_fixes),
@@ -304,6 +340,7 @@ impl Dialect {
             ends_empty_menus: since(5, 18),
             minimal_omits_clamped_default: since(7, 4) || stable_fixes,
             generated: Generated {
+                symbols: GeneratedSymbols::Enabled,
                 buckets: if since(6, 9) { 16384 } else { 9973 },
                 names_autoconfig_first: since(6, 9),
                 quotes_strings: !since(5, 17),
@@ -427,11 +464,15 @@ impl FromStr for Dialect {
             "u-boot" => Self::u_boot(),
             "busybox" => Self::busybox(),
             "uclibc" => Self::uclibc(),
+            "openwrt" => Self::openwrt(),
+            "coreboot" => Self::coreboot(),
+            "crosstool-ng" => Self::crosstool_ng(),
             "kconfiglib" => Self::kconfiglib(),
             "generic" => Self::generic(),
             "linux" => Self::newest_linux(),
             _ => {
-                let known = "the dialects are linux-X.Y, buildroot, u-boot, busybox, uclibc, kconfiglib and generic";
+                let known = "the dialects are linux-X.Y, buildroot, u-boot, busybox, uclibc, openwrt, coreboot, \
+                             crosstool-ng, kconfiglib and generic";
                 let (major, minor) = name.strip_prefix("linux-").and_then(parse_version).ok_or(known)?;
                 Self::linux(major, minor)
             }

@@ -104,6 +104,10 @@ impl Config {
             state.value = user.unwrap_or_default();
         }
         state.written = (state.written || state.floor.is_on()) && !model[symbol].never_written;
+        if dialect.select_needs_dependencies && state.floor.is_on() && !state.direct.is_on() {
+            // A second definition without dependencies may still show a prompt, which then cannot be changed.
+            return State { value: Tri::No, floor: state.floor.min(visible), ..state };
+        }
         state.value = state.value.max(state.floor).promoted_if(two_valued || self.imply_rules_out_module(state));
         state
     }

@@ -7,6 +7,7 @@ mod fill;
 mod named;
 pub mod number;
 mod propagate;
+mod reset;
 mod stale;
 #[cfg(test)]
 mod tests;

@@ -4,16 +4,24 @@ use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
 
 use super::write::{assignment, close_raw_string, push_line_part, push_quoted, title_header};
+use crate::kconfig::dialect::GeneratedSymbols;
 use crate::kconfig::eval::{Config, number};
-use crate::kconfig::model::{Kind, NodeId, SymbolId, Tri};
+use crate::kconfig::model::{Kind, NodeId, Role, SymbolId, Tri};
 
-/// The options that are written and not n, in the order of the C tools' hash table.
-fn enabled(config: &Config) -> Vec<SymbolId> {
+/// The symbols that the files list, in the order of the C tools' hash table.
+fn listed(config: &Config) -> Vec<SymbolId> {
     let model = config.model();
-    let is_enabled = |&symbol: &SymbolId| {
-        config.state(symbol).written && (model[symbol].kind.is_text() || config.tri(symbol).is_on())
+    let has_negatives = model.dialect.generated.symbols == GeneratedSymbols::WithNegatives;
+    let is_listed = |&symbol: &SymbolId| match (model[symbol].role, model[symbol].kind) {
+        (Role::Named, Kind::String) => config.state(symbol).written,
+        (_, Kind::Unknown) => false,
+        (Role::Choice(_), _) => has_negatives && !model.raw_name(symbol).is_empty(),
+        (Role::Named, kind) => {
+            has_negatives || (config.state(symbol).written && (kind.is_text() || config.tri(symbol).is_on()))
+        }
+        _ => false,
     };
-    let mut symbols: Vec<SymbolId> = model.options().filter(is_enabled).collect();
+    let mut symbols: Vec<SymbolId> = model.symbol_ids().filter(is_listed).collect();
     symbols.sort_by_cached_key(|&symbol| model.table_position(symbol));
     symbols
 }
@@ -34,7 +42,7 @@ fn literal(config: &Config, symbol: SymbolId) -> Vec<u8> {
 pub fn auto_conf(config: &Config) -> Vec<u8> {
     let mut output = Vec::new();
     title_header(&mut output, config);
-    for symbol in enabled(config) {
+    for symbol in listed(config) {
         if config.model().dialect.generated.quotes_strings {
             assignment(&mut output, config, symbol);
         } else {
@@ -50,7 +58,7 @@ pub fn auto_conf(config: &Config) -> Vec<u8> {
 pub fn tristate_conf(config: &Config) -> Vec<u8> {
     let mut output = Vec::new();
     title_header(&mut output, config);
-    for symbol in enabled(config).into_iter().filter(|&symbol| config.model()[symbol].kind == Kind::Tristate) {
+    for symbol in listed(config).into_iter().filter(|&symbol| config.model()[symbol].kind == Kind::Tristate) {
         push_name(&mut output, "", config, symbol);
         output.extend(if config.tri(symbol) == Tri::Yes { b"=Y\n" } else { b"=M\n" });
     }
@@ -59,21 +67,23 @@ pub fn tristate_conf(config: &Config) -> Vec<u8> {
 
 pub fn autoconf_h(config: &Config) -> Vec<u8> {
     let model = config.model();
+    let has_negatives = model.dialect.generated.symbols == GeneratedSymbols::WithNegatives;
     let mut output = b"/*\n".to_vec();
     // The tools that quote strings in auto.conf also pad this comment.
     let padding = if model.dialect.generated.quotes_strings { &b" *\n"[..] } else { b"" };
     output.extend([padding, b" * Automatically generated file; DO NOT EDIT.\n * "].concat());
     push_line_part(&mut output, &model.raw_prompt(NodeId::ROOT).replace("*/", "* /").replace("\r", " "));
     output.extend([b"\n", padding, b" */\n"].concat());
-    for symbol in enabled(config) {
+    for symbol in listed(config) {
         push_name(&mut output, "#define ", config, symbol);
         output.extend(if config.tri(symbol) == Tri::Module { &b"_MODULE "[..] } else { b" " });
         let value = literal(config, symbol);
         match model[symbol].kind {
             Kind::String if model.dialect.raw_strings => push_quoted(&mut output, &close_raw_string(&value), true),
             Kind::String => push_quoted(&mut output, &value, false),
+            Kind::Int | Kind::Hex if has_negatives && config.text(symbol).is_empty() => output.push(b'0'),
             Kind::Int | Kind::Hex => push_line_part(&mut output, &value),
-            _ => output.push(b'1'),
+            _ => output.push(if config.tri(symbol).is_on() { b'1' } else { b'0' }),
         }
         output.push(b'\n');
     }
@@ -82,8 +92,11 @@ pub fn autoconf_h(config: &Config) -> Vec<u8> {
 
 pub fn rustc_cfg(config: &Config) -> Vec<u8> {
     let mut output = Vec::new();
-    for symbol in enabled(config) {
+    for symbol in listed(config) {
         if config.model()[symbol].kind.is_logic() {
+            if !config.tri(symbol).is_on() {
+                continue;
+            }
             push_name(&mut output, "--cfg=", config, symbol);
             output.push(b'\n');
         }

@@ -171,4 +171,6 @@ pub struct Choice {
     pub optional: bool,
     /// It follows `ChoiceRule::Mode`, not `ChoiceRule::Priority`.
     pub has_mode: bool,
+    /// The conditions of its `reset` lines.
+    pub resets_if: Vec<ExprId>,
 }

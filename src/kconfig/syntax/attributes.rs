@@ -14,7 +14,7 @@ use crate::kconfig::text::excerpt;
 fn fits(attribute: Attribute, entry: Entry) -> bool {
     use Attribute as A;
     match entry {
-        Entry::Config(_) | Entry::MenuConfig(_) => !matches!(attribute, A::Visible | A::Optional),
+        Entry::Config(_) | Entry::MenuConfig(_) => !matches!(attribute, A::Visible | A::Optional | A::Reset),
         Entry::Choice(_) => matches!(
             attribute,
             A::Type(Kind::Bool | Kind::Tristate)
@@ -24,6 +24,7 @@ fn fits(attribute: Attribute, entry: Entry) -> bool {
                 | A::Requires
                 | A::Help
                 | A::Optional
+                | A::Reset
         ),
         Entry::Menu => matches!(attribute, A::Depends | A::Requires | A::Visible),
         Entry::Comment => matches!(attribute, A::Depends | A::Requires),
@@ -110,6 +111,12 @@ impl Reader<'_, '_, '_> {
             Attribute::Optional => {
                 if let Role::Choice(choice) = self.parser.model[symbol].role {
                     self.parser.model[choice].optional = true;
+                }
+            }
+            Attribute::Reset => {
+                let (condition, model) = (self.trailing_condition()?, &mut self.parser.model);
+                if let Role::Choice(choice) = model[symbol].role {
+                    model[choice].resets_if.push(condition);
                 }
             }
             Attribute::Modules => self.mark_modules(symbol, at)?,

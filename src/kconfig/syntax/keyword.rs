@@ -44,6 +44,7 @@ pub enum Attribute {
     Option,
     Modules,
     Transitional,
+    Reset,
 }
 
 /// The keyword, and the spelling that a dialect must accept for it to be used.
@@ -95,8 +96,8 @@ pub fn lookup(word: &[u8]) -> Option<(Keyword, Option<Spelling>)> {
         b"option" => (attribute(A::Option), Some(Spelling::Option)),
         b"modules" => (attribute(A::Modules), Some(Spelling::BareModules)),
         b"transitional" => (attribute(A::Transitional), Some(Spelling::Transitional)),
+        b"reset" => (attribute(A::Reset), Some(Spelling::Reset)),
 
-        b"reset" => (Keyword::Foreign("OpenWrt"), None),
         b"float" | b"warning" | b"set" => (Keyword::Foreign("ESP-IDF"), None),
         _ if word.starts_with(b"-") && word.iter().filter(|&&byte| byte != b'-').eq(b"help") => {
             (attribute(A::Help), Some(Spelling::DashedHelp))

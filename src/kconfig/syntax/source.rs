@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 use super::lexer::Reader;
 use super::{Parsed, Parser};
 use crate::kconfig::diagnostic::Fault;
-use crate::kconfig::dialect::Spelling;
+use crate::kconfig::dialect::{SourceRule, Spelling};
 use crate::kconfig::host::PENDING;
 use crate::kconfig::limits::{MIB, SOURCE_DEPTH, TREE_BYTES, TREE_FILES};
 use crate::kconfig::model::{FileId, Location, SourceFile};
@@ -26,14 +26,25 @@ impl Parser<'_> {
         if path.contains(&PENDING) {
             return Err(Fault::new(at, "the path depends on a command that has not finished"));
         }
-        let here = &self.model[at.file].name;
-        if let Some(slash) = here.rfind_byte(b'/').filter(|_| relative && !path.starts_with(b"/")) {
-            path = [&here[..=slash], &path].concat();
+        let (rule, is_pattern) = (self.model.dialect.source_rule, path.find_byteset("*?[").is_some());
+        let is_reversed = rule == SourceRule::ReversedPattern;
+        let optional = optional || rule == SourceRule::OptionalPattern || (is_reversed && path.contains(&b'*'));
+        if relative || (is_reversed && !optional && self.host.glob(&path).is_empty()) {
+            let here = &self.model[at.file].name;
+            let folder = here.rfind_byte(b'/').filter(|_| !path.starts_with(b"/")).map_or(&[][..], |end| &here[..=end]);
+            let beside = [folder, &path].concat();
+            if relative || !self.host.glob(&beside).is_empty() {
+                path = beside;
+            }
         }
-        if !self.model.dialect.spellings.has(Spelling::SourceVariants) || path.find_byteset("*?[").is_none() {
+        let has_patterns = rule != SourceRule::Required || self.model.dialect.spellings.has(Spelling::SourceVariants);
+        if !(has_patterns && is_pattern) {
             return self.include(&path, optional, at);
         }
-        let matches = self.host.glob(&path);
+        let mut matches = self.host.glob(&path);
+        if is_reversed {
+            matches.reverse();
+        }
         if matches.is_empty() && !optional {
             return Err(Fault::new(at, format!("no file matches \"{}\"", excerpt(&path))));
         }

@@ -57,7 +57,14 @@ impl Parser<'_> {
         let id = ChoiceId::new(self.model.choices.len());
         let symbol = self.model.add_symbol(name, Role::Choice(id));
         let pick = self.model.add_symbol(b"", Role::Pick(id));
-        self.model.choices.push(Choice { symbol, pick, members: Vec::new(), optional: false, has_mode: true });
+        self.model.choices.push(Choice {
+            symbol,
+            pick,
+            members: Vec::new(),
+            optional: false,
+            has_mode: true,
+            resets_if: Vec::new(),
+        });
         if !name.is_empty() {
             self.named_choices.insert(name.to_vec(), symbol);
         }
