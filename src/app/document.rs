@@ -1,35 +1,10 @@
 //! The configuration being edited: its file, what that held, and the history of edits.
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
 use crate::kconfig::eval::{Change, Config, Edit, NamedEdit, Transaction};
-use crate::kconfig::files::{self, Listing, Loaded, NotAConfig};
-use crate::kconfig::model::{Model, SymbolId};
-use crate::kconfig::reason::{self, Finding};
-
-/// A config file as it was found.
-#[derive(Debug, Clone, Default)]
-pub struct File {
-    pub path: PathBuf,
-    /// The path as it is shown.
-    pub name: String,
-    /// `None` if it does not exist.
-    pub bytes: Option<Arc<[u8]>>,
-    /// What stands in for it if it does not, and the name of that.
-    pub defaults: Option<(String, Arc<[u8]>)>,
-    /// How its architecture or compiler differs from the present ones, and whether that is certain.
-    pub mismatch: Option<(String, bool)>,
-    /// Nothing needs it, so quitting without edits need not offer to create it.
-    pub is_optional: bool,
-}
-
-impl File {
-    /// There is nothing to be new against, and nothing to bring up to date.
-    pub fn is_blank_slate(&self) -> bool {
-        self.is_optional && self.bytes.is_none()
-    }
-}
+use crate::kconfig::files;
+use crate::kconfig::model::SymbolId;
+use crate::kconfig::reason::{self, Finding, Phrase};
+use crate::kconfig::stored::{FileState, Opened, unheld_edits};
 
 struct Step {
     edits: Vec<Edit>,
@@ -38,10 +13,12 @@ struct Step {
 }
 
 pub struct Document {
-    pub file: File,
+    pub file: FileState,
     pub config: Config,
     /// The configuration as of the last load or save.
     pub saved: Config,
+    /// The configuration as of the last load, once a save has replaced it in `saved`.
+    loaded: Option<Config>,
     /// The lines of the file that did not hold.
     pub findings: Vec<Finding>,
     /// How `config` differs from `saved`, in menu order.
@@ -51,37 +28,27 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn open(model: Arc<Model>, file: File) -> Result<Self, NotAConfig> {
-        let (config, findings) = match file.bytes.as_ref().or(file.defaults.as_ref().map(|(_, bytes)| bytes)) {
-            Some(bytes) => {
-                let listing = Listing::read(&model, bytes)?;
-                let config = Loaded::new(model, &listing).config;
-                let findings = reason::audit(&config, &listing);
-                (config, findings)
-            }
-            None => (Config::new(model), Vec::new()),
-        };
-        Ok(Self {
-            file,
-            saved: config.clone(),
-            config,
-            findings,
-            changes: Vec::new(),
-            undo: Vec::new(),
-            redo: Vec::new(),
-        })
+    pub fn new(Opened { file, loaded, findings, .. }: Opened) -> Self {
+        let (saved, config) = (loaded.config.clone(), loaded.config);
+        Self { file, config, saved, loaded: None, findings, changes: Vec::new(), undo: Vec::new(), redo: Vec::new() }
     }
 
-    /// The same file and history on another reading of the tree.
-    pub fn reopened(&self, model: Arc<Model>, file: File) -> Result<Self, NotAConfig> {
-        let mut document = Self::open(model, file)?;
+    /// The same history on another reading of the tree, and why each edit that is in effect here is not there.
+    pub fn replayed_on(&self, opened: Opened) -> (Self, Vec<Phrase>) {
+        let (mut document, model) = (Self::new(opened), self.config.model());
+        let translate = |edit: &Edit, config: &Config| NamedEdit::new(model, edit).resolve(config);
         for step in self.undo.iter().chain(self.redo.iter().rev()) {
-            let named = step.edits.iter().map(|edit| NamedEdit::new(self.config.model(), edit));
-            let edits = named.filter_map(|edit| edit.resolve(&document.config)).collect();
-            document.apply(edits);
+            document.apply(step.edits.iter().filter_map(|edit| translate(edit, &document.config)).collect());
         }
         self.redo.iter().for_each(|_| _ = document.undo());
-        Ok(document)
+        let in_effect = self.config.edits_since(&self.saved).into_iter();
+        let in_effect = in_effect.filter(|edit| edit.value == Some(self.config.value(edit.symbol)));
+        let unheld = in_effect.flat_map(|edit| match translate(&edit, &document.config) {
+            Some(edit) => unheld_edits(&document.config, &[edit]),
+            None => vec![format!("{} is no longer in the tree", model.name(edit.symbol)).into()],
+        });
+        let unheld = unheld.collect();
+        (document, unheld)
     }
 
     /// Makes the edits as one step of the history, and returns what changed.
@@ -96,14 +63,14 @@ impl Document {
 
     /// Returns the edits of the step, and what changed.
     pub fn undo(&mut self) -> Option<(Vec<Edit>, Vec<Change>)> {
-        self.travel(true)
+        self.move_in_history(true)
     }
 
     pub fn redo(&mut self) -> Option<(Vec<Edit>, Vec<Change>)> {
-        self.travel(false)
+        self.move_in_history(false)
     }
 
-    fn travel(&mut self, backwards: bool) -> Option<(Vec<Edit>, Vec<Change>)> {
+    fn move_in_history(&mut self, backwards: bool) -> Option<(Vec<Edit>, Vec<Change>)> {
         let (from, to) = if backwards { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
         let Step { edits, transaction } = from.pop()?;
         let transaction = self.config.revert(&transaction);
@@ -113,19 +80,27 @@ impl Document {
         Some(result)
     }
 
-    /// What the user has said since the last load or save, but for what only restates how things were.
+    /// The user's edits since the last load or save, without those that restate a value.
     pub fn edits(&self) -> Vec<Edit> {
-        let (config, saved) = (&self.config, &self.saved);
+        self.edits_since(&self.saved, !self.changes.is_empty())
+    }
+
+    /// As [`Self::edits`], with those that have been saved.
+    pub fn edits_since_opening(&self) -> Vec<Edit> {
+        let base = self.loaded.as_ref().unwrap_or(&self.saved);
+        self.edits_since(base, !self.config.changes_since(base).is_empty())
+    }
+
+    fn edits_since(&self, saved: &Config, has_changes: bool) -> Vec<Edit> {
+        let config = &self.config;
         let all = config.edits_since(saved);
         let mut edits = all.clone();
         edits.retain(|edit| {
             let is_option = config.model().is_option(edit.symbol);
-            self.is_changed(edit.symbol)
-                || (edit.value.is_none() && !is_option && !self.changes.is_empty())
+            config.setting(edit.symbol) != saved.setting(edit.symbol)
+                || (edit.value.is_none() && !is_option && has_changes)
                 || edit.value.as_ref().is_some_and(|value| *value != config.value(edit.symbol))
-                || (is_option
-                    && !self.changes.is_empty()
-                    && config.value(edit.symbol) != config.default_value(edit.symbol))
+                || (is_option && has_changes && config.value(edit.symbol) != config.default_value(edit.symbol))
         });
         // In a choice, an answer that seems to say nothing may be what decides another member.
         let suffices = |edits: &[Edit]| {
@@ -152,20 +127,15 @@ impl Document {
             .is_none_or(|old| !files::same_contents(dialect, old, &files::dot_config(&self.config, None)))
     }
 
-    pub fn mark_saved(&mut self, file: File) {
-        (self.file, self.saved) = (file, self.config.clone());
+    pub fn mark_saved(&mut self, file: FileState) {
+        self.file = file;
+        self.loaded.get_or_insert(std::mem::replace(&mut self.saved, self.config.clone()));
         self.changes.clear();
         self.findings.clear();
     }
 
     pub fn losses(&self) -> impl Iterator<Item = &Finding> {
         reason::losses(self.config.model(), &self.findings).into_iter()
-    }
-
-    /// How the file's origin differs, if that is worth saying.
-    pub fn mismatch(&self) -> Option<String> {
-        let (message, is_certain) = self.file.mismatch.as_ref()?;
-        (*is_certain || self.losses().next().is_some()).then(|| format!("{} {message}", self.file.name))
     }
 
     /// The options that an existing file does not mention.

@@ -2,10 +2,10 @@
 
 use ratatui::layout::{Margin, Rect};
 
-use super::dialog::{Body, Dialog};
-use super::prose::{self, Fragment, Links, Paragraph};
-use super::theme::Part;
-use super::{App, View};
+use super::settings::theme::Part;
+use super::views::dialog::{Body, Dialog};
+use super::views::prose::{self, Fragment, Links, Paragraph};
+use super::{App, Freshness, View};
 
 /// From this width on, the details are beside the list.
 const WIDE: u16 = 100;
@@ -18,7 +18,7 @@ pub struct Layout {
     /// May have no height.
     pub rule: Rect,
     pub list: Rect,
-    /// With the rule that parts it from the list, which is its first column or row.
+    /// With the rule that separates it from the list, which is its first column or row.
     pub details: Option<Rect>,
     pub status: Rect,
     pub status_lines: Vec<Vec<Fragment>>,
@@ -63,7 +63,7 @@ impl Layout {
                 list.width -= width;
                 Some(Rect { x: list.right(), width, ..list })
             }
-            // A long status takes its lines from the pane, so that the list holds still.
+            // A long status takes its lines from the pane, so that the list does not move.
             View::Menu(_) => Some(take_bottom(&mut list, (screen.height / 3).min(14) + 1 - status.height)),
             _ => None,
         };
@@ -74,7 +74,10 @@ impl Layout {
 
 /// At least one line and at most `most`. What does not fit is cut from the text, never from the hint.
 fn status_lines(app: &App, width: usize, most: usize) -> Vec<Vec<Fragment>> {
-    let status = &app.status;
+    let status = &match &app.freshness {
+        Freshness::Provisional(provisional) if app.status.text.markup().is_empty() => provisional.status(),
+        _ => app.status.clone(),
+    };
     let hint = if status.hint.is_empty() { String::new() } else { format!(" ({})", status.hint) };
     let mut text: Vec<char> = status.text.to_string().chars().take(most * width + 1).collect();
     let part = if status.is_warning { Part::Warning } else { Part::Text };

@@ -1,17 +1,16 @@
 //! What comes into the app, and what it asks for.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use ratatui::layout::Position;
 
-use super::document::File;
-use super::key::Key;
-use super::topics::fix::Answer;
-use crate::kconfig::eval::{Config, Edit, NamedEdit};
-use crate::kconfig::model::Model;
+use super::Progress;
+use super::input::key::Key;
+use super::views::topics::fix::Answer;
+use crate::kconfig::eval::{Config, NamedEdit};
 use crate::kconfig::reason::Elsewhere;
 use crate::kconfig::reason::fix::{Budget, Goal};
+use crate::kconfig::stored::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
 
 pub enum Msg {
     Key(Key),
@@ -22,28 +21,32 @@ pub enum Msg {
     Resize(u16, u16),
     /// With the number that [`Effect::Solve`] gave.
     Solved(u64, Answer),
-    Saved(SaveRequest, SaveOutcome),
-    Opened(Result<File, String>),
-    /// The probe that the check has been waiting for longest.
-    Waiting(String),
+    Saved(Result<SaveOutcome, String>),
+    Opened(Result<Box<Opened>, String>),
+    Reread(Result<Box<Opened>, String>),
+    Progress(Progress),
     Checked(Checked),
     Elsewhere(Elsewhere),
-    /// Edits that an earlier run did not save.
-    Abandoned(Vec<NamedEdit>),
+    Unsaved(UnsavedEdits),
     Warning(String),
 }
 
-/// What came of running the probes again.
+/// The result of running the probes, for a tree that was read without fresh answers.
 pub enum Checked {
     Same,
-    /// The tree as it now reads, and the open file as it now compares with the toolchain.
-    Changed(Arc<Model>, Box<File>),
+    /// The open file against the tree as it now reads, and what that tree had to say.
+    Changed {
+        opened: Box<Opened>,
+        messages: Vec<String>,
+    },
     Failed(String),
 }
 
 pub enum Effect {
     Save(SaveRequest, Box<Config>),
     Open(PathBuf),
+    /// Read the open file again.
+    Reread,
     Solve {
         search: u64,
         config: Box<Config>,
@@ -53,44 +56,12 @@ pub enum Effect {
     },
     /// The unsaved edits are now these.
     Journal(Vec<NamedEdit>),
-    /// The offer of [`Msg::Abandoned`] has been answered.
-    ForgetAbandoned,
-    /// Send [`Msg::Waiting`] while the check goes on.
+    /// The offer of [`Msg::Unsaved`] has been answered.
+    RemoveOfferedJournal,
+    /// Send [`Msg::Progress`] while the check goes on.
     WatchProbes,
     Mouse(bool),
     Redraw,
     Suspend,
     Quit,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Format {
-    Whole,
-    Minimal,
-    Fragment(Vec<Edit>),
-}
-
-/// What must be at the path for the save to go ahead.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Expect {
-    Nothing,
-    /// These bytes, or nothing.
-    Unchanged(Arc<[u8]>),
-    Anything,
-}
-
-#[derive(Debug, Clone)]
-pub struct SaveRequest {
-    pub path: PathBuf,
-    pub format: Format,
-    pub expect: Expect,
-    pub then_quit: bool,
-}
-
-pub enum SaveOutcome {
-    /// The file as it is now, and whether it had to be written.
-    Done(File, bool),
-    /// Another file than the expected one is there.
-    Occupied(File),
-    Failed(String),
 }

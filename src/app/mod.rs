@@ -1,48 +1,37 @@
 //! Elm-style state. [`update`] takes a message, changes the [`App`], and returns what the outside world is to do.
 
-pub mod action;
-mod commands;
-mod cursor;
-pub mod dialog;
+mod actions;
 pub mod document;
-mod editing;
-pub mod field;
-mod fixing;
-mod input;
-pub mod key;
+pub mod input;
 pub mod layout;
-pub mod menu;
 mod message;
-pub mod palette;
-pub mod prose;
-pub mod reader;
-mod reloading;
-mod saving;
-pub mod search;
+mod provisional;
+mod reload;
 pub mod settings;
-pub mod theme;
-pub mod topics;
+pub mod views;
 
 use std::path::PathBuf;
 
-pub use cursor::Cursor;
-pub use message::{Checked, Effect, Expect, Format, Msg, SaveOutcome, SaveRequest};
+pub use actions::Action;
+use actions::files::save::Saves;
+use document::Document;
+use input::palette::Palette;
+use layout::Layout;
+pub use message::{Checked, Effect, Msg};
+pub use provisional::{Progress, Provisional};
+use settings::Settings;
+pub use views::cursor::Cursor;
+use views::dialog::Dialog;
+use views::menu::Menu;
+use views::reader::Reader;
+use views::search::{self, Search};
+use views::topics::Topic;
 
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
 use crate::kconfig::reason::fix::Goal;
 use crate::kconfig::reason::{Elsewhere, Phrase};
 use crate::kconfig::search::Index;
-use action::Action;
-use dialog::Dialog;
-use document::Document;
-use layout::Layout;
-use menu::Menu;
-use palette::Palette;
-use reader::Reader;
-use search::Search;
-use settings::Settings;
-use topics::Topic;
 
 /// What fills the screen.
 pub enum View {
@@ -65,8 +54,18 @@ pub struct Status {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Freshness {
     Fresh,
+    /// The answers are from the cache, and the probes are running again.
     Checking,
+    /// There are no answers yet, and the probes are running.
+    Provisional(Provisional),
+    /// The answers are from the cache, and the probes failed for this reason.
     Unknown(String),
+}
+
+impl Freshness {
+    pub fn is_waiting(&self) -> bool {
+        matches!(self, Self::Checking | Self::Provisional(_))
+    }
 }
 
 pub struct App {
@@ -80,19 +79,16 @@ pub struct App {
     pub status: Status,
     pub shows_hidden: bool,
     pub freshness: Freshness,
-    /// A save that waits for the probes.
-    pending_save: Option<SaveRequest>,
-    /// What a reload had to say just before a save, which the save's own message must not hide.
-    news: Option<Status>,
+    saves: Saves,
     /// What there was to say about the tree and the settings.
     notices: Vec<Phrase>,
     elsewhere: Elsewhere,
     /// Made when it is first needed.
     index: Option<Index>,
-    /// What the last key asked for in vain.
+    /// The value that the last key asked for, if that was refused.
     refused: Option<Goal>,
     /// The config file that the build uses.
-    home: PathBuf,
+    build_config: PathBuf,
     size: (u16, u16),
     last_search: u64,
     effects: Vec<Effect>,
@@ -120,25 +116,27 @@ pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
             app.refresh();
         }
         Msg::Solved(search, answer) => app.solved(search, answer),
-        Msg::Saved(request, outcome) => app.saved(request, outcome),
+        Msg::Saved(outcome) => app.saved(outcome),
+        Msg::Reread(file) => app.reread(file),
         Msg::Opened(file) => app.opened(file),
-        Msg::Waiting(command) => app.waiting(&command),
+        Msg::Progress(progress) => app.progressed(progress),
         Msg::Checked(checked) => app.checked(checked),
         Msg::Elsewhere(elsewhere) => {
             app.elsewhere = elsewhere;
             app.refresh();
         }
-        Msg::Abandoned(edits) => app.offer_recovery(&edits),
+        Msg::Unsaved(edits) => app.offer_recovery(edits),
         Msg::Warning(text) => app.warn(text, ""),
     }
-    app.keep_cursor_in_sight();
+    app.start_next_save();
+    app.scroll_to_cursor();
     std::mem::take(&mut app.effects)
 }
 
 impl App {
     pub fn new(start: Start) -> Self {
         let mut app = Self {
-            home: start.document.file.path.clone(),
+            build_config: start.document.file.path.clone(),
             document: start.document,
             settings: start.settings,
             view: View::Menu(Menu::at_top()),
@@ -147,8 +145,7 @@ impl App {
             status: Status::default(),
             shows_hidden: false,
             freshness: start.freshness,
-            pending_save: None,
-            news: None,
+            saves: Saves::default(),
             notices: start.headlines.iter().chain(&start.notices).map(Phrase::from).collect(),
             elsewhere: Elsewhere::default(),
             index: None,
@@ -161,7 +158,7 @@ impl App {
             app.with_menu(Menu::toggle_tree);
         }
         app.refresh();
-        app.greet(start.headlines, start.notices.len());
+        app.summarise_file(start.headlines, start.notices.len());
         app
     }
 
@@ -227,12 +224,26 @@ impl App {
         self.push(View::Reader(Reader::new(topic)));
     }
 
+    /// Does nothing if that page is in front already.
+    fn read_once(&mut self, topic: Topic) {
+        if !matches!(&self.view, View::Reader(reader) if reader.topic.title(self) == topic.title(self)) {
+            self.read(topic);
+        }
+    }
+
+    fn with_menu(&mut self, change: impl FnOnce(&mut Menu, &Model)) {
+        if let View::Menu(menu) = &mut self.view {
+            change(menu, self.document.config.model());
+            self.refresh();
+        }
+    }
+
     /// Shows an entry in its menu. Back returns to the present view.
     fn jump(&mut self, node: NodeId) {
         self.push(View::Menu(Menu::showing(self.model(), node)));
     }
 
-    /// Brings what the view in front has worked out into line with the configuration and the screen.
+    /// Recomputes the rows or the text of the view in front.
     fn refresh(&mut self) {
         let width = self.layout().list.width.saturating_sub(2).min(110);
         let paragraphs = if let View::Reader(reader) = &self.view { reader.topic.paragraphs(self) } else { Vec::new() };
@@ -243,7 +254,7 @@ impl App {
         }
     }
 
-    fn keep_cursor_in_sight(&mut self) {
+    fn scroll_to_cursor(&mut self) {
         let height = self.layout().list.height.into();
         match &mut self.view {
             View::Menu(menu) => menu.cursor.follow(menu.rows.len(), height),

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueHint};
 
+use super::make_words::MakeWords;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::model::Tri;
 
@@ -52,7 +53,7 @@ pub struct Arguments {
     pub command: Option<Command>,
 
     #[arg(skip)]
-    pub assignments: Vec<(OsString, OsString)>,
+    pub make: MakeWords,
 }
 
 #[derive(Debug, Args)]
@@ -60,7 +61,7 @@ pub struct Common {
     /// Work as if started in DIR
     #[arg(short = 'C', global = true, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub directory: Option<PathBuf>,
-    /// The config file [default: $KCONFIG_CONFIG, or .config]
+    /// The config file; - is standard input [default: $KCONFIG_CONFIG, or .config]
     #[arg(long, global = true, value_name = "FILE")]
     pub config: Option<PathBuf>,
     /// The top Kconfig file, for use with a command
@@ -211,7 +212,7 @@ pub enum Command {
     },
     /// Apply config fragments in order, and report each line that did not hold
     Merge {
-        /// Later ones override earlier ones
+        /// Later ones override earlier ones; - is standard input
         #[arg(required = true, value_name = "FRAGMENT")]
         fragments: Vec<PathBuf>,
         #[command(flatten)]

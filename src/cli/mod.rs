@@ -1,26 +1,19 @@
 //! Arguments, and one file per command.
 
 mod args;
-mod ask;
 mod batch;
-mod diff;
-mod fill;
-mod habits;
+mod commands;
+mod context;
 mod json;
-mod manual;
-mod menu;
-mod merge;
+mod make_words;
 mod output;
 mod report;
-mod search;
-mod session;
-mod set;
-mod why;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
+use commands::{diff, manual, menu, merge, search, set, why};
 
 use crate::project;
 
@@ -64,7 +57,7 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> ExitCode {
         Err(Failure::Usage(message)) => (2, format!("tconf: {message}")),
         Err(Failure::Project(error)) => {
             if let project::Error::Kconfig { earlier, .. } = &error {
-                session::show_messages(earlier, arguments.command.is_some());
+                context::show_messages(earlier, arguments.command.is_some());
             }
             (1, error.to_string())
         }
@@ -82,9 +75,11 @@ fn dispatch(arguments: &Arguments) -> Done {
     }
     let mode = arguments.modes.chosen();
     match (&arguments.command, mode) {
-        (Some(_), Some(_)) => Err(Failure::Usage("give a command or a batch mode, not both".into())),
+        (Some(_), mode) if mode.is_some() || !arguments.make.fragments.is_empty() => {
+            Err(Failure::Usage("give a command or a batch mode, not both".into()))
+        }
         (None, _) if arguments.common.json => {
-            Err(Failure::Usage("--json goes with search, why, set, merge and diff".into()))
+            Err(Failure::Usage("--json goes with a command, such as search, why or set".into()))
         }
         (Some(Command::Search { words, limit }), _) => search::run(arguments, words, *limit),
         (Some(Command::Why { symbol }), _) => why::run(arguments, symbol),
@@ -93,7 +88,10 @@ fn dispatch(arguments: &Arguments) -> Done {
         (Some(Command::Diff { old, new }), _) => diff::run(arguments, old, new.as_deref()),
         (Some(Command::Completions { shell }), _) => manual::completions(*shell),
         (Some(Command::Man), _) => manual::man_page(),
-        (None, Some(mode)) => batch::run(arguments, &mode),
-        (None, None) => menu::run(arguments),
+        (None, None) if arguments.make.fragments.is_empty() => menu::run(arguments),
+        (None, mode) => {
+            batch::run(arguments, mode.as_ref())?;
+            if arguments.make.opens_menu { menu::run(arguments) } else { Ok(()) }
+        }
     }
 }

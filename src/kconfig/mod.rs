@@ -9,9 +9,11 @@ pub mod files;
 pub mod host;
 pub mod limits;
 mod link;
+pub mod merge;
 pub mod model;
 pub mod reason;
 pub mod search;
+pub mod stored;
 pub mod syntax;
 #[cfg(test)]
 pub mod testing;

@@ -1,80 +1,29 @@
-//! The outside world: finding the tree and its environment, running probes, the cache, and safe writes.
+//! The outside world: finding the tree and its environment, running probes, the cache, and config files.
 
-pub mod cache;
-mod configs;
+pub mod config_file;
 pub mod demo;
-mod detect;
-mod disk_host;
-mod environment;
-mod family;
-pub mod folders;
-mod foreign;
-pub mod journal;
-mod load;
-mod locate;
-mod make;
-mod origin;
-mod probes;
-mod process;
-mod roots;
+mod error;
+mod families;
+mod paths;
+pub mod probes;
 pub mod store;
-mod sync;
+mod tree;
+pub mod user_folders;
+mod variables;
 
-use std::ffi::OsString;
-use std::io;
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use configs::ConfigText;
-pub use environment::Variables;
-pub use load::Answers;
-pub use origin::Mismatch;
-pub use process::Watch;
+pub use config_file::{ConfigFile, ConfigText};
+pub use error::Error;
+use families::Family;
+pub use paths::shown;
+pub use probes::Watch;
+pub use tree::{Answers, MAKE_VARIABLES, Tree};
+pub use variables::Variables;
 
-use crate::kconfig::diagnostic::{Diagnostic, Message};
 use crate::kconfig::dialect::Dialect;
-use crate::kconfig::model::Model;
-use crate::kconfig::text::printable;
-use family::Family;
-
-/// Every message is printable.
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("{diagnostic}")]
-    Kconfig { diagnostic: Box<Diagnostic>, earlier: Vec<Message> },
-    #[error("tconf: cannot {action} {}: {cause}", shown(path))]
-    File { action: &'static str, path: PathBuf, cause: String },
-    #[error("tconf: {0}")]
-    Other(String),
-    #[error("tconf: interrupted")]
-    Interrupted,
-}
-
-impl Error {
-    pub fn file(action: &'static str, path: &Path, cause: impl ToString) -> Self {
-        let cause = cause.to_string();
-        let cause = cause.split(" (os error").next().unwrap_or_default();
-        Self::File { action, path: path.to_owned(), cause: printable(cause.as_bytes()).into_owned() }
-    }
-
-    /// Without the program's name.
-    pub fn reason(&self) -> String {
-        let text = self.to_string();
-        text.strip_prefix("tconf: ").unwrap_or(&text).to_owned()
-    }
-}
-
-/// A path as text to show: short, if it is under the working folder.
-pub fn shown(path: &Path) -> String {
-    let here = std::env::current_dir().unwrap_or_default();
-    let short = path.strip_prefix(&here).ok().filter(|rest| !rest.as_os_str().is_empty());
-    printable(short.unwrap_or(path).as_os_str().as_bytes()).into_owned()
-}
-
-fn is_absent(error: &io::Error) -> bool {
-    matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
-}
 
 /// What is going to be done with the tree. Some projects' Makefiles set variables accordingly.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -100,6 +49,8 @@ pub struct Request {
     pub environment: Variables,
     pub dialect: Option<Dialect>,
     pub task: Task,
+    /// The config file will not be written, so no build folder is created.
+    pub is_read_only: bool,
     pub no_cache: bool,
     pub no_shell: bool,
 }
@@ -108,11 +59,15 @@ pub struct Request {
 #[derive(Debug, Clone)]
 pub struct Project {
     request: Request,
-    family: Family,
+    family: &'static dyn Family,
     source: PathBuf,
     /// Where the config and generated files go.
     output: PathBuf,
-    /// A build system has supplied the environment, or the tree has no Makefile to ask.
+    /// A temporary folder that make and the probes get in place of `output`: see [`Self::make_output`].
+    scratch: Option<Arc<tempfile::TempDir>>,
+    /// The project's build system started tconf, and has set the variables.
+    is_run_by_build: bool,
+    /// There is no Makefile to ask: the build has supplied the environment, or the tree has none.
     is_supplied: bool,
     /// The request's environment with its assignments.
     variables: Variables,
@@ -121,15 +76,33 @@ pub struct Project {
     pub notes: Vec<String>,
 }
 
-/// A tree that has been read.
-#[derive(Debug, Clone)]
-pub struct Tree {
-    pub model: Arc<Model>,
-    pub messages: Vec<Message>,
-    /// Of everything that was read. Equal fingerprints mean equal models.
-    pub fingerprint: u64,
-    /// Some answers came from the cache, and may be out of date.
-    pub is_cached: bool,
-    /// The variables that steer the tool, as the project's build would set them.
-    tool_variables: Variables,
+impl Project {
+    /// The same project, for another task.
+    pub fn for_task(&self, task: Task) -> Self {
+        Self { request: Request { task, ..self.request.clone() }, ..self.clone() }
+    }
+
+    /// A variable from the command line or the environment.
+    pub fn variable(&self, name: &str) -> Option<&OsStr> {
+        self.variables.get(name)
+    }
+
+    /// Whether a variable is set, and not empty.
+    pub fn is_set(&self, name: &str) -> bool {
+        self.variables.filled(name).is_some()
+    }
+
+    /// A path that the user typed. As in a shell, `~` is the home folder; `-` is standard input.
+    pub fn typed_path(&self, typed: &Path) -> PathBuf {
+        match typed.strip_prefix("~").ok().zip(self.variables.filled("HOME")) {
+            Some((rest, home)) => Path::new(home).join(rest),
+            None if typed.as_os_str() == paths::STANDARD_INPUT => typed.to_owned(),
+            None => self.request.directory.join(typed),
+        }
+    }
+
+    /// Whether the project's Makefile follows `--allyesconfig` and its kin with `--olddefconfig`.
+    pub fn refines_filled_configs(&self) -> bool {
+        self.family.refines_filled_configs() && !self.is_supplied
+    }
 }

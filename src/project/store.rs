@@ -1,19 +1,20 @@
-//! Reading files within bounds, and replacing them so that no crash leaves half of one.
+//! Reading files within bounds, and replacing them atomically.
 
 use std::ffi::OsString;
 use std::fs::{self, DirBuilder, File, Metadata, Permissions};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use bstr::ByteSlice;
 use rustix::fs::FlockOperation;
 use rustix::io::Errno;
 use tempfile::NamedTempFile;
 
-use super::{Error, is_absent};
+use super::Error;
+use super::error::is_absent;
+use super::paths::folder_of;
 use crate::kconfig::files::decode;
 
 /// `None` if there is no such file.
@@ -23,6 +24,15 @@ pub fn read(path: &Path) -> Result<Option<Vec<u8>>, Error> {
         Err(error) if is_absent(&error) => Ok(None),
         Err(error) => Err(Error::file("read", path, error)),
     }
+}
+
+/// The first few kilobytes of a regular file, or nothing.
+pub(super) fn head(path: &Path) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    if path.is_file() {
+        _ = File::open(path).and_then(|file| file.take(4096).read_to_end(&mut bytes));
+    }
+    bytes
 }
 
 /// Whether the path is a device, a pipe, or a name for an open descriptor. Those are written to, never replaced.
@@ -44,27 +54,50 @@ fn link_target(path: &Path) -> io::Result<PathBuf> {
     Err(Errno::LOOP.into())
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+/// When root creates `path` in another user's folder, as under `sudo`, the user and group that it should belong to.
+pub(super) fn owner_to_keep(path: &Path) -> Option<(u32, u32)> {
+    const STICKY: u32 = 0o1000;
+    rustix::process::geteuid().is_root().then_some(())?;
+    let folder = path.ancestors().skip(1).find_map(|folder| fs::metadata(folder).ok())?;
+    (folder.uid() != 0 && folder.mode() & STICKY == 0).then(|| (folder.uid(), folder.gid()))
 }
 
-/// Waits for any other tconf that is changing a file in the same folder, and holds off others until it is dropped.
-/// `None` where locks are not to be had, or if the other seems stuck: then the later write wins.
-pub fn take_turn(path: &Path) -> Option<File> {
-    const PATIENCE: Duration = Duration::from_secs(40);
-    // The file itself is replaced by a save, so a lock on it would not last.
-    let (folder, started) = (File::open(folder_of(&link_target(path).ok()?)).ok()?, Instant::now());
-    loop {
-        match rustix::fs::flock(&folder, FlockOperation::NonBlockingLockExclusive) {
-            Err(Errno::WOULDBLOCK) if started.elapsed() < PATIENCE => std::thread::sleep(Duration::from_millis(10)),
-            result => return result.ok().map(|()| folder),
+fn give_to_folder_owner(path: &Path) {
+    if let Some((user, group)) = owner_to_keep(path) {
+        _ = std::os::unix::fs::lchown(path, Some(user), Some(group));
+    }
+}
+
+/// Runs a command that creates files in `folder`, and gives those to the folder's owner if root made them.
+pub(super) fn with_folder_owner<T>(folder: &Path, create: impl FnOnce() -> T) -> T {
+    let entries = |folder: &Path| fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let before: Vec<PathBuf> = entries(folder).collect();
+    let result = create();
+    let mut created: Vec<PathBuf> = entries(folder).filter(|path| !before.contains(path)).collect();
+    while let Some(path) = created.pop() {
+        give_to_folder_owner(&path);
+        if path.is_dir() && !path.is_symlink() {
+            created.extend(entries(&path));
         }
     }
+    result
+}
+
+/// Creates a folder and those above it, if need be.
+pub(super) fn create_folder(folder: &Path) -> io::Result<()> {
+    create_folder_with_mode(folder, 0o777)
+}
+
+fn create_folder_with_mode(folder: &Path, mode: u32) -> io::Result<()> {
+    let missing: Vec<&Path> = folder.ancestors().take_while(|path| path.symlink_metadata().is_err()).collect();
+    DirBuilder::new().recursive(true).mode(mode).create(folder)?;
+    missing.into_iter().rev().for_each(give_to_folder_owner);
+    Ok(())
 }
 
 const STAGING_PREFIX: &str = ".tconf-";
 
-/// A finished file beside `target`, with the owner and permissions of `like`, or else `mode` less the umask.
+/// A complete temporary file beside `target`, with the owner and permissions of `like`, or else `mode` less the umask.
 fn staged(target: &Path, bytes: &[u8], like: Option<&Metadata>, mode: u32) -> io::Result<NamedTempFile> {
     let prefix = format!("{STAGING_PREFIX}{}-", std::process::id());
     let mode = like.map_or(mode, |like| like.mode() & 0o777);
@@ -74,8 +107,10 @@ fn staged(target: &Path, bytes: &[u8], like: Option<&Metadata>, mode: u32) -> io
         .tempfile_in(folder_of(target));
     // Its error names the temporary file, which means nothing to the user.
     let file = created.map_err(|error| io::Error::from(error.kind()))?;
+    if let Some((user, group)) = like.map(|like| (like.uid(), like.gid())).or_else(|| owner_to_keep(target)) {
+        _ = std::os::unix::fs::fchown(file.as_file(), Some(user), Some(group));
+    }
     if let Some(like) = like {
-        _ = std::os::unix::fs::fchown(file.as_file(), Some(like.uid()), Some(like.gid()));
         // Some file systems have no permissions to set.
         _ = file.as_file().set_permissions(like.permissions());
     }
@@ -84,7 +119,7 @@ fn staged(target: &Path, bytes: &[u8], like: Option<&Metadata>, mode: u32) -> io
 }
 
 /// Removes what a tconf that was killed in the middle of a save left behind.
-fn sweep(folder: &Path) {
+fn remove_stale_staging_files(folder: &Path) {
     for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
         let name = entry.file_name();
         let owner = name.as_bytes().strip_prefix(STAGING_PREFIX.as_bytes()).and_then(|rest| rest.split_once_str("-"));
@@ -96,14 +131,14 @@ fn sweep(folder: &Path) {
     }
 }
 
-/// Replaces the file at one stroke, and makes it last. With `backup`, that is first kept as `PATH.old`.
-pub fn replace(path: &Path, bytes: &[u8], backup: Option<&[u8]>) -> io::Result<()> {
+/// Replaces the file atomically and syncs it to disk. With `backup`, that is first kept as `PATH.old`.
+pub(super) fn replace(path: &Path, bytes: &[u8], backup: Option<&[u8]>) -> io::Result<()> {
     if is_stream(path) {
         return File::options().append(true).open(path)?.write_all(bytes);
     }
     let target = link_target(path)?;
     let folder = folder_of(&target);
-    fs::create_dir_all(folder)?;
+    create_folder(folder)?;
     let existing = fs::metadata(&target).ok();
     let new = staged(&target, bytes, existing.as_ref(), 0o666)?;
     new.as_file().sync_all()?;
@@ -115,20 +150,31 @@ pub fn replace(path: &Path, bytes: &[u8], backup: Option<&[u8]>) -> io::Result<(
     }
     new.persist(&target)?;
     _ = File::open(folder).and_then(|folder| folder.sync_all());
-    sweep(folder);
+    remove_stale_staging_files(folder);
     Ok(())
 }
 
-/// Replaces a file that can be made again, so without waiting for the disk.
+/// Writes into the file itself, and so keeps its inode.
+pub(super) fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let is_new = path.symlink_metadata().is_err();
+    fs::write(path, bytes).or_else(|_| create_folder(folder_of(path)).and_then(|()| fs::write(path, bytes)))?;
+    if is_new {
+        give_to_folder_owner(path);
+    }
+    Ok(())
+}
+
+/// Replaces a file atomically without syncing it, since it can be made again.
 pub(super) fn write_generated(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    fs::create_dir_all(folder_of(path))?;
+    create_folder(folder_of(path))?;
     staged(path, bytes, None, 0o666)?.persist(path)?;
     Ok(())
 }
 
-/// As [`write_generated`], for the user's eyes only.
-pub(super) fn write_private(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    DirBuilder::new().recursive(true).mode(0o700).create(folder_of(path))?;
-    staged(path, bytes, None, 0o600)?.persist(path)?;
-    Ok(())
+/// As [`write_generated`], with mode 0600. The file is locked from before it appears until the result is dropped.
+pub(super) fn write_private(path: &Path, bytes: &[u8]) -> io::Result<File> {
+    create_folder_with_mode(folder_of(path), 0o700)?;
+    let file = staged(path, bytes, None, 0o600)?;
+    _ = rustix::fs::flock(file.as_file(), FlockOperation::NonBlockingLockExclusive);
+    Ok(file.persist(path)?)
 }

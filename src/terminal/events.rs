@@ -1,6 +1,7 @@
 //! Threads that wait for the keyboard and for signals. None of them wakes while nothing happens.
 
 use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
 
 use crossterm::event::{self as input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
 use ratatui::layout::Position;
@@ -9,15 +10,15 @@ use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
 use signal_hook::iterator::Signals;
 
 use crate::app::Msg;
-use crate::app::document::Document;
-use crate::app::key::Key;
+use crate::app::input::key::Key;
 use crate::project::{Error, Tree};
 
 pub enum Event {
     Message(Msg),
-    Loaded(Box<Result<(Tree, Document), Error>>),
-    /// The tree as it reads with fresh answers. `None` if that is no different.
-    Rechecked(Result<Option<Tree>, Error>),
+    /// The tree, from the cache or with fresh answers. `None` if fresh answers changed nothing in a cached one.
+    Loaded(Result<Option<Tree>, Error>),
+    /// The tree as it reads with no answers.
+    Provisional(Tree),
     /// The program was stopped, and goes on.
     Resumed,
     /// The terminal has gone, or a signal asks the program to end.
@@ -32,6 +33,13 @@ pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<(), Error> {
     spawned.map(drop).map_err(|error| Error::Other(format!("cannot start a thread: {error}")))
 }
 
+/// On Linux this lowers only the calling thread and what it starts, so keys never wait for a compiler.
+pub fn lower_priority() {
+    if cfg!(target_os = "linux") {
+        _ = rustix::process::nice(10);
+    }
+}
+
 pub fn listen(sender: &Sender<Event>) -> Result<(), Error> {
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])
         .map_err(|error| Error::Other(format!("cannot handle signals: {error}")))?;
@@ -40,8 +48,9 @@ pub fn listen(sender: &Sender<Event>) -> Result<(), Error> {
         signals.forever().for_each(|it| _ = for_signals.send(if it == SIGCONT { Event::Resumed } else { Event::Ended }))
     })?;
     spawn(move || {
+        let mut decoder = Decoder::default();
         while let Ok(event) = input::read() {
-            messages(event).into_iter().for_each(|message| _ = for_keys.send(Event::Message(message)));
+            decoder.message(event).into_iter().for_each(|message| _ = for_keys.send(Event::Message(message)));
         }
         _ = for_keys.send(Event::Ended);
     })?;
@@ -53,37 +62,50 @@ pub fn listen(sender: &Sender<Event>) -> Result<(), Error> {
     })
 }
 
-fn messages(event: input::Event) -> Vec<Msg> {
-    const WHEEL_LINES: isize = 3;
-    match event {
-        input::Event::Key(event) if event.kind != KeyEventKind::Release => {
-            // Over a slow link Esc and the next key arrive together, and look like Alt.
-            let escape =
-                (event.modifiers.contains(KeyModifiers::ALT) && !is_cursor_key(event.code)).then_some(Key::Esc);
-            escape.into_iter().chain(key(event)).map(Msg::Key).collect()
-        }
-        input::Event::Paste(text) => vec![Msg::Paste(text)],
-        input::Event::Resize(width, height) => vec![Msg::Resize(width, height)],
-        input::Event::Mouse(event) => match event.kind {
-            MouseEventKind::Down(MouseButton::Left) => vec![Msg::Click(Position::new(event.column, event.row))],
-            MouseEventKind::ScrollUp => vec![Msg::Wheel(-WHEEL_LINES)],
-            MouseEventKind::ScrollDown => vec![Msg::Wheel(WHEEL_LINES)],
-            _ => Vec::new(),
-        },
-        _ => Vec::new(),
-    }
+#[derive(Default)]
+struct Decoder {
+    /// When the last event came, if it was a carriage return.
+    last_return: Option<Instant>,
 }
 
-fn is_cursor_key(code: KeyCode) -> bool {
-    matches!(code, KeyCode::Up | KeyCode::Down | KeyCode::Left | KeyCode::Right)
+impl Decoder {
+    fn message(&mut self, event: input::Event) -> Option<Msg> {
+        const WHEEL_LINES: isize = 3;
+        /// The two bytes of one Enter may come in separate packets.
+        const SAME_KEY: Duration = Duration::from_millis(500);
+        let follows_return = self.last_return.take().is_some_and(|time| time.elapsed() < SAME_KEY);
+        match event {
+            // Alt keys are meant for the terminal or the window manager.
+            input::Event::Key(event)
+                if event.kind == KeyEventKind::Release || event.modifiers.contains(KeyModifiers::ALT) =>
+            {
+                None
+            }
+            input::Event::Key(event) => {
+                let key = key(event)?;
+                self.last_return = (key == Key::Enter).then(Instant::now);
+                // Serial consoles send CR LF for Enter.
+                (!(follows_return && key == Key::Ctrl('j'))).then_some(Msg::Key(key))
+            }
+            input::Event::Paste(text) => Some(Msg::Paste(text)),
+            input::Event::Resize(width, height) => Some(Msg::Resize(width, height)),
+            input::Event::Mouse(event) => match event.kind {
+                MouseEventKind::Down(MouseButton::Left) => Some(Msg::Click(Position::new(event.column, event.row))),
+                MouseEventKind::ScrollUp => Some(Msg::Wheel(-WHEEL_LINES)),
+                MouseEventKind::ScrollDown => Some(Msg::Wheel(WHEEL_LINES)),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
 }
 
 fn key(event: KeyEvent) -> Option<Key> {
     Some(match (event.code, event.modifiers.contains(KeyModifiers::CONTROL)) {
-        (KeyCode::Backspace, _) | (KeyCode::Char('h'), true) => Key::Backspace,
-        (KeyCode::Enter, _) | (KeyCode::Char('j'), true) => Key::Enter,
-        (KeyCode::Up, _) | (KeyCode::Char('p'), true) => Key::Up,
-        (KeyCode::Down, _) | (KeyCode::Char('n'), true) => Key::Down,
+        (KeyCode::Backspace, _) => Key::Backspace,
+        (KeyCode::Enter, _) => Key::Enter,
+        (KeyCode::Up, _) => Key::Up,
+        (KeyCode::Down, _) => Key::Down,
         (KeyCode::Char(letter), true) => Key::Ctrl(letter),
         (KeyCode::Char(character), false) => Key::Char(character),
         (KeyCode::F(number), _) => Key::Function(number),

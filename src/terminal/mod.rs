@@ -1,17 +1,17 @@
 //! The event loop: events become messages, and effects are carried out.
 
+mod event_loop;
 mod events;
-mod files;
+pub mod files;
 mod painter;
 mod screen;
-mod session;
 mod startup;
 
 use std::io::IsTerminal;
 
 use crate::app::settings::Settings;
 use crate::kconfig::files::decode;
-use crate::project::{Error, Project, Tree, folders, shown, store};
+use crate::project::{Error, Project, Tree, shown, store, user_folders};
 
 pub struct Options {
     pub no_details: bool,
@@ -22,12 +22,12 @@ pub struct Options {
 pub fn run(project: Project, preloaded: Option<Tree>, options: &Options) -> Result<Vec<String>, Error> {
     let (settings, mistake) = settings(options);
     let (sender, receiver) = std::sync::mpsc::channel();
-    let loading = startup::Loading::begin(&project, preloaded, &sender)?;
+    let loading = startup::Loading::begin(project, preloaded, &sender)?;
     let mut screen = screen::Screen::enter(settings.mouse)
         .map_err(|error| Error::Other(format!("cannot use the terminal: {error}")))?;
     events::listen(&sender)?;
-    let (tree, document, typed_ahead) = loading.wait(&receiver, &mut screen, &settings)?;
-    session::Session::new(project, tree, document, settings, mistake, screen, sender).run(typed_ahead, &receiver)
+    let (started, typed_ahead) = loading.wait(&receiver, &mut screen, &settings)?;
+    event_loop::EventLoop::new(started, loading, settings, mistake, screen, sender).run(typed_ahead, &receiver)
 }
 
 pub fn check_available() -> Result<(), Error> {
@@ -44,7 +44,7 @@ pub fn check_available() -> Result<(), Error> {
 /// The settings in force, and what is wrong with the user's file if it was not used.
 fn settings(options: &Options) -> (Settings, Option<String>) {
     let standard = Settings::standard();
-    let own = folders::settings_file().and_then(|path| {
+    let own = user_folders::settings_file().and_then(|path| {
         let text = store::read(&path).transpose()?.map_err(|error| error.reason());
         let text =
             text.and_then(|bytes| decode::text(bytes).map_err(|error| Error::file("use", &path, error).reason()));

@@ -10,13 +10,13 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-use crate::app::theme::COLOURS;
+use crate::app::settings::theme::COLOURS;
 use crate::kconfig::text::is_unsafe;
 
-type Look = (Color, Color, Modifier);
-const PLAIN: Look = (Color::Reset, Color::Reset, Modifier::empty());
+type Attributes = (Color, Color, Modifier);
+const PLAIN: Attributes = (Color::Reset, Color::Reset, Modifier::empty());
 
-fn look(cell: &Cell) -> Look {
+fn attributes(cell: &Cell) -> Attributes {
     (cell.fg, cell.bg, cell.modifier)
 }
 
@@ -69,7 +69,7 @@ impl Scroll {
     }
 }
 
-/// Stands for the start of a row's text, without the cursor's mark. A pane further right does not move with it.
+/// A hash of the start of a row's text, without the cursor's mark. A pane further right does not move with it.
 fn signature(row: &[Cell]) -> u64 {
     let mut hasher = rustc_hash::FxHasher::default();
     row.iter().take(48).skip(3).filter(|cell| cell.symbol() != " ").for_each(|cell| cell.symbol().hash(&mut hasher));
@@ -141,29 +141,29 @@ impl Painter {
 
     /// An old row without cells is blank.
     fn difference(&self, old: &[&[Cell]], new: &[&[Cell]]) -> Vec<u8> {
-        let mut brush = Brush { output: Vec::new(), at: None, look: PLAIN, is_utf8: self.is_utf8 };
+        let mut encoder = Encoder { output: Vec::new(), at: None, attributes: PLAIN, is_utf8: self.is_utf8 };
         for (y, (old, new)) in old.iter().zip(new).enumerate().filter(|(_, (old, new))| old != new) {
-            brush.row(y, old, new);
+            encoder.row(y, old, new);
         }
-        brush.set_look(PLAIN);
-        brush.output
+        encoder.set_attributes(PLAIN);
+        encoder.output
     }
 }
 
-struct Brush {
+struct Encoder {
     output: Vec<u8>,
     /// The terminal's cursor, as column and row, if that is known.
     at: Option<(usize, usize)>,
-    look: Look,
+    attributes: Attributes,
     is_utf8: bool,
 }
 
-impl Brush {
+impl Encoder {
     fn row(&mut self, y: usize, mut old: &[Cell], new: &[Cell]) {
         const WORTH_ERASING: usize = 8;
         // Terminals differ on what is left when half a wide character is overwritten.
         if old.iter().any(|cell| width(cell) > 1) {
-            self.go(0, y, new);
+            self.move_to(0, y, new);
             self.erase("K");
             old = &[];
         }
@@ -171,7 +171,7 @@ impl Brush {
         let mut x = 0;
         while x < new.len() {
             if differs(x) {
-                self.go(x, y, new);
+                self.move_to(x, y, new);
                 let blanks = new[x..].iter().take_while(|cell| is_blank(cell)).count();
                 let stale = (x..x + blanks).rev().find(|&x| differs(x)).map_or(0, |last| last + 1 - x);
                 if x + blanks == new.len() && stale > 2 {
@@ -189,22 +189,25 @@ impl Brush {
 
     fn erase(&mut self, command: &str) {
         // Some terminals erase with the current background or inversion.
-        if self.look.1 != Color::Reset || self.look.2.intersects(Modifier::REVERSED | Modifier::UNDERLINED) {
-            self.set_look(PLAIN);
+        if self.attributes.1 != Color::Reset || self.attributes.2.intersects(Modifier::REVERSED | Modifier::UNDERLINED)
+        {
+            self.set_attributes(PLAIN);
         }
         _ = write!(self.output, "\x1b[{command}");
     }
 
-    fn suits(&self, cell: &Cell) -> bool {
-        let shows_on_blanks =
-            self.look.1 != Color::Reset || self.look.2.intersects(Modifier::REVERSED | Modifier::UNDERLINED);
-        look(cell) == self.look || (is_blank(cell) && !shows_on_blanks)
+    fn keeps_attributes(&self, cell: &Cell) -> bool {
+        let shows_on_blanks = self.attributes.1 != Color::Reset
+            || self.attributes.2.intersects(Modifier::REVERSED | Modifier::UNDERLINED);
+        attributes(cell) == self.attributes || (is_blank(cell) && !shows_on_blanks)
     }
 
-    fn go(&mut self, x: usize, y: usize, row: &[Cell]) {
+    fn move_to(&mut self, x: usize, y: usize, row: &[Cell]) {
         match self.at.filter(|&(column, line)| line == y && column <= x).map(|(column, _)| &row[column..x]) {
             // Writing a few cells again is shorter than a move.
-            Some(gap) if gap.len() <= 4 && gap.iter().all(|cell| cell.symbol().len() == 1 && self.suits(cell)) => {
+            Some(gap)
+                if gap.len() <= 4 && gap.iter().all(|cell| cell.symbol().len() == 1 && self.keeps_attributes(cell)) =>
+            {
                 gap.iter().for_each(|cell| self.cell(cell));
             }
             Some(gap) => _ = write!(self.output, "\x1b[{}C", gap.len()),
@@ -214,8 +217,8 @@ impl Brush {
     }
 
     fn cell(&mut self, cell: &Cell) {
-        if !self.suits(cell) {
-            self.set_look(look(cell));
+        if !self.keeps_attributes(cell) {
+            self.set_attributes(attributes(cell));
         }
         let (symbol, columns) = (cell.symbol(), width(cell));
         let stand_in = match symbol {
@@ -237,11 +240,11 @@ impl Brush {
         self.at = self.at.filter(|_| is_trusted).map(|(x, y)| (x + columns, y));
     }
 
-    fn set_look(&mut self, look: Look) {
-        if look == self.look {
+    fn set_attributes(&mut self, attributes: Attributes) {
+        if attributes == self.attributes {
             return;
         }
-        let (foreground, background, modifier) = look;
+        let (foreground, background, modifier) = attributes;
         let flags = [
             (Modifier::BOLD, 1),
             (Modifier::DIM, 2),
@@ -251,12 +254,12 @@ impl Brush {
         ];
         let colour =
             |colour, base: usize| COLOURS.iter().position(|&it| it == colour).map(|it| base + it % 8 + 60 * (it / 8));
-        let codes = (self.look != PLAIN && look != PLAIN).then_some(0).into_iter();
+        let codes = (self.attributes != PLAIN && attributes != PLAIN).then_some(0).into_iter();
         let codes = codes.chain(flags.into_iter().filter(|&(flag, _)| modifier.contains(flag)).map(|(_, code)| code));
         let codes: Vec<String> =
             codes.chain(colour(foreground, 30)).chain(colour(background, 40)).map(|it| it.to_string()).collect();
         _ = write!(self.output, "\x1b[{}m", codes.join(";"));
-        self.look = look;
+        self.attributes = attributes;
     }
 }
 

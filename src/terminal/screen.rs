@@ -1,4 +1,4 @@
-//! Taking over the terminal, and giving it back whatever happens.
+//! Taking over the terminal, and restoring it on every exit.
 
 use std::io::{self, Sink, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -23,7 +23,7 @@ fn send(bytes: &[u8]) -> io::Result<()> {
     stdout.write_all(bytes).and_then(|()| stdout.flush())
 }
 
-fn give_back() {
+fn restore() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         _ = send(format!("{MOUSE_OFF}{LEAVE}").as_bytes());
         _ = crossterm::terminal::disable_raw_mode();
@@ -36,14 +36,18 @@ fn is_utf8_locale() -> bool {
     values.find(|value| !value.is_empty()).is_some_and(|value| value.to_lowercase().replace('-', "").contains("utf8"))
 }
 
-/// A size that can be drawn. A serial line reports none at all.
-pub fn usable_size((width, height): (u16, u16)) -> (u16, u16) {
+/// A size that can be drawn. A serial line reports none, and then `COLUMNS` and `LINES` serve.
+fn usable_size((width, height): (u16, u16)) -> (u16, u16) {
     const LARGEST: u16 = 1000;
-    if width == 0 || height == 0 { (80, 24) } else { (width.min(LARGEST), height.min(LARGEST)) }
+    let usable = |reported: u16, variable: &str, usual: u16| {
+        let from_variable = || std::env::var(variable).ok()?.trim().parse().ok().filter(|&size| size > 0);
+        Some(reported).filter(|&size| size > 0).or_else(from_variable).unwrap_or(usual).min(LARGEST)
+    };
+    (usable(width, "COLUMNS", 80), usable(height, "LINES", 24))
 }
 
 pub struct Screen {
-    /// Only lends out frames. The painter does the output, in fewer bytes.
+    /// Only provides frame buffers. The painter does the output, in fewer bytes.
     frames: Terminal<CrosstermBackend<Sink>>,
     painter: Painter,
     size: (u16, u16),
@@ -63,7 +67,7 @@ impl Screen {
     pub fn enter(mouse: bool) -> io::Result<Self> {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
-            give_back();
+            restore();
             report(panic);
             // The other threads would go on drawing on a terminal that is no longer theirs.
             std::process::exit(101);
@@ -114,7 +118,7 @@ impl Screen {
 
     /// Stops the whole job, a `make` in front included, and returns when it is continued.
     pub fn suspend(&mut self) -> io::Result<()> {
-        give_back();
+        restore();
         _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP);
         self.take()
     }
@@ -122,6 +126,6 @@ impl Screen {
 
 impl Drop for Screen {
     fn drop(&mut self) {
-        give_back();
+        restore();
     }
 }

@@ -1,83 +1,129 @@
-//! Reading the tree while the screen shows how that is going.
+//! Getting to the first menu.
+//!
+//! With every answer in the cache, that takes one parse. Otherwise make and the probes run in the background, and the
+//! tree is parsed once more without their answers, to be shown meanwhile.
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use super::events::{self, Event};
-use super::files;
 use super::screen::Screen;
 use crate::app::Msg;
-use crate::app::document::Document;
-use crate::app::key::Key;
+use crate::app::input::key::Key;
 use crate::app::settings::Settings;
-use crate::project::{Answers, Error, Project, Tree, Watch};
+use crate::kconfig::model::NodeId;
+use crate::kconfig::stored::Opened;
+use crate::project::{ConfigFile, Error, Project, Tree, Watch};
 use crate::ui;
 
-/// No probe outlives it.
-pub struct Loading(Arc<Watch>);
+/// The background work on a tree. No probe outlives it.
+pub struct Loading {
+    pub watch: Arc<Watch>,
+    project: Project,
+    is_demo: bool,
+    sender: Sender<Event>,
+}
+
+/// The config that the menu opens with.
+pub struct Started {
+    pub file: ConfigFile,
+    pub opened: Opened,
+}
 
 impl Drop for Loading {
     fn drop(&mut self) {
-        self.0.stop();
+        self.watch.stop();
     }
 }
 
 impl Loading {
-    pub fn begin(project: &Project, preloaded: Option<Tree>, sender: &Sender<Event>) -> Result<Self, Error> {
-        let watch = Arc::new(Watch::default());
-        let (project, sender, loading) = (project.clone(), sender.clone(), Self(Arc::clone(&watch)));
-        let load = move || {
-            let is_demo = preloaded.is_some();
-            let tree = preloaded.map_or_else(|| project.load(Answers::Cached, &watch), Ok)?;
-            let mut file = files::starting(&project, &tree)?;
-            file.is_optional = is_demo;
-            let name = file.defaults.as_ref().map_or(file.name.clone(), |(name, _)| name.clone());
-            let document = Document::open(tree.model.clone(), file)
-                .map_err(|error| Error::Other(format!("cannot use {name}: {error}")))?;
-            Ok((tree, document))
-        };
-        events::spawn(move || _ = sender.send(Event::Loaded(Box::new(load())))).map(|()| loading)
+    pub fn begin(project: Project, preloaded: Option<Tree>, sender: &Sender<Event>) -> Result<Self, Error> {
+        let loading = Self { watch: Arc::default(), project, is_demo: preloaded.is_some(), sender: sender.clone() };
+        loading.in_background(move |project, watch| {
+            let fresh = || {
+                events::lower_priority();
+                project.load(watch)
+            };
+            Some(Event::Loaded(preloaded.or_else(|| project.load_cached()).map_or_else(fresh, Ok).map(Some)))
+        })?;
+        Ok(loading)
+    }
+
+    /// Does work on another thread, and sends the event that it returns.
+    pub fn in_background(
+        &self,
+        work: impl FnOnce(&Project, &Watch) -> Option<Event> + Send + 'static,
+    ) -> Result<(), Error> {
+        let (project, watch, sender) = (self.project.clone(), Arc::clone(&self.watch), self.sender.clone());
+        events::spawn(move || {
+            let event = work(&project, &watch);
+            // Before the event, on which the program may end: the project may own a temporary folder.
+            drop(project);
+            event.into_iter().for_each(|event| _ = sender.send(event));
+        })
     }
 
     /// Also returns what was typed meanwhile.
     pub fn wait(
-        self,
+        &self,
         events: &Receiver<Event>,
         screen: &mut Screen,
         settings: &Settings,
-    ) -> Result<(Tree, Document, Vec<Msg>), Error> {
-        /// A start from the cache is over sooner, and a screen shown for less would only flicker.
+    ) -> Result<(Started, Vec<Msg>), Error> {
+        /// Probes that end sooner than this are waited for, since a provisional menu would only flicker.
+        const QUICK_PROBES: Duration = Duration::from_millis(100);
+        /// A start from the cache is over sooner, and needs no progress screen.
         const NOTICEABLE: Duration = Duration::from_millis(200);
-        let (started, mut typed_ahead, mut pause) = (Instant::now(), Vec::new(), Duration::from_millis(5));
+        let (started, mut typed_ahead) = (Instant::now(), Vec::new());
+        let (mut has_run_commands, mut provisional) = (false, None);
         loop {
-            let redrawn = match events.recv_timeout(pause) {
-                Ok(Event::Loaded(loaded)) => return loaded.map(|(tree, document)| (tree, document, typed_ahead)),
+            let pause = Duration::from_millis(if started.elapsed() < NOTICEABLE { 4 } else { 100 });
+            let mut redrawn = Ok(());
+            match events.recv_timeout(pause) {
+                Ok(Event::Loaded(tree)) => return Ok((self.open(tree?.ok_or(Error::Interrupted)?)?, typed_ahead)),
+                // A tree with no entries until its probes have run has nothing to show.
+                Ok(Event::Provisional(tree)) => {
+                    provisional = Some(tree).filter(|it| it.model.children(NodeId::ROOT).next().is_some())
+                }
                 Ok(Event::Message(Msg::Key(Key::Ctrl('c'))) | Event::Ended) | Err(RecvTimeoutError::Disconnected) => {
                     break;
                 }
                 Ok(Event::Message(Msg::Key(Key::Esc))) if typed_ahead.is_empty() => break,
-                Ok(Event::Message(Msg::Key(Key::Ctrl('z')))) => screen.suspend(),
-                Ok(Event::Message(Msg::Resize(width, height))) => screen.resize((width, height)),
-                Ok(Event::Resumed) => screen.take(),
-                Ok(Event::Message(message)) => {
-                    typed_ahead.push(message);
-                    Ok(())
-                }
-                Ok(Event::Rechecked(_)) | Err(RecvTimeoutError::Timeout) => Ok(()),
-            };
-            pause = (2 * pause).min(Duration::from_millis(100));
-            let progress = self.0.progress();
-            if progress.oldest.is_some() || progress.expected > 0 || started.elapsed() > NOTICEABLE {
+                Ok(Event::Message(Msg::Key(Key::Ctrl('z')))) => redrawn = screen.suspend(),
+                Ok(Event::Message(Msg::Resize(width, height))) => redrawn = screen.resize((width, height)),
+                Ok(Event::Resumed) => redrawn = screen.take(),
+                Ok(Event::Message(message)) => typed_ahead.push(message),
+                Err(RecvTimeoutError::Timeout) => {}
+            }
+            // If the config cannot be opened this way, the final tree decides what the error is.
+            if let Some(Ok(started)) =
+                provisional.take_if(|_| started.elapsed() > QUICK_PROBES).map(|tree| self.open(tree))
+            {
+                return Ok((started, typed_ahead));
+            }
+            let progress = self.watch.progress();
+            if (progress.oldest.is_some() || progress.expected > 0) && !std::mem::replace(&mut has_run_commands, true) {
+                self.in_background(|project, _| project.load_provisional().map(Event::Provisional))?;
+            }
+            if started.elapsed() > NOTICEABLE {
                 let slow = progress.oldest.as_ref().filter(|(_, age)| progress.expected == 0 || *age > 2 * NOTICEABLE);
                 let command = slow.map(|(command, _)| command.as_str());
-                let drawn = screen
-                    .draw(|frame| ui::loading(&settings.theme, progress.finished, progress.expected, command, frame));
-                if redrawn.and(drawn).is_err() {
-                    break;
-                }
+                let view = |frame: &mut ratatui::Frame| {
+                    ui::loading(&settings.theme, progress.finished, progress.expected, command, frame)
+                };
+                redrawn = redrawn.and(screen.draw(view));
+            }
+            if redrawn.is_err() {
+                break;
             }
         }
         Err(Error::Interrupted)
+    }
+
+    fn open(&self, tree: Tree) -> Result<Started, Error> {
+        let file = ConfigFile::new(self.project.clone(), tree);
+        let mut file = if self.is_demo { file.optional() } else { file };
+        Ok(Started { opened: file.open()?, file })
     }
 }

@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 
 use super::pen::{Canvas, padded};
+use crate::app::Action;
 use crate::app::App;
-use crate::app::action::Action;
-use crate::app::prose::{Links, Paragraph, wrap};
-use crate::app::theme::Part;
-use crate::app::topics::facts;
+use crate::app::settings::theme::Part;
+use crate::app::views::prose::{Links, Paragraph, wrap};
+use crate::app::views::topics::facts;
 
 const MOST_NAMED: usize = 4;
 

@@ -4,10 +4,10 @@ use ratatui::layout::Rect;
 use ratatui::widgets::{Block, Widget};
 
 use super::pen::{Canvas, cut, padded};
-use crate::app::dialog::{Body, Dialog};
 use crate::app::layout::DialogLayout;
-use crate::app::prose::{Paragraph, wrap};
-use crate::app::theme::Part;
+use crate::app::settings::theme::Part;
+use crate::app::views::dialog::{Body, Dialog};
+use crate::app::views::prose::{Paragraph, wrap};
 
 pub fn draw(dialog: &Dialog, layout: &DialogLayout, canvas: &mut Canvas) {
     let frame = layout.frame.intersection(canvas.buffer.area);

@@ -1,9 +1,10 @@
 //! What a menu row and a search hit have in common.
 
 use super::pen::cut;
-use crate::app::theme::Part;
+use crate::app::App;
+use crate::app::settings::theme::Part;
 use crate::kconfig::eval::Config;
-use crate::kconfig::model::{Entry, Kind, NodeId, Role, Tri};
+use crate::kconfig::model::{Entry, Kind, NodeId, Role, SymbolId, Tri};
 use crate::kconfig::text::printable;
 
 /// The value in the notation of the kernel's own menus.
@@ -30,6 +31,15 @@ pub fn marker(config: &Config, node: NodeId, widest_text: usize) -> (String, Par
     };
     let is_marked = state.value.is_on() && !marker.trim().is_empty();
     (marker, if is_marked { Part::Enabled } else { Part::Text })
+}
+
+/// The mark at the end of a row: `*` for a changed value, `~` for one that the probes may still change.
+pub fn state_mark(app: &App, option: Option<SymbolId>) -> (&'static str, Part) {
+    match option {
+        Some(symbol) if app.document.is_changed(symbol) => (" * ", Part::Changed),
+        Some(symbol) if app.may_change(symbol) => (" ~ ", Part::Faint),
+        _ => ("   ", Part::Text),
+    }
 }
 
 /// The prompt, and for a choice what is picked.

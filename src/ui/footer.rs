@@ -3,13 +3,13 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::pen::{Canvas, padded};
-use crate::app::action::Action;
-use crate::app::dialog::Body;
+use crate::app::Action;
 use crate::app::layout::Layout;
-use crate::app::prose::Target;
-use crate::app::search::Focus;
-use crate::app::theme::Part;
-use crate::app::topics::Topic;
+use crate::app::settings::theme::Part;
+use crate::app::views::dialog::Body;
+use crate::app::views::prose::Target;
+use crate::app::views::search::Focus;
+use crate::app::views::topics::Topic;
 use crate::app::{App, View};
 
 const GAP: usize = 3;
@@ -18,7 +18,7 @@ pub fn draw(app: &App, layout: &Layout, canvas: &mut Canvas) {
     canvas.lines(padded(layout.status), &layout.status_lines, None);
     let mut pen = canvas.row(padded(layout.hints), 0);
     let mut hints = hints(app);
-    // The last tells the way out, or the way to all the others.
+    // Drop hints until they fit, but keep the last: it is Back or Help.
     let width = |hints: &[(String, &str)]| {
         hints.iter().map(|(key, word)| key.width() + 1 + word.len() + GAP).sum::<usize>() - GAP
     };
@@ -64,7 +64,7 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
                 (A::Cycle, "change"),
                 (A::Why, "why"),
                 (A::Fix, "fix"),
-                (A::Search, "type"),
+                (A::Search, "new search"),
                 (A::Back, "back"),
             ]),
         },

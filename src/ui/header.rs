@@ -2,9 +2,9 @@
 
 use super::pen::{Canvas, cut, cut_start, padded};
 use crate::app::layout::Layout;
-use crate::app::menu::{Filter, Menu};
-use crate::app::search::Focus;
-use crate::app::theme::Part;
+use crate::app::settings::theme::Part;
+use crate::app::views::menu::{Filter, Menu};
+use crate::app::views::search::Focus;
 use crate::app::{App, View};
 use crate::kconfig::model::NodeId;
 use crate::kconfig::text::counted;
@@ -14,6 +14,7 @@ pub fn draw(app: &App, layout: &Layout, canvas: &mut Canvas) {
     if !app.document.changes.is_empty() {
         pen.put_right(&format!("  {}", counted(app.document.changes.len(), "change")), Part::Changed);
     }
+    pen.put_right(if app.is_provisional() { "  provisional" } else { "" }, Part::Changed);
     pen.put_right(&format!("  {}", cut_start(&app.document.file.name, pen.room() / 2)), Part::Faint);
     pen.put(&cut(&app.model().title(NodeId::ROOT), pen.room()), Part::Title);
 

@@ -3,7 +3,7 @@
 use ratatui::Frame;
 
 use super::pen::{Canvas, cut, padded};
-use crate::app::theme::{Part, Theme};
+use crate::app::settings::theme::{Part, Theme};
 
 /// `finished` of `expected` probes have ended, and `command` is the one that has run longest.
 pub fn loading(theme: &Theme, finished: usize, expected: usize, command: Option<&str>, frame: &mut Frame) {

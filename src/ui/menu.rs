@@ -3,12 +3,12 @@
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::entry::{label, marker};
+use super::entry::{label, marker, state_mark};
 use super::pen::{Canvas, Pen, cut};
+use crate::app::Action;
 use crate::app::App;
-use crate::app::action::Action;
-use crate::app::menu::{Filter, Menu, Row};
-use crate::app::theme::Part;
+use crate::app::settings::theme::Part;
+use crate::app::views::menu::{Filter, Menu, Row};
 use crate::kconfig::eval::Listed;
 use crate::kconfig::model::{Entry, NodeId};
 
@@ -46,12 +46,16 @@ fn entry(app: &App, menu: &Menu, Row { node, depth }: Row, is_selected: bool, pe
     let option = model[node].symbol().filter(|&symbol| model.is_option(symbol));
     let is_hidden = !config.shows_prompt(node);
     pen.gutter(is_selected);
-    pen.put_right(if option.is_some_and(|it| app.document.is_changed(it)) { " * " } else { "   " }, Part::Changed);
+    let (mark, part) = state_mark(app, option);
+    pen.put_right(mark, part);
 
     let (text, label) = (marker(config, node, pen.room() / 3), label(config, node));
     let indent = (2 * depth).min(pen.room() / 4);
-    let novelty =
-        if option.is_some_and(|it| config.is_new(it)) && !app.document.file.is_blank_slate() { " (NEW)" } else { "" };
+    let novelty = if option.is_some_and(|it| config.is_new(it)) && !app.document.file.is_optional_and_absent() {
+        " (NEW)"
+    } else {
+        ""
+    };
     let arrow = arrow(app, menu, node);
     let needed = text.0.width() + 1 + indent + label.width() + novelty.len() + arrow.len();
 

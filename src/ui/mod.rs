@@ -18,7 +18,7 @@ use ratatui::Frame;
 
 pub use loading::loading;
 
-use crate::app::theme::Part;
+use crate::app::settings::theme::Part;
 use crate::app::{App, View};
 use pen::Canvas;
 

@@ -4,8 +4,8 @@ use ratatui::layout::Rect;
 
 use super::pen::{Canvas, cut};
 use crate::app::App;
-use crate::app::palette::Palette;
-use crate::app::theme::Part;
+use crate::app::input::palette::Palette;
+use crate::app::settings::theme::Part;
 
 pub fn draw(app: &App, palette: &Palette, area: Rect, canvas: &mut Canvas) {
     let area = Rect { width: area.width.min(80), ..area };

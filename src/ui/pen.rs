@@ -5,9 +5,9 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::app::field::Field;
-use crate::app::prose::Fragment;
-use crate::app::theme::{Part, Theme};
+use crate::app::input::field::Field;
+use crate::app::settings::theme::{Part, Theme};
+use crate::app::views::prose::Fragment;
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
@@ -140,12 +140,12 @@ impl Pen<'_> {
 
     /// A text field, scrolled so that its cursor shows.
     pub fn field(&mut self, field: &Field, has_focus: bool) {
-        let (before, after) = field.around_cursor();
-        let under = after.chars().next().map_or(" ", |first| &after[..first.len_utf8()]);
-        let before = cut_start(before, self.room().saturating_sub(under.width()));
-        self.put(&before, Part::Text).put(under, if has_focus { Part::Cursor } else { Part::Text });
-        let rest = cut(after.get(under.len()..).unwrap_or_default(), self.room());
-        self.put(&rest, Part::Text);
+        let [before, under, rest] = field.around_cursor();
+        // A combining mark with no letter before it has no cell of its own.
+        let under = if under.width() == 0 { format!(" {under}") } else { under };
+        let before = cut_start(&before, self.room().saturating_sub(under.width()));
+        self.put(&before, Part::Text).put(&under, if has_focus { Part::Cursor } else { Part::Text });
+        self.put(&cut(&rest, self.room()), Part::Text);
     }
 
     /// The mark before the row that the cursor is on. It shows without colour too.

@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
-use super::entry::{label, marker};
+use super::entry::{label, marker, state_mark};
 use super::pen::{Canvas, cut, cut_start};
 use crate::app::App;
-use crate::app::search::{LINES_PER_HIT, Search};
-use crate::app::theme::Part;
+use crate::app::settings::theme::Part;
+use crate::app::views::search::{LINES_PER_HIT, Search};
 use crate::kconfig::reason;
 use crate::kconfig::search::Query;
 
@@ -25,7 +25,8 @@ pub fn draw(app: &App, search: &Search, area: Rect, canvas: &mut Canvas) {
         let is_selected = position == search.cursor.position;
         let mut pen = canvas.row(area, slot * LINES_PER_HIT);
         pen.gutter(is_selected);
-        pen.put_right(if option.is_some_and(|it| app.document.is_changed(it)) { " * " } else { " " }, Part::Changed);
+        let (mark, part) = state_mark(app, option);
+        pen.put_right(mark, part);
         if let Some(access) = reason::access(config, node) {
             pen.put_right(&format!("  {access}"), Part::Faint);
         }

@@ -13,7 +13,8 @@ use crate::kconfig::reason::{self, Elsewhere};
 use crate::kconfig::search::{Index, Query};
 use crate::kconfig::text::is_unsafe;
 use crate::kconfig::{demo, syntax};
-use crate::project::{cache, journal};
+use crate::project::config_file::journal;
+use crate::project::probes::cache;
 
 static DEMO: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(demo::model().expect("the demo parses")));
 

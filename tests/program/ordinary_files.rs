@@ -73,7 +73,8 @@ fn what_is_plainly_no_config_is_refused_and_kept() {
     {
         let sandbox = Sandbox::with(KCONFIG);
         sandbox.write(".config", bytes);
-        for arguments in ["--olddefconfig", "--allnoconfig", "set A=y", "--config other --savedefconfig=.config"] {
+        for arguments in ["--olddefconfig", "--allnoconfig", "set A=y", "KCONFIG_CONFIG=other --savedefconfig=.config"]
+        {
             sandbox.run(&format!("tconf {arguments}")).fails_saying(reason);
             assert_eq!(std::fs::read(sandbox.path(".config")).unwrap(), bytes);
         }

@@ -3,7 +3,7 @@
 use std::os::unix::fs::PermissionsExt;
 
 use crate::sandbox::{Sandbox, wait_until};
-use crate::terminal::Session;
+use crate::terminal::Pty;
 
 const KBUILD: &str = "srctree=. SRCARCH=x86 KERNELVERSION=6.12.0";
 const CACHE: &str = "../home/.cache/tconf";
@@ -92,7 +92,7 @@ fn the_menu_saves_what_fresh_answers_give_whatever_changed_since_the_last_start(
     sandbox.write("header", "");
     sandbox.write("more", "config ADDED\n def_bool y\n");
 
-    let mut menu = Session::start(&sandbox, "exec tconf");
+    let mut menu = Pty::start(&sandbox, "exec tconf");
     menu.sees("Mine").types("ys").sees("Saving once this probe has ended: sh ./cc");
     assert!(!sandbox.read(".config").contains("CONFIG_MINE=y"));
     sandbox.write("go", "");
@@ -108,7 +108,7 @@ fn a_probe_that_hangs_is_named_and_stopped_without_a_trace() {
     let hanging = "$(shell,trap 'rm -rf .tmp_$$' EXIT; mkdir .tmp_$$; echo $$ >pid; sleep 600; :)\n";
     for (command, keys) in [("exec tconf", "\x1b"), ("exec tconf --alldefconfig", "\x03")] {
         let sandbox = Sandbox::with(hanging);
-        Session::start(&sandbox, command).sees("aiting for").sees("trap 'rm -rf").types(keys).ends_with(1);
+        Pty::start(&sandbox, command).sees("aiting for").sees("trap 'rm -rf").types(keys).ends_with(1);
         assert_eq!(sandbox.names(""), ["Kconfig", "pid"]);
         wait_until(|| sandbox.run("kill -0 `cat pid`").status != Some(0), || "the probe to end".into());
     }

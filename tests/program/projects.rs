@@ -3,12 +3,9 @@
 use crate::sandbox::Sandbox;
 
 /// Like Kbuild's, its Makefile calls itself again in the build folder.
-fn kernel(version: &str) -> Option<Sandbox> {
+pub fn kernel(version: &str) -> Sandbox {
     let sandbox = Sandbox::new();
-    if sandbox.run("make --version").status != Some(0) {
-        eprintln!("skipped: make is not installed");
-        return None;
-    }
+    assert_eq!(sandbox.run("make --version").status, Some(0), "this test needs make");
     let (major, minor) = version.split_once('.').unwrap();
     sandbox.write(
         "Makefile",
@@ -28,12 +25,12 @@ fn kernel(version: &str) -> Option<Sandbox> {
         sandbox.write(&format!("arch/{arch}/Kconfig"), format!("config {symbol}\n bool \"only\"\n"));
         sandbox.write(&format!("arch/{arch}/configs/board_defconfig"), format!("CONFIG_{symbol}=y\nCONFIG_N=99\n"));
     }
-    Some(sandbox)
+    sandbox
 }
 
 #[test]
 fn make_supplies_the_environment_and_a_build_folder_leaves_the_source_clean() {
-    let Some(sandbox) = kernel("6.12") else { return };
+    let sandbox = kernel("6.12");
     let before = sandbox.names("");
     sandbox
         .run("tconf O=../build ARCH=other LLVM=1 olddefconfig")
@@ -55,14 +52,14 @@ fn make_supplies_the_environment_and_a_build_folder_leaves_the_source_clean() {
 
 #[test]
 fn the_version_decides_the_dialect() {
-    let Some(sandbox) = kernel("6.1") else { return };
+    let sandbox = kernel("6.1");
     sandbox.run("tconf board_defconfig && cat .config").succeeds().says("CONFIG_N=15\n");
     sandbox.run("tconf --no-shell ARCH=host board_defconfig && cat .config").succeeds().says("Linux/host 6.1 ");
 }
 
 #[test]
 fn another_architecture_or_compiler_is_warned_of_and_nothing_named_in_a_config_is_run() {
-    let Some(sandbox) = kernel("6.12") else { return };
+    let sandbox = kernel("6.12");
     sandbox.run("tconf ARCH=other CROSS_COMPILE=other-linux- defconfig").succeeds();
     sandbox.run("tconf --listnewconfig").says("another compiler (pass CROSS_COMPILE=other-linux-)");
     sandbox
@@ -110,7 +107,7 @@ fn an_unknown_project_gets_the_rules_of_the_tool_that_it_carries() {
 
 #[test]
 fn another_kbuild_project_is_not_dated_by_its_own_version() {
-    let Some(sandbox) = kernel("2026.6") else { return };
+    let sandbox = kernel("2026.6");
     sandbox.run("mv init common && sed -i s/init/common/ Kconfig").succeeds();
     ["Kbuild", "scripts/Kbuild.include"].iter().for_each(|marker| sandbox.write(marker, ""));
     sandbox.write("scripts/kconfig/symbol.c", "sym_warn_unmet_dep");

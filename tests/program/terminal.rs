@@ -13,20 +13,20 @@ struct Output {
     bytes: Vec<u8>,
 }
 
-pub struct Session {
+pub struct Pty {
     master: Box<dyn MasterPty + Send>,
     keyboard: Box<dyn Write + Send>,
     child: Box<dyn Child + Send + Sync>,
     output: Arc<Mutex<Output>>,
 }
 
-impl Drop for Session {
+impl Drop for Pty {
     fn drop(&mut self) {
         _ = self.child.kill();
     }
 }
 
-impl Session {
+impl Pty {
     /// Runs a line of shell on a terminal of 80 by 24.
     pub fn start(sandbox: &Sandbox, line: &str) -> Self {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
@@ -106,8 +106,8 @@ impl Session {
     }
 }
 
-fn demo(sandbox: &Sandbox) -> Session {
-    let mut menu = Session::start(sandbox, "exec tconf --demo");
+fn demo(sandbox: &Sandbox) -> Pty {
+    let mut menu = Pty::start(sandbox, "exec tconf --demo");
     menu.sees("General setup").sees("F1 keys");
     menu
 }
@@ -116,7 +116,7 @@ fn demo(sandbox: &Sandbox) -> Session {
 fn the_demo_is_searched_changed_and_saved_beside_an_existing_config() {
     let sandbox = Sandbox::new();
     sandbox.write(".config", "mine\n");
-    let mut menu = Session::start(&sandbox, "before=`stty -g`; tconf --demo && test \"$before\" = \"`stty -g`\"");
+    let mut menu = Pty::start(&sandbox, "before=`stty -g`; tconf --demo && test \"$before\" = \"`stty -g`\"");
     menu.sees("saving creates tconf-demo.config").types("/spi bus\rms").sees("Saved tconf-demo.config").types("q");
     menu.ends_with(0).sees("configuration written to tconf-demo.config");
     assert!(sandbox.read("tconf-demo.config").contains("CONFIG_SPI=m\n"));
@@ -161,7 +161,7 @@ fn after_a_signal_or_a_kill_the_next_start_offers_the_edits_back() {
         } else {
             first.signal(signal).ends_with(1).sees("the next start offers the unsaved edits back");
         }
-        Session::start(&sandbox, "exec tconf --demo")
+        Pty::start(&sandbox, "exec tconf --demo")
             .sees("NET = y")
             .types("y")
             .sees("Restored 1 edit")
@@ -175,7 +175,7 @@ fn after_a_signal_or_a_kill_the_next_start_offers_the_edits_back() {
 #[test]
 fn ctrl_z_gives_the_terminal_to_the_shell_until_the_job_is_continued() {
     let sandbox = Sandbox::new();
-    let mut menu = Session::start(&sandbox, "set -m; tconf --demo; echo stopped; read line; fg");
+    let mut menu = Pty::start(&sandbox, "set -m; tconf --demo; echo stopped; read line; fg");
     menu.sees("General setup").types("j\x1a").is_restored().sees("stopped");
     menu.types("\n").sees(">     Processor and memory").types("q").ends_with(0);
 }
@@ -194,7 +194,7 @@ fn colour_and_line_drawing_follow_the_environment() {
         ("MENUCONFIG_COLOR=mono", false, false),
         ("LC_ALL=C", true, true),
     ] {
-        let mut menu = Session::start(&sandbox, &format!("{variables} exec tconf --demo"));
+        let mut menu = Pty::start(&sandbox, &format!("{variables} exec tconf --demo"));
         menu.sees("F1 keys");
         assert_eq!(
             (menu.screen(cells).iter().any(is_coloured), menu.bytes().is_ascii()),
@@ -218,7 +218,7 @@ fn a_key_costs_few_bytes_and_one_that_changes_nothing_costs_none() {
     let entries: String =
         (0..100).map(|i| format!("config S{i}\n bool \"Entry {i} with a prompt of the usual length\"\n")).collect();
     let sandbox = Sandbox::with(entries);
-    let mut menu = Session::start(&sandbox, "exec tconf --no-details");
+    let mut menu = Pty::start(&sandbox, "exec tconf --no-details");
     menu.sees("F1 keys").types(&"j".repeat(40)).sees("> [ ] Entry 40");
     let before = menu.bytes().len();
     menu.types("~~~j").sees("> [ ] Entry 41").sees("Entry 43 with a prompt of the usual length (NEW)");
@@ -228,12 +228,12 @@ fn a_key_costs_few_bytes_and_one_that_changes_nothing_costs_none() {
 #[test]
 fn a_tree_that_cannot_be_read_gives_the_terminal_back_and_says_why() {
     let sandbox = Sandbox::with("config A\n boool\n");
-    Session::start(&sandbox, "exec tconf").ends_with(1).sees("Kconfig:2: error: unknown statement `boool`");
+    Pty::start(&sandbox, "exec tconf").ends_with(1).sees("Kconfig:2: error: unknown statement `boool`");
     sandbox.run("tconf").fails_saying("needs a terminal").says("--olddefconfig");
 }
 
 #[test]
 fn single_menu_mode_opens_the_whole_tree() {
     let sandbox = Sandbox::new();
-    Session::start(&sandbox, "MENUCONFIG_MODE=single_menu exec tconf --demo").sees("Whole tree");
+    Pty::start(&sandbox, "MENUCONFIG_MODE=single_menu exec tconf --demo").sees("Whole tree");
 }

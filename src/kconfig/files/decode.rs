@@ -1,14 +1,18 @@
-//! Undoes what editors, Windows shells and gzip do to a text file.
+//! Undoes what editors, Windows shells and compressors do to a text file.
 
 use std::io::{self, Read};
 
 use bstr::ByteSlice;
 
+use super::compression::Compression;
+use super::kernel_image;
 use crate::kconfig::limits::{FILE_BYTES, MIB};
 
 /// All of `source`, unless that is more than a file may hold.
 pub fn read_bounded(source: impl Read, expected: usize) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("it is larger than the limit of {} MiB", FILE_BYTES / MIB));
+    let too_large = || {
+        io::Error::new(io::ErrorKind::FileTooLarge, format!("it is larger than the limit of {} MiB", FILE_BYTES / MIB))
+    };
     if expected > FILE_BYTES {
         return Err(too_large());
     }
@@ -17,13 +21,20 @@ pub fn read_bounded(source: impl Read, expected: usize) -> io::Result<Vec<u8>> {
     if bytes.len() > FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-pub fn is_gzip(bytes: &[u8]) -> bool {
-    bytes.starts_with(&[0x1f, 0x8b])
+/// A config file's text: as [`text`], and it may be compressed, or embedded in a kernel image.
+pub fn config(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    plain_config(bytes).or_else(|error| match kernel_image::embedded_config(bytes) {
+        Some(embedded) => text(embedded),
+        None if kernel_image::is_executable(bytes) => Err(io::Error::other(
+            "it is a binary with no config in it; a kernel has one if it was built with CONFIG_IKCONFIG=y",
+        )),
+        None => Err(error),
+    })
 }
 
-/// A config file's text: as [`text`], and it may be gzipped.
-pub fn config(bytes: &[u8]) -> io::Result<Vec<u8>> {
-    text(if is_gzip(bytes) { read_bounded(flate2::read::MultiGzDecoder::new(bytes), 0)? } else { bytes.to_vec() })
+/// As [`config`], for a file that is nothing but the config.
+pub fn plain_config(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    text(Compression::of(bytes).map_or_else(|| Ok(bytes.to_vec()), |format| format.decompress(bytes))?)
 }
 
 /// Text with no byte-order mark, whose lines end in a line feed. UTF-16 becomes UTF-8, and other bytes are kept.

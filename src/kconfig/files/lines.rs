@@ -3,6 +3,7 @@
 use bstr::ByteSlice;
 
 use super::decode;
+use super::misspellings::{self, is_blank, loosely_named, prefixed, respelling};
 use crate::kconfig::eval::{Value, number};
 use crate::kconfig::limits::CONFIG_LINES;
 use crate::kconfig::model::{Kind, Model, SymbolId, Tri};
@@ -31,6 +32,8 @@ pub struct Problem {
     pub line: usize,
     pub kind: ProblemKind,
     pub message: String,
+    /// The tree's own tool passes over it without a warning, so `KCONFIG_WERROR` must not stop for it.
+    pub is_tolerated: bool,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -55,7 +58,7 @@ pub struct Listing {
 const NOT_SET: &[u8] = b" is not set";
 
 fn is_name(text: &[u8]) -> bool {
-    !text.is_empty() && text.iter().all(|&byte| byte.is_ascii_alphanumeric() || b"_-./".contains(&byte))
+    !text.is_empty() && text.iter().copied().all(misspellings::is_name_byte)
 }
 
 enum Reading {
@@ -81,8 +84,18 @@ impl Listing {
         for (number, line) in (1..).zip(text.lines()) {
             // Joining files with `cat` leaves a byte-order mark at the start of a line.
             let line = line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(line).trim_ascii();
-            let mut problem = |kind, message| listing.problems.push(Problem { line: number, kind, message });
-            match read_line(model, line) {
+            let mut reading = read_line(model, line);
+            if let Some(message) = ignored_tail(model, line, &reading) {
+                let is_tolerated = !matches!(reading, Reading::Mistake(_)) || line.starts_with(b"#");
+                listing.problems.push(Problem { line: number, kind: ProblemKind::Malformed, message, is_tolerated });
+                if matches!(reading, Reading::Mistake(_)) {
+                    reading = Reading::Nothing;
+                }
+            }
+            let is_tolerated = line.starts_with(b"#") && matches!(reading, Reading::Mistake(_));
+            let mut problem =
+                |kind, message| listing.problems.push(Problem { line: number, kind, message, is_tolerated });
+            match reading {
                 Reading::Nothing => continue,
                 Reading::Assignment(symbol, value) => {
                     let earlier = std::mem::replace(&mut earlier_line[symbol.index()], number);
@@ -112,7 +125,7 @@ impl Listing {
             }
             settings += 1;
         }
-        // A few bad lines are damage to mend. Mostly bad lines are some other kind of file.
+        // A few bad lines are a damaged config. If most are bad, it is some other kind of file.
         match first_junk {
             Some((line, text)) if settings == 0 || junk > settings + 3 => {
                 Err(NotAConfig::OtherText { line, text: excerpt(text) })
@@ -135,60 +148,50 @@ impl Listing {
 }
 
 fn read_line(model: &Model, line: &[u8]) -> Reading {
-    match line {
-        [] => Reading::Nothing,
-        [b'#', comment @ ..] => read_comment(model, comment),
-        _ => {
-            let Some((left, value)) = line.split_once_str("=") else {
-                return match line.fields_with(char::is_whitespace).next().and_then(|word| named(model, word)) {
-                    Some(symbol) if line.ends_with(NOT_SET) => respell(model, line, symbol, b"n"),
-                    Some(symbol) => Reading::Mistake(format!(
-                        "`{}` has no `=`: write {}=VALUE",
-                        excerpt(line),
-                        prefixed(model, symbol)
-                    )),
-                    None => Reading::Junk,
-                };
-            };
-            let name = left.strip_prefix(&model.dialect.prefix[..]).filter(|name| is_name(name));
-            if let Some(symbol) = name.and_then(|name| model.find_option(name)) {
-                return read_value(model, line, symbol, value);
-            }
-            let loose = left.strip_prefix(b"export ").unwrap_or(left).trim_end_with(|c| " \t:?".contains(c));
-            match (named(model, loose), name) {
-                (Some(symbol), _) => respell(model, line, symbol, value),
-                (None, Some(name)) => Reading::Unknown(name.to_vec(), value.to_vec()),
-                (None, None) if is_name(loose) && model.strip_prefix(loose) != loose => Reading::Mistake(format!(
-                    "`{}` has blanks around `=`, and names no symbol of this tree",
-                    excerpt(line)
-                )),
-                (None, None) => Reading::Junk,
-            }
+    let (left, value) = match (line, line.split_once_str("=")) {
+        ([], _) => return Reading::Nothing,
+        ([b'#', ..], _) => return read_comment(model, line),
+        (_, None) => return read_without_equals(model, line),
+        (_, Some(sides)) => sides,
+    };
+    let name = left.strip_prefix(&model.dialect.prefix[..]).filter(|name| is_name(name));
+    if let Some(symbol) = name.and_then(|name| model.find_option(name)) {
+        return read_value(model, line, symbol, value);
+    }
+    let loose = misspellings::without_decoration(left.strip_prefix(b"export ").unwrap_or(left));
+    let loose = loose.trim_end_with(|c| is_blank(c) || ":?".contains(c));
+    match (loosely_named(model, loose), name) {
+        (Some(symbol), _) => Reading::Mistake(respelling(model, line, symbol, value)),
+        (None, Some(name)) => Reading::Unknown(name.to_vec(), value.to_vec()),
+        (None, None) if is_name(loose) && model.strip_prefix(loose) != loose => {
+            Reading::Mistake(format!("`{}` is not spelt as a setting, and names no symbol of this tree", excerpt(line)))
         }
+        (None, None) => Reading::Junk,
     }
 }
 
-/// The option that a word names if its prefix is missing or its letters are small.
-fn named(model: &Model, word: &[u8]) -> Option<SymbolId> {
-    let bare = model.strip_prefix(word);
-    let in_capitals = || model.find_option(&bare.to_ascii_uppercase()).filter(|_| bare != word);
-    model.find_option(bare).or_else(in_capitals)
+fn first_word(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.fields_with(is_blank).next().map_or(0, <[u8]>::len))
 }
 
-fn prefixed(model: &Model, symbol: SymbolId) -> String {
-    excerpt(&[&model.dialect.prefix, model.raw_name(symbol)].concat())
+fn read_without_equals(model: &Model, line: &[u8]) -> Reading {
+    let (word, rest) = first_word(misspellings::without_decoration(line));
+    match loosely_named(model, word.strip_suffix(b":").unwrap_or(word)) {
+        Some(symbol) if misspellings::resembles_not_set(rest) => {
+            Reading::Mistake(respelling(model, line, symbol, b"n"))
+        }
+        Some(symbol) => {
+            Reading::Mistake(format!("`{}` has no `=`: write {}=VALUE", excerpt(line), prefixed(model, symbol)))
+        }
+        None => Reading::Junk,
+    }
 }
 
-/// Text pasted from a web page has no-break spaces. In Latin-1 those are not UTF-8, and decode to the replacement.
-fn is_blank(character: char) -> bool {
-    character.is_whitespace() || character == char::REPLACEMENT_CHARACTER
-}
-
-fn read_comment(model: &Model, comment: &[u8]) -> Reading {
-    let body = comment.trim_start_with(is_blank);
-    let (word, rest) = body.split_at(body.fields_with(is_blank).next().map_or(0, <[u8]>::len));
-    let is_exact = comment.len() == body.len() + 1
-        && comment[0] == b' '
+fn read_comment(model: &Model, line: &[u8]) -> Reading {
+    let body = line.trim_start_with(|c| c == '#' || is_blank(c));
+    let (word, rest) = first_word(body);
+    let is_exact = line.len() == body.len() + 2
+        && line[1] == b' '
         && (rest == NOT_SET || (model.dialect.text_may_follow_not_set && rest.starts_with(NOT_SET)));
     let name = word.strip_prefix(&model.dialect.prefix[..]).filter(|name| is_exact && is_name(name));
     match name.and_then(|name| model.find_option(name)) {
@@ -196,15 +199,41 @@ fn read_comment(model: &Model, comment: &[u8]) -> Reading {
         Some(symbol) => return Reading::Cleared(symbol),
         None => {}
     }
-    let words = rest.fields_with(is_blank).take(3).map(<[u8]>::to_ascii_lowercase);
-    if !words.eq([&b"is"[..], b"not", b"set"]) {
-        return Reading::Nothing;
-    }
-    match (named(model, word), name) {
-        (Some(symbol), _) if model[symbol].kind.is_logic() => respell(model, &[b"#", comment].concat(), symbol, b"n"),
+    // `# CONFIG_X=y is not set` comes from commenting out a line by hand.
+    let word = word.split_str("=").next().unwrap_or_default();
+    match (loosely_named(model, word), name) {
+        (Some(symbol), _) if model[symbol].kind.is_logic() && misspellings::resembles_not_set(rest) => {
+            Reading::Mistake(respelling(model, line, symbol, b"n"))
+        }
         (None, Some(name)) => Reading::Unknown(name.to_vec(), b"n".to_vec()),
         _ => Reading::Nothing,
     }
+}
+
+/// Describes what follows the line's setting or comment and is lost: a second setting, or more of a string.
+fn ignored_tail(model: &Model, line: &[u8], reading: &Reading) -> Option<String> {
+    let is_comment = line.starts_with(b"#");
+    let value = line.find_byte(b'=').filter(|_| !is_comment).map(|equals| &line[equals + 1..]);
+    let tail = match value {
+        _ if matches!(reading, Reading::Junk) => return None,
+        Some([_]) => return None,
+        Some([b'"', ..]) if model.dialect.raw_strings => return None,
+        Some(quoted @ [b'"', ..]) => split_quoted(quoted)?.1,
+        Some(value) => value,
+        None if matches!(reading, Reading::Assignment(..)) => line.split_once_str(NOT_SET)?.1,
+        None => line.get(1..).filter(|_| is_comment)?,
+    };
+    if tail.is_empty() {
+        return None;
+    }
+    let is_remark = is_comment && !matches!(reading, Reading::Assignment(..));
+    if let Some(setting) = misspellings::swallowed(model, tail, is_remark) {
+        return Some(misspellings::describe_swallowed(line, setting));
+    }
+    let is_cut_string = matches!(reading, Reading::Assignment(symbol, _) if model[*symbol].kind == Kind::String);
+    (is_cut_string && !tail.trim_ascii_start().starts_with(b"#")).then(|| {
+        format!("`{}` is ignored after the closing quote: write a quote inside a string as \\\"", excerpt(tail))
+    })
 }
 
 fn read_value(model: &Model, line: &[u8], symbol: SymbolId, text: &[u8]) -> Reading {
@@ -219,43 +248,29 @@ fn read_value(model: &Model, line: &[u8], symbol: SymbolId, text: &[u8]) -> Read
         _ if text.is_empty() && !dialect.zero_default => return Reading::Cleared(symbol),
         _ => number::is_valid(dialect, kind, text).then(|| Value::text(text)),
     };
-    value.map_or_else(|| respell(model, line, symbol, text), |value| Reading::Assignment(symbol, value))
+    match value {
+        Some(value) => Reading::Assignment(symbol, value),
+        None => Reading::Mistake(respelling(model, line, symbol, text)),
+    }
 }
 
 /// The string that `text` starts with.
 pub fn unquote(text: &[u8], raw: bool) -> Option<Vec<u8>> {
-    let inside = text.strip_prefix(b"\"")?;
-    if raw {
-        return inside.strip_suffix(b"\"").map(<[u8]>::to_vec);
+    match raw {
+        true => text.strip_prefix(b"\"")?.strip_suffix(b"\"").map(<[u8]>::to_vec),
+        false => split_quoted(text).map(|(value, _)| value),
     }
+}
+
+/// The string that `text` starts with, unescaped, and what follows its closing quote.
+fn split_quoted(text: &[u8]) -> Option<(Vec<u8>, &[u8])> {
+    let inside = text.strip_prefix(b"\"")?;
     let (mut value, mut bytes) = (Vec::with_capacity(inside.len()), inside.iter());
     loop {
         match *bytes.next()? {
-            b'"' => return Some(value),
+            b'"' => return Some((value, bytes.as_slice())),
             b'\\' => value.push(*bytes.next()?),
             byte => value.push(byte),
         }
     }
-}
-
-/// The tree's own tool would not take the line, so it is not taken. Says how to write it.
-fn respell(model: &Model, line: &[u8], symbol: SymbolId, value: &[u8]) -> Reading {
-    let (kind, name) = (model[symbol].kind, prefixed(model, symbol));
-    let bare = value.trim_with(|c| " \t\"'".contains(c));
-    let first_word = bare.fields_with(char::is_whitespace).next().unwrap_or_default();
-    let advice = match (kind, &first_word.to_ascii_lowercase()[..]) {
-        (Kind::String, _) => format!("write {name}=\"{}\"", excerpt(bare)),
-        (Kind::Bool | Kind::Tristate, b"y" | b"yes" | b"1" | b"true" | b"on") => format!("write {name}=y"),
-        (Kind::Bool | Kind::Tristate, b"n" | b"no" | b"0" | b"false" | b"off") => format!("write # {name} is not set"),
-        (Kind::Tristate, b"m") => format!("write {name}=m"),
-        (Kind::Bool, b"m") => format!("a bool cannot be a module: write {name}=y"),
-        (Kind::Bool, _) => "the value of a bool is y or n".into(),
-        (Kind::Tristate, _) => "the value of a tristate is y, m or n".into(),
-        _ if number::is_valid(&model.dialect, kind, first_word) => format!("write {name}={}", excerpt(first_word)),
-        (Kind::Hex, _) => "the value must be a hexadecimal number".into(),
-        _ => "the value must be a decimal number without leading zeros".into(),
-    };
-    let has_odd_blank = kind != Kind::String && line.chars().any(|it| it.is_whitespace() && !it.is_ascii());
-    let blanks = if has_odd_blank { ", with plain spaces" } else { "" };
-    Reading::Mistake(format!("`{}` is ignored: {advice}{blanks}", excerpt(line)))
 }

@@ -1,11 +1,15 @@
 //! `.config`, defconfigs, fragments, and the files generated for the build.
 
+mod compression;
 pub mod decode;
 pub mod generated;
+mod kernel_image;
 mod lines;
 mod load;
+mod misspellings;
 mod write;
 
-pub use lines::{Line, Listing, NotAConfig, Problem, ProblemKind, unquote};
+pub use compression::Compression;
+pub use lines::{Line, Listing, Problem, ProblemKind, unquote};
 pub use load::Loaded;
 pub use write::{assignment, close_raw_string, dot_config, fragment, minimal, same_contents};

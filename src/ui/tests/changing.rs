@@ -1,8 +1,8 @@
 use insta::assert_snapshot;
+use ratatui::style::Modifier;
 
-use super::harness::{Harness, file};
+use super::harness::Harness;
 use crate::app::Msg;
-use crate::app::document::File;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::testing::model_in;
 
@@ -29,7 +29,7 @@ fn optional_and_tristate_choices_have_a_mode() {
     app.keys("jjjj<enter>G").is_on("[ ] Display").keys(" ").has("DISPLAY_OLED=y").keys("n").has("DISPLAY_OLED=n");
 
     let tree = "config MODULES\n def_bool y\n option modules\nchoice\n tristate \"Pick\"\nconfig A\n tristate \"a\"\nconfig B\n tristate \"b\"\nendchoice\n";
-    let mut app = Harness::on(model_in(Dialect::linux(4, 11), tree), file(".config", None));
+    let mut app = Harness::on(model_in(Dialect::linux(4, 11), tree), None);
     app.is_on("{M} Pick").keys("<enter>mjm").has("A=m B=m").keys("<esc>y").has("A=y B=n").is_on("{*} Pick (a)");
 }
 
@@ -54,12 +54,38 @@ fn a_pasted_line_break_adds_no_line() {
 }
 
 #[test]
-fn a_value_that_is_not_utf8_survives_its_field() {
+fn an_edited_string_keeps_its_other_bytes() {
     let model = model_in(Dialect::generic(), "config S\n string \"s\"\n");
-    let mut app =
-        Harness::on(model, File { bytes: Some(b"CONFIG_S=\"caf\xe9\"\n"[..].into()), ..file(".config", None) });
-    app.keys("<enter>").shows("> caf\\xe9").keys("<enter>");
+    let mut app = Harness::on(model, Some(b"CONFIG_S=\"caf\xe9\t\\\\xe9\x1b\"\n"));
+    app.keys("<enter>").shows("> caf\\xe9\\x09\\xe9\\x1b").keys("<enter>");
     assert!(app.app.document.changes.is_empty());
+    app.keys("<enter><backspace>!<home>a<enter>s");
+    assert!(std::fs::read(app.path(".config")).unwrap().ends_with(b"CONFIG_S=\"acaf\xe9\t\\\\xe9!\"\n"));
+}
+
+#[test]
+fn the_cursor_in_a_field_is_on_whole_characters_wide_or_combined() {
+    let model = model_in(Dialect::generic(), "config S\n string \"s\"\n");
+    let mut app = Harness::on(model, Some("CONFIG_S=\"a漢e\u{301}z\"\n".as_bytes()));
+    let cursor = |app: &Harness| {
+        let (buffer, body) = (app.buffer(), app.app.layout().dialog.unwrap().body);
+        let column =
+            (body.x..body.right()).find(|&x| buffer[(x, body.y)].modifier.contains(Modifier::REVERSED)).unwrap();
+        (column - body.x - 2, buffer[(column, body.y)].symbol().to_owned())
+    };
+    app.keys("<enter>");
+    for (column, under) in [(5, " "), (4, "z"), (3, "e\u{301}"), (1, "漢"), (0, "a")] {
+        assert_eq!(cursor(&app), (column, under.to_owned()));
+        app.keys("<left>");
+    }
+    app.keys("<right><right><delete><enter>").has("S=a漢z");
+}
+
+#[test]
+fn right_and_l_only_navigate() {
+    let mut app = Harness::demo("");
+    app.go_to("EXPERT").keys("l<right>").has("EXPERT=n").go_to("CPU_M7").keys("l").has("CPU_M7=n");
+    app.go_to("DEVICE_NAME").keys("l").lacks("> lantern").go_to("WIFI").keys("fl").shows("Plan 1").has("WIFI=n");
 }
 
 #[test]

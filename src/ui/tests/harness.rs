@@ -1,26 +1,30 @@
-//! An app with a screen and a disk in memory.
+//! An app with a screen in memory, and the real [`ConfigFile`] on a temporary folder.
 
-use std::collections::{BTreeMap, VecDeque};
-use std::path::{Path, PathBuf};
+use std::collections::VecDeque;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
+use tempfile::TempDir;
 use unicode_width::UnicodeWidthStr;
 
-use crate::app::document::{Document, File};
-use crate::app::key::Key;
+use crate::app::document::Document;
+use crate::app::input::key::Key;
 use crate::app::settings::Settings;
-use crate::app::topics::fix::Answer;
-use crate::app::{App, Effect, Expect, Format, Freshness, Msg, SaveOutcome, SaveRequest, Start, update};
-use crate::kconfig::eval::{Config, NamedEdit};
+use crate::app::views::topics::fix::Answer;
+use crate::app::{App, Checked, Effect, Freshness, Msg, Provisional, Start, update};
+use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::model::Model;
 use crate::kconfig::{demo, files, testing};
+use crate::project::{Answers, ConfigFile, Project, Tree};
+use crate::terminal;
 
 pub struct Harness {
     pub app: App,
-    pub disk: BTreeMap<PathBuf, String>,
+    pub file: ConfigFile,
+    folder: TempDir,
     pub journal: Vec<NamedEdit>,
     pub has_quit: bool,
     /// Leaves searches for a fix unanswered.
@@ -28,35 +32,52 @@ pub struct Harness {
     size: (u16, u16),
 }
 
-pub fn file(name: &str, text: Option<&str>) -> File {
-    File { path: name.into(), name: name.into(), bytes: text.map(|text| text.as_bytes().into()), ..File::default() }
-}
-
 impl Harness {
     /// The demo, with an up-to-date `.config` that has these `NAME=value` words.
     pub fn demo(settings: &str) -> Self {
         let config = testing::demo(settings);
-        Self::on(
-            config.shared_model(),
-            file(".config", Some(&String::from_utf8(files::dot_config(&config, None)).unwrap())),
-        )
+        Self::on(config.shared_model(), Some(&files::dot_config(&config, None)))
     }
 
     pub fn demo_reading(text: &str) -> Self {
-        Self::on(Arc::new(demo::model().unwrap()), file(".config", Some(text)))
+        Self::on(Arc::new(demo::model().unwrap()), Some(text.as_bytes()))
     }
 
-    pub fn on(model: Arc<Model>, file: File) -> Self {
-        let disk = file.bytes.iter().map(|bytes| (file.path.clone(), String::from_utf8_lossy(bytes).into())).collect();
+    /// With these bytes in `.config`, or with no such file.
+    pub fn on(model: Arc<Model>, config: Option<&[u8]>) -> Self {
+        Self::on_tree(Tree::in_memory(model), config)
+    }
+
+    pub fn on_tree(tree: Tree, config: Option<&[u8]>) -> Self {
+        Self::in_folder(|folder| {
+            config.into_iter().for_each(|bytes| std::fs::write(folder.join(".config"), bytes).unwrap());
+            ConfigFile::new(Project::without_tree(folder, ".config"), tree)
+        })
+    }
+
+    /// `prepare` fills the folder, and finds the config in it.
+    pub fn in_folder(prepare: impl FnOnce(PathBuf) -> ConfigFile) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let mut file = prepare(folder.path().to_owned());
         let app = App::new(Start {
-            document: Document::open(model, file).unwrap(),
+            document: Document::new(file.open().unwrap()),
             settings: Settings::standard(),
             headlines: Vec::new(),
             notices: Vec::new(),
-            freshness: Freshness::Fresh,
+            freshness: match file.tree().answers {
+                Answers::Fresh => Freshness::Fresh,
+                Answers::Cached => Freshness::Checking,
+                Answers::Provisional => Freshness::Provisional(Provisional::new(file.model())),
+            },
             size: (80, 24),
         });
-        Self { app, disk, journal: Vec::new(), has_quit: false, is_slow: false, size: (80, 24) }
+        Self { app, file, folder, journal: Vec::new(), has_quit: false, is_slow: false, size: (80, 24) }
+    }
+
+    /// The probes have ended, and the tree now reads as this model.
+    pub fn settle_on(&mut self, model: Arc<Model>) -> &mut Self {
+        let opened = Box::new(self.file.reopen_on(Tree::in_memory(model)).unwrap());
+        self.send(Msg::Checked(Checked::Changed { opened, messages: Vec::new() }))
     }
 
     /// Characters, and names such as `<enter>`.
@@ -83,11 +104,10 @@ impl Harness {
             for effect in update(&mut self.app, message) {
                 match effect {
                     Effect::Save(request, config) => {
-                        waiting.push_back(Msg::Saved(request.clone(), self.save(&request, &config)))
+                        waiting.push_back(terminal::files::save(&mut self.file, &request, &config))
                     }
-                    Effect::Open(path) => {
-                        waiting.push_back(Msg::Opened(self.read(&path).ok_or("there is no such file".into())))
-                    }
+                    Effect::Open(path) => waiting.push_back(terminal::files::open(&mut self.file, &path)),
+                    Effect::Reread => waiting.push_back(terminal::files::reread(&mut self.file)),
                     Effect::Solve { search, config, goal, budget, elsewhere } if !self.is_slow => {
                         waiting.push_back(Msg::Solved(search, Answer::find(&config, goal, &budget, &elsewhere)));
                     }
@@ -100,29 +120,13 @@ impl Harness {
         self
     }
 
-    fn read(&self, path: &Path) -> Option<File> {
-        self.disk.get(path).map(|text| file(path.to_str().unwrap(), Some(text)))
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
     }
 
-    /// Nothing can be written under `full/`.
-    fn save(&mut self, request: &SaveRequest, config: &Config) -> SaveOutcome {
-        match (self.read(&request.path), &request.expect) {
-            _ if request.path.starts_with("full") => return SaveOutcome::Failed("No space left on device".into()),
-            (Some(present), Expect::Unchanged(known)) if present.bytes.as_ref() == Some(known) => {}
-            (None, _) | (_, Expect::Anything) => {}
-            (Some(present), _) => return SaveOutcome::Occupied(present),
-        }
-        let text = match &request.format {
-            Format::Whole => files::dot_config(config, None),
-            Format::Minimal => files::minimal(config),
-            Format::Fragment(edits) => files::fragment(config, edits),
-        };
-        self.disk.insert(request.path.clone(), String::from_utf8_lossy(&text).into());
-        SaveOutcome::Done(self.read(&request.path).unwrap(), true)
-    }
-
-    pub fn stored(&self, name: &str) -> &str {
-        &self.disk[Path::new(name)]
+    /// Empty, if there is no such file.
+    pub fn stored(&self, name: &str) -> String {
+        String::from_utf8_lossy(&std::fs::read(self.path(name)).unwrap_or_default()).into_owned()
     }
 
     pub fn buffer(&self) -> Buffer {

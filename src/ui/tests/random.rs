@@ -1,9 +1,9 @@
 use ratatui::layout::Position;
 
-use super::harness::{Harness, file};
-use crate::app::action::Action;
-use crate::app::key::Key;
-use crate::app::{Checked, Msg};
+use super::harness::Harness;
+use crate::app::Action;
+use crate::app::Msg;
+use crate::app::input::key::Key;
 use crate::kconfig::testing::{dialects, random_tree};
 
 #[test]
@@ -11,24 +11,24 @@ fn random_keys_and_sizes_never_panic_and_the_journal_always_restores_the_values(
     for seed in 0..24 {
         let mut dice = fastrand::Rng::with_seed(seed);
         let tree = |dice: &mut fastrand::Rng| random_tree(dice, dialects()[seed as usize % 4].clone(), 20);
-        let mut app =
-            if seed % 3 == 0 { Harness::demo("") } else { Harness::on(tree(&mut dice), file(".config", None)) };
+        let mut app = if seed % 3 == 0 { Harness::demo("") } else { Harness::on(tree(&mut dice), None) };
         let keys: Vec<Key> = Action::all().flat_map(|action| app.app.settings.keymap.keys(action)).collect();
         let likely =
             [Key::Down, Key::Down, Key::Enter, Key::Char(' '), Key::Esc, Key::Esc, Key::Char('3'), Key::Char('漢')];
         for _ in 0..300 {
+            // A path that starts with / would be outside the test's folder.
+            let key =
+                Some(keys[dice.usize(..keys.len())]).filter(|&key| key != Key::Char('/') || app.app.dialog.is_none());
             match dice.u8(..100) {
                 0..4 => app.resize(dice.u16(1..130), dice.u16(1..40)),
                 4..9 => app.send(Msg::Click(Position::new(dice.u16(..60), dice.u16(..24)))),
                 9 => app.send(Msg::Wheel(dice.isize(-3..4))),
                 10 => app.send(Msg::Paste("a\x1b\n\u{301}é 7".into())),
-                11 if seed % 3 == 1 => {
-                    app.send(Msg::Checked(Checked::Changed(tree(&mut dice), Box::new(app.app.document.file.clone()))))
-                }
+                11 if seed % 3 == 1 => app.settle_on(tree(&mut dice)),
                 11..55 => app.send(Msg::Key(likely[dice.usize(..likely.len())])),
-                _ => app.send(Msg::Key(keys[dice.usize(..keys.len())])),
+                _ => app.send(Msg::Key(key.unwrap_or(Key::Esc))),
             };
-            assert!(!app.screen().contains('\x1b'));
+            app.buffer();
 
             let document = &app.app.document;
             let mut restored = document.saved.clone();

@@ -1,0 +1,45 @@
+//! Editing a string or a number.
+
+use crate::app::App;
+use crate::app::settings::theme::Part;
+use crate::app::views::dialog::Purpose;
+use crate::app::views::prose::Paragraph;
+use crate::kconfig::eval::Edit;
+use crate::kconfig::model::SymbolId;
+use crate::kconfig::reason;
+
+impl App {
+    pub(in crate::app) fn edit_text(&mut self, symbol: SymbolId) {
+        if self.config().is_changeable(symbol) {
+            self.ask_value(symbol, Purpose::Value(symbol));
+        } else {
+            self.warn(reason::lock(self.config(), symbol), self.why_and_fix());
+        }
+    }
+
+    pub(in crate::app) fn ask_value(&mut self, symbol: SymbolId, purpose: Purpose) {
+        let (config, model) = (self.config(), self.model());
+        let range = config.range_text(symbol).map(|range| format!(", from {range}")).unwrap_or_default();
+        let prompt = config.shown_node(symbol).map(|node| model.title(node)).unwrap_or_default();
+        let text = vec![
+            Paragraph::new(prompt),
+            Paragraph::styled(format!("{}{range}", model[symbol].kind.as_str()), Part::Faint),
+        ];
+        let lead = if matches!(purpose, Purpose::Goal(_)) { "Wanted value of " } else { "" };
+        let (title, initial) = (format!("{lead}{}", model.name(symbol)), config.text(symbol).to_vec());
+        self.ask_text(&title, text, purpose, &initial);
+    }
+
+    pub(in crate::app) fn set_text(&mut self, symbol: SymbolId, typed: &[u8]) -> Result<(), String> {
+        let config = self.config();
+        let value = match config.check_text(symbol, typed) {
+            // A string from a file may be one that could not be typed. Leaving it as it is does no harm.
+            Err(_) if config.text(symbol) == typed && !self.model()[symbol].kind.is_number() => return Ok(()),
+            checked => checked?,
+        };
+        if config.user_value(symbol).as_ref() != Some(&value) {
+            self.commit(vec![Edit { symbol, value: Some(value) }]);
+        }
+        Ok(())
+    }
+}

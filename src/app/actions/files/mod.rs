@@ -1,0 +1,7 @@
+//! Saving, opening and quitting.
+
+mod open_file;
+mod quit;
+mod recover;
+pub mod save;
+mod save_as;

@@ -1,0 +1,53 @@
+//! Taking over the unsaved edits of another run.
+
+use crate::app::views::dialog::{Answer, Reply};
+use crate::app::views::prose::{Links, Paragraph};
+use crate::app::{Action, App, Effect, Freshness};
+use crate::kconfig::eval::Edit;
+use crate::kconfig::reason::{link, shown};
+use crate::kconfig::stored::UnsavedEdits;
+use crate::kconfig::text::counted;
+
+impl App {
+    pub(in crate::app) fn offer_recovery(&mut self, UnsavedEdits { edits: named, is_live }: UnsavedEdits) {
+        let (config, model) = (self.config(), self.model());
+        let edits: Vec<Edit> = named.iter().filter_map(|edit| edit.resolve(config)).collect();
+        if edits.is_empty() {
+            // They may be for another architecture, and are kept for a start with that one.
+            return;
+        }
+        if config.clone().apply(&edits).changes.is_empty() && edits.iter().all(|edit| config.is_changeable(edit.symbol))
+        {
+            // They change nothing. Under answers that may be wrong, that is no reason to remove them.
+            return self.effects.extend((self.freshness == Freshness::Fresh).then_some(Effect::RemoveOfferedJournal));
+        }
+        let (count, name) = (counted(named.len(), "edit"), &self.document.file.name);
+        let [title, take, refuse] = match is_live {
+            true => ["Unsaved edits in another menu", "Copy them here", "Leave them there"],
+            false => ["Recover unsaved edits?", "Restore them", "Discard them"],
+        };
+        let lead = match is_live {
+            true => format!(
+                "Another tconf is still open, perhaps on a lost connection, and has not saved {count} to {name}:"
+            ),
+            false => format!("An earlier run did not save {count} to {name}:"),
+        };
+        let lines = edits.iter().map(|Edit { symbol, value }| {
+            let value = value.as_ref().map_or("its default".into(), |value| shown(model, *symbol, Some(value)));
+            Paragraph::labelled("- ", format!("{} = {value}", link(model, *symbol))).with_links(Links::None)
+        });
+        let gone = (edits.len() < named.len())
+            .then(|| Paragraph::new(format!("{} of them name no symbol here.", named.len() - edits.len())));
+        let text = [Paragraph::new(lead)].into_iter().chain(lines).chain(gone).collect();
+        let answers =
+            vec![Answer::new("y", take, Reply::Recover(edits)), Answer::new("n", refuse, Reply::RemoveOfferedJournal)];
+        self.ask(title, text, answers);
+    }
+
+    pub(in crate::app) fn recover(&mut self, edits: Vec<Edit>) {
+        let count = edits.len();
+        self.commit(edits);
+        self.say(format!("Restored {}", counted(count, "edit")), self.hint(Action::Review, "to review"));
+        self.effects.push(Effect::RemoveOfferedJournal);
+    }
+}

@@ -1,0 +1,5 @@
+//! Finding options, and finding out about them.
+
+mod explain;
+mod fix;
+mod search;

@@ -1,0 +1,5 @@
+//! Moving about.
+
+mod back;
+mod open;
+mod step;

@@ -1,0 +1,66 @@
+//! What a reader can show. The text is computed again whenever the configuration changes.
+
+pub mod facts;
+pub mod fix;
+mod keys;
+mod notices;
+mod review;
+
+use super::prose::Paragraph;
+use crate::app::App;
+use crate::app::settings::theme::Part;
+use crate::kconfig::model::{NodeId, SymbolId};
+use crate::kconfig::reason;
+
+pub enum Topic {
+    Help(NodeId),
+    Why(SymbolId),
+    Fix(fix::Fix),
+    Review,
+    Notices,
+    Keys,
+}
+
+impl Topic {
+    pub fn title(&self, app: &App) -> String {
+        match self {
+            Self::Help(node) => format!("Help: {}", app.model().title(*node)),
+            Self::Why(symbol) => format!("Why: {}", app.model().name(*symbol)),
+            Self::Fix(fix) => format!("Fix: {}", reason::Phrase::from(fix.goal.describe(app.model()))),
+            Self::Review => format!("Changes against {}", app.document.file.name),
+            Self::Notices => "On loading".into(),
+            Self::Keys => "Keys".into(),
+        }
+    }
+
+    pub fn paragraphs(&self, app: &App) -> Vec<Paragraph> {
+        match self {
+            Self::Why(_) | Self::Fix(_) | Self::Notices if app.is_provisional() => {
+                vec![Paragraph::new("Waiting for the compiler probes. This page fills in when they have ended.")]
+            }
+            Self::Help(node) => facts::full_help(&app.document, *node),
+            Self::Why(symbol) => {
+                let sentences = reason::explain(app.config(), *symbol, &app.elsewhere).into_iter().enumerate();
+                let spaced = |(position, sentence): (usize, reason::Sentence)| {
+                    let gap = (position > 0 && sentence.depth == 0).then(Paragraph::default);
+                    gap.into_iter().chain([sentence.into()])
+                };
+                sentences.flat_map(spaced).collect()
+            }
+            Self::Fix(fix) => fix.paragraphs(app.config()),
+            Self::Review => review::paragraphs(&app.document),
+            Self::Notices => notices::paragraphs(&app.document, &app.notices),
+            Self::Keys => keys::paragraphs(&app.settings.keymap),
+        }
+    }
+}
+
+/// A heading and what is under it, after a blank line. Nothing, if there is nothing under it.
+fn section(paragraphs: &mut Vec<Paragraph>, heading: &str, body: impl Iterator<Item = Paragraph>) {
+    let mut body = body.peekable();
+    if body.peek().is_some() {
+        paragraphs.extend((!paragraphs.is_empty()).then(Paragraph::default));
+        paragraphs.push(Paragraph::styled(heading, Part::Title));
+        paragraphs.extend(body.map(|paragraph| paragraph.indented(2)));
+    }
+}

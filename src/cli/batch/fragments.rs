@@ -1,0 +1,46 @@
+//! `tconf NAME.config`, which merges one of the tree's own fragments as `make NAME.config` does.
+
+use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
+
+use super::as_written;
+use crate::cli::context::Context;
+use crate::cli::make_words::config_advice;
+use crate::cli::{Failure, output};
+use crate::kconfig::eval::Config;
+use crate::kconfig::files::Listing;
+use crate::kconfig::merge::merge;
+use crate::kconfig::text::excerpt;
+use crate::project::{ConfigText, shown};
+
+/// The files of each target. They are found before anything is written.
+pub fn find(context: &Context) -> Result<Vec<Vec<ConfigText>>, Failure> {
+    let find_one = |target: &PathBuf| {
+        let (files, name) =
+            (context.project().bundled_fragments(context.tree(), target)?, excerpt(target.as_os_str().as_bytes()));
+        match files.is_empty() {
+            false => Ok(files),
+            true if target.exists() => {
+                Err(Failure::Usage(format!("{name} is not one of the tree's fragments: {}", config_advice(&name))))
+            }
+            true => Err(Failure::because(format!("this tree has no fragment {name}"))),
+        }
+    };
+    context.arguments.make.fragments.iter().map(find_one).collect()
+}
+
+/// Each target starts from the result of the one before. A line that does not hold is named, but as under make it is
+/// no failure.
+pub fn merge_in_turn(context: &Context, mut base: Listing, targets: &[Vec<ConfigText>]) -> Result<Config, Failure> {
+    let model = &context.tree().model;
+    let mut config = Config::new(model.clone());
+    for files in targets {
+        let listings: Vec<Listing> = files.iter().map(|file| file.listing(model)).collect::<Result<_, _>>()?;
+        let merged = merge(model, base, &listings, false, || context.defined_elsewhere());
+        for miss in &merged.misses {
+            output::error(&format!("{}:{}: warning: {}", shown(&files[miss.fragment].path), miss.line, miss.cause));
+        }
+        (base, config) = (as_written(&merged.config)?, merged.config);
+    }
+    Ok(config)
+}

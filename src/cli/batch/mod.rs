@@ -1,0 +1,146 @@
+//! The modes of the kernel's `conf`.
+
+mod ask;
+mod fill;
+mod fragments;
+mod list_new;
+
+use std::io::IsTerminal;
+
+use super::args::{Arguments, Mode};
+use super::context::{self, Context};
+use super::{Done, Failure, output};
+use crate::kconfig::eval::Config;
+use crate::kconfig::files::{Listing, Loaded, dot_config};
+use crate::kconfig::stored::Format;
+use crate::kconfig::text::printable;
+use crate::project::{Project, Request, Task};
+
+/// Runs the mode, and then merges the `NAME.config` targets. With no mode there are only those.
+pub fn run(arguments: &Arguments, mode: Option<&Mode>) -> Done {
+    let only_reads = matches!(mode, Some(Mode::ListNew | Mode::HelpNew | Mode::SaveDefconfig(_)));
+    if only_reads && !arguments.make.fragments.is_empty() {
+        return Err(Failure::Usage("merge the fragments first, in a command of their own".into()));
+    }
+    let mut context = Context::for_writing(arguments, locate(arguments, mode, only_reads)?)?;
+    let fragments = fragments::find(&context)?;
+    // Other writers must not have to wait for a person's answers. The save then keeps what they changed.
+    let asks_a_person = matches!(mode, Some(Mode::Old | Mode::Sync | Mode::AskAll)) && std::io::stdin().is_terminal();
+
+    let (config, listing) = match mode {
+        Some(Mode::Defconfig(None)) if !context.project().has_default_defconfig() => {
+            fill::run(&mut context, &Mode::AllDefault)?
+        }
+        Some(Mode::Defconfig(name)) => {
+            let opened = context.start_from(&context.project().defconfig(context.tree(), name.as_deref())?)?;
+            (opened.loaded.into_completed(), opened.listing)
+        }
+        Some(mode @ (Mode::AllDefault | Mode::All(_) | Mode::Random)) => fill::run(&mut context, mode)?,
+        // As under make, fragments are not laid over the defaults that stand in for a missing config.
+        None if !context.project().config_path.exists() => {
+            (Config::new(context.tree().model.clone()), Listing::default())
+        }
+        _ => {
+            if !only_reads && !asks_a_person {
+                context.file.lock()?;
+            }
+            let opened = context.open()?;
+            stop_on_warnings(&context)?;
+            (update(&context, mode.unwrap_or(&Mode::OldDefault), opened.loaded)?, opened.listing)
+        }
+    };
+    let config = match mode {
+        _ if fragments.is_empty() => config,
+        Some(_) => fragments::merge_in_turn(&context, as_written(&config)?, &fragments)?,
+        None => fragments::merge_in_turn(&context, listing.clone(), &fragments)?,
+    };
+    context.warn_of_unmet(&config, None);
+    stop_on_warnings(&context)?;
+    match mode {
+        Some(Mode::ListNew | Mode::HelpNew) => list_new::run(&config, mode == Some(&Mode::HelpNew)),
+        _ => write(&mut context, mode.unwrap_or(&Mode::OldDefault), &config, &listing)?,
+    }
+    Ok(())
+}
+
+fn locate(arguments: &Arguments, mode: Option<&Mode>, is_read_only: bool) -> Result<Project, Failure> {
+    let task = match mode {
+        Some(Mode::Defconfig(Some(name))) => Task::Defconfig(name.clone()),
+        Some(Mode::Defconfig(None) | Mode::AllDefault | Mode::All(_) | Mode::Random) => Task::Fill,
+        _ => Task::Edit,
+    };
+    let project = Project::locate(Request { is_read_only, ..context::request(arguments, task)? })?;
+    // For a missing `KCONFIG_CONFIG`, conf takes the defaults, and so must this.
+    if is_read_only && arguments.common.config.is_some() {
+        project.require_config()?;
+    }
+    Ok(match mode {
+        Some(Mode::Defconfig(Some(name))) => project.for_task(Task::Defconfig(project.defconfig_path(name))),
+        _ => project,
+    })
+}
+
+/// The lines of the file that saving would write, for the next step to start from as it would under make.
+fn as_written(config: &Config) -> Result<Listing, Failure> {
+    Listing::read(config.model(), &dot_config(config, None)).map_err(|error| Failure::because(error.to_string()))
+}
+
+fn stop_on_warnings(context: &Context) -> Done {
+    if context.warnings.get() > 0 && context.project().variable("KCONFIG_WERROR").is_some() {
+        return Err(Failure::because("stopping, since KCONFIG_WERROR makes warnings errors"));
+    }
+    Ok(())
+}
+
+/// The modes that start from the config file.
+fn update(context: &Context, mode: &Mode, loaded: Loaded) -> Result<Config, Failure> {
+    Ok(match mode {
+        Mode::Sync if context.project().is_set("KCONFIG_NOSILENTUPDATE") && !loaded.is_current => {
+            return Err(Failure::because(
+                "the configuration requires explicit update, and KCONFIG_NOSILENTUPDATE is set",
+            ));
+        }
+        Mode::Old | Mode::Sync | Mode::AskAll => ask::run(loaded.into_unedited(), *mode == Mode::AskAll)?,
+        Mode::SaveDefconfig(_) => loaded.into_reevaluated(),
+        Mode::Convert { from, to } => loaded.config.converted(*from, *to),
+        _ => loaded.into_unedited(),
+    })
+}
+
+fn write(context: &mut Context, mode: &Mode, config: &Config, listing: &Listing) -> Done {
+    if context.project().is_set("KCONFIG_WARN_CHANGED_INPUT") {
+        warn_of_changed_input(config, listing);
+    }
+    match mode {
+        Mode::SaveDefconfig(name) => {
+            let saved = context.file.export(config, name, Format::Minimal)?;
+            context.warn_of_concerns(&saved.concerns);
+        }
+        Mode::Sync => {
+            context.file.lock()?;
+            if !context.project().is_set("KCONFIG_NOSILENTUPDATE") {
+                context.save(config)?;
+            }
+            context.file.write_generated(config)?;
+        }
+        _ => {
+            let outcome = if context.save(config)? { "configuration written to" } else { "No change to" };
+            context.announce(&format!("{outcome} {}", context.file.state().name));
+        }
+    }
+    Ok(())
+}
+
+fn warn_of_changed_input(config: &Config, listing: &Listing) {
+    let model = config.model();
+    let mut lines = listing.final_lines(model);
+    lines.retain(|line| config.value(line.symbol) != line.value);
+    lines.sort_by_key(|line| model.definitions[line.symbol].first());
+    if !lines.is_empty() {
+        output::error("warning: user-provided values changed by Kconfig:");
+    }
+    for line in lines {
+        let name = printable(&model.dialect.prefix) + model.name(line.symbol);
+        output::error(&format!("  {name}: {} -> {}", line.value, config.value(line.symbol)));
+    }
+}

@@ -1,0 +1,151 @@
+//! Laying fragments over a config, and finding each requested line that does not hold.
+
+use std::cell::LazyCell;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::eval::{Change, Config, Edit};
+use super::files::{Line, Listing, Loaded, ProblemKind};
+use super::model::{Model, Tri};
+use super::reason::fix::{self, Budget, Goal, Outcome, Want};
+use super::reason::{self, Elsewhere};
+use super::text::printable;
+
+/// A line that a fragment asks for, and which fragment that is.
+struct Request {
+    fragment: usize,
+    line: Line,
+}
+
+impl Request {
+    fn goal(&self) -> Goal {
+        Goal { symbol: self.line.symbol, want: Want::Is(self.line.value.clone()) }
+    }
+}
+
+/// A line of a fragment that did not hold.
+pub struct Miss {
+    /// Its place among the fragments.
+    pub fragment: usize,
+    pub line: usize,
+    pub symbol: Option<String>,
+    pub cause: String,
+    /// It is a valid line for a known symbol, so other edits might make it hold.
+    pub is_blocked: bool,
+}
+
+pub struct Merged {
+    pub config: Config,
+    /// The prerequisites that were added.
+    pub added: Vec<Change>,
+    /// In the order of the fragments' lines.
+    pub misses: Vec<Miss>,
+    /// Lines that turn off a symbol that the tree lacks. They are as good as true, but may be misspelt.
+    pub remarks: Vec<Miss>,
+}
+
+/// What `merge_config.sh` and then `olddefconfig` give. With `resolve`, prerequisites are added.
+/// `elsewhere` is only called if a fragment names an unknown symbol.
+pub fn merge(
+    model: &Arc<Model>,
+    mut base: Listing,
+    fragments: &[Listing],
+    resolve: bool,
+    elsewhere: impl FnOnce() -> Elsewhere,
+) -> Merged {
+    let hints = LazyCell::new(|| reason::Hints::from(elsewhere()));
+    let unknown_names = reason::UnknownNames::new(model);
+    let (mut requests, mut misses, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
+    for (fragment, listing) in fragments.iter().enumerate() {
+        for problem in &listing.problems {
+            let miss = |symbol, cause| Miss { fragment, line: problem.line, symbol, cause, is_blocked: false };
+            match &problem.kind {
+                ProblemKind::Repeated => {}
+                ProblemKind::Unknown { value, .. } if value == b"n" => {
+                    remarks.push(miss(None, problem.message.clone()))
+                }
+                ProblemKind::Unknown { name, .. } => {
+                    misses.push(miss(Some(printable(name).into_owned()), unknown_names.describe(name, &hints)));
+                }
+                ProblemKind::Malformed => misses.push(miss(None, problem.message.clone())),
+            }
+        }
+        overlay(model, &mut base, listing);
+        requests.extend(listing.final_lines(model).into_iter().map(|line| Request { fragment, line: line.clone() }));
+    }
+    let requests = still_wanted(model, requests);
+
+    let loaded = Loaded::new(model.clone(), &base);
+    let (mut config, mut added) = (if resolve { loaded.config } else { loaded.into_unedited() }, Vec::new());
+    let mut verdicts = vec![""; requests.len()];
+    if resolve {
+        let edits = prerequisites(&config, &requests, &mut verdicts);
+        added = config.as_changes(&edits);
+        config.apply(&edits);
+    }
+    for (request, verdict) in requests.iter().zip(verdicts).filter(|(request, _)| !request.goal().holds(&config)) {
+        let Line { number, symbol, value } = &request.line;
+        let cause = format!("{}{verdict}", reason::refusal(&config, *symbol, value));
+        let symbol = Some(model.name(*symbol).into());
+        misses.push(Miss { fragment: request.fragment, line: *number, symbol, cause, is_blocked: true });
+    }
+    misses.sort_by_key(|miss| (miss.fragment, miss.line));
+    Merged { config, added, misses, remarks }
+}
+
+/// As `merge_config.sh` does it: the fragment's lines go last, and earlier lines for the same symbols go.
+fn overlay(model: &Model, merged: &mut Listing, fragment: &Listing) {
+    let mut replaced: FxHashSet<_> =
+        fragment.lines.iter().map(|line| line.symbol).chain(fragment.cleared.iter().copied()).collect();
+    if model.dialect.first_assignment_wins {
+        let picks = fragment.lines.iter().filter(|line| line.value.tri() == Tri::Yes);
+        replaced.extend(picks.filter_map(|line| model.choice_of(line.symbol)).flat_map(|choice| &choice.members));
+    }
+    merged.lines.retain(|line| !replaced.contains(&line.symbol));
+    merged.lines.extend(fragment.lines.iter().cloned());
+}
+
+/// Without those that a later line overrides, or replaces as the pick of a choice.
+fn still_wanted(model: &Model, mut requests: Vec<Request>) -> Vec<Request> {
+    let (mut named, mut decided) = (FxHashSet::default(), FxHashSet::default());
+    requests.reverse();
+    requests.retain(|Request { line, .. }| {
+        let choice = model[line.symbol].member_of.filter(|_| line.value.tri() == Tri::Yes);
+        named.insert(line.symbol) && choice.is_none_or(|choice| decided.insert(choice))
+    });
+    requests.reverse();
+    requests
+}
+
+/// The edits that make as many requests hold as can. Says in `verdicts` why each of the others was given up.
+fn prerequisites(config: &Config, requests: &[Request], verdicts: &mut [&'static str]) -> Vec<Edit> {
+    let budget = Budget::new(3 * fix::TIME_LIMIT);
+    loop {
+        let is_pursued = |(_, verdict): &(&Request, &&str)| verdict.is_empty();
+        let goals: Vec<Goal> =
+            requests.iter().zip(verdicts.iter()).filter(is_pursued).map(|(request, _)| request.goal()).collect();
+        match fix::solve(config, &goals, &budget) {
+            Outcome::Plans(plans) => return plans.into_iter().next().unwrap_or_default().edits,
+            Outcome::Impossible(conflict) => {
+                // Of lines that exclude each other, keep what holds already, and otherwise the later.
+                let loser = conflict.iter().find(|goal| !goal.holds(config)).or(conflict.first());
+                let Some(position) = requests.iter().position(|request| Some(&request.goal()) == loser) else {
+                    return Vec::new();
+                };
+                verdicts[position] = if conflict.len() > 1 {
+                    " (impossible together with other lines)"
+                } else {
+                    " (impossible by any edits)"
+                };
+            }
+            Outcome::GaveUp => {
+                verdicts
+                    .iter_mut()
+                    .filter(|verdict| verdict.is_empty())
+                    .for_each(|verdict| *verdict = " (gave up at the time limit)");
+                return Vec::new();
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! What a person should know before a config is saved. A new warning about saving is one more function here.
+
+use super::{Baseline, ConfigFile};
+use crate::kconfig::eval::Config;
+use crate::kconfig::reason::{self, Finding, link, links};
+use crate::kconfig::stored::{Concern, ConcernKind};
+use crate::kconfig::text::{counted, listed};
+use crate::project::Answers;
+
+/// How many symbols a summary names.
+const MOST_NAMED: usize = 8;
+
+impl ConfigFile {
+    pub fn concerns(&self, config: &Config) -> Vec<Concern> {
+        let lost = self.baseline.as_ref().and_then(|baseline| lost_settings(baseline, config));
+        [self.cached_answers(), lost, empty_numbers(config)].into_iter().flatten().collect()
+    }
+
+    fn cached_answers(&self) -> Option<Concern> {
+        (self.tree.answers == Answers::Cached).then(|| Concern {
+            kind: ConcernKind::CachedAnswers,
+            summary: "The compiler probes could not be run again, so their cached answers may be wrong".into(),
+            details: Vec::new(),
+        })
+    }
+}
+
+/// The settings of the file that was read which did not hold, and which no edit has restored or replaced since.
+fn lost_settings(baseline: &Baseline, config: &Config) -> Option<Concern> {
+    let (model, has_other_toolchain) = (config.model(), baseline.toolchain_warning.is_some());
+    let is_still_lost = |finding: &&Finding| {
+        finding.asked.as_ref().is_none_or(|(symbol, asked)| {
+            // A symbol without a prompt is nobody's setting, but it shows what another toolchain changes.
+            (has_other_toolchain || model.prompt_node(*symbol).is_some())
+                && config.setting(*symbol).as_ref() != Some(asked)
+                && config.user_value(*symbol) == baseline.config.user_value(*symbol)
+        })
+    };
+    let lost: Vec<&Finding> = reason::losses(model, &baseline.findings).into_iter().filter(is_still_lost).collect();
+    let (count, names) = (counted(lost.len(), "setting"), listed(lost.iter().map(|it| it.subject(model)), MOST_NAMED));
+    (!lost.is_empty()).then(|| match &baseline.toolchain_warning {
+        Some(warning) => Concern {
+            kind: ConcernKind::OtherToolchain,
+            summary: format!("{warning}. Saving loses {count}"),
+            details: lost.iter().map(|finding| finding.describe(&baseline.config)).collect(),
+        },
+        None => Concern {
+            kind: ConcernKind::LostSettings,
+            summary: format!("{count} in {} did not hold: {names}", baseline.source_name),
+            details: Vec::new(),
+        },
+    })
+}
+
+/// Some tools write `CONFIG_X=` for a number with no default, and the C code that uses it does not compile.
+fn empty_numbers(config: &Config) -> Option<Concern> {
+    let model = config.model();
+    let mut empty = model.text_symbols.clone();
+    empty.retain(|&symbol| {
+        model[symbol].kind.is_number() && config.state(symbol).visible.is_on() && config.text(symbol).is_empty()
+    });
+    empty.sort_by_key(|&symbol| model.home(symbol));
+    let names = reason::Phrase::from(links(model, &empty, MOST_NAMED));
+    (!empty.is_empty()).then(|| Concern {
+        kind: ConcernKind::BreaksBuild,
+        summary: format!("{} left empty, which can break the build: {names}", counted(empty.len(), "number")),
+        details: empty.iter().map(|&symbol| format!("{} needs a number", link(model, symbol)).into()).collect(),
+    })
+}

@@ -1,0 +1,48 @@
+//! Writing the files that the build reads.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+use super::ConfigFile;
+use crate::kconfig::eval::Config;
+use crate::kconfig::files::generated;
+use crate::project::{Error, store};
+
+impl ConfigFile {
+    /// `auto.conf` and its companions, as `--syncconfig` writes them.
+    pub fn write_generated(&self, config: &Config) -> Result<(), Error> {
+        let (project, tree) = (&self.project, &self.tree);
+        let name = |variable: &str, default: &str| {
+            PathBuf::from(tree.tool_variables.filled(variable).unwrap_or(default.as_ref()))
+        };
+        let write = |name: &Path, bytes: &[u8]| {
+            let path = project.tool_folder().join(name);
+            project.check_confined(&path)?;
+            store::write_generated(&path, bytes).map_err(|error| Error::file("write", &path, error))
+        };
+        let auto_conf = name("KCONFIG_AUTOCONFIG", "include/config/auto.conf");
+        let mut rules = auto_conf.clone().into_os_string();
+        rules.push(".cmd");
+        write(rules.as_ref(), &generated::dependency_rules(config, auto_conf.as_os_str().as_bytes()))?;
+
+        let auto_conf_path = project.tool_folder().join(&auto_conf);
+        let (old, new) = (store::read(&auto_conf_path)?.unwrap_or_default(), generated::auto_conf(config));
+        for stamp in generated::changed_stamps(config, &old, &new) {
+            let path = auto_conf_path.with_file_name(OsStr::from_bytes(&stamp));
+            project.check_confined(&path)?;
+            store::overwrite(&path, b"").map_err(|error| Error::file("touch", &path, error))?;
+        }
+
+        let layout = config.model().dialect.generated;
+        write(&name("KCONFIG_AUTOHEADER", "include/generated/autoconf.h"), &generated::autoconf_h(config))?;
+        if layout.rustc_cfg {
+            write(&name("KCONFIG_RUSTCCFG", "include/generated/rustc_cfg"), &generated::rustc_cfg(config))?;
+        }
+        if layout.tristate_conf {
+            write(&name("KCONFIG_TRISTATE", "include/config/tristate.conf"), &generated::tristate_conf(config))?;
+        }
+        // Last, since make takes this file as the sign that all the others are done.
+        write(&auto_conf, &new)
+    }
+}

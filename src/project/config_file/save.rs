@@ -1,0 +1,166 @@
+//! What is written, and when a save is refused.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Baseline, ConfigFile, Relation, lock};
+use crate::kconfig::dialect::Header;
+use crate::kconfig::eval::Config;
+use crate::kconfig::files::{self, Compression, Listing, decode};
+use crate::kconfig::stored::{ConcernKind, Format, SaveOutcome, SaveRequest, Saved, unheld_edits};
+use crate::project::paths::{STANDARD_INPUT, resolved};
+use crate::project::{Answers, Error, shown, store};
+
+impl ConfigFile {
+    /// Saves or exports, unless something needs the user's word first. A whole config becomes the open file.
+    pub fn save(&mut self, config: &Config, request: &SaveRequest) -> Result<SaveOutcome, Error> {
+        if self.tree.answers == Answers::Provisional {
+            return Err(Error::Other("the compiler probes have not run, so the values are not final".into()));
+        }
+        let typed = request.path.as_ref().map(|typed| match typed.as_os_str() == STANDARD_INPUT {
+            true => "/dev/stdout".into(),
+            false => self.project.typed_path(typed),
+        });
+        let other = typed.filter(|path| resolved(path) != resolved(&self.file.path));
+        let (is_open_file, is_whole) = (other.is_none(), request.format == Format::Whole);
+        let path = other.unwrap_or_else(|| self.file.path.clone());
+
+        let mut concerns = self.concerns(config);
+        // A fragment holds nothing but the edits.
+        concerns.retain(|it| !matches!(request.format, Format::Fragment(_)) || it.kind == ConcernKind::CachedAnswers);
+        if !request.has_consent && concerns.iter().any(|concern| concern.kind.needs_consent()) {
+            return Ok(SaveOutcome::NeedsConsent(concerns));
+        }
+
+        let _lock = self.lock_folder_of(&path, lock::SAVE_PATIENCE)?;
+        let text = self.render(config, &request.format);
+        let old = if store::is_stream(&path) { None } else { store::read(&path)? };
+        let compression = old.as_deref().and_then(|old| compression_to_keep(&path, old));
+        let is_same = old.as_deref().is_some_and(|old| {
+            let unpacked = compression.and_then(|_| decode::plain_config(old).ok());
+            files::same_contents(&self.model().dialect, unpacked.as_deref().unwrap_or(old), &text)
+        });
+        if old.is_some() && !is_same && !request.overwrites {
+            if !(is_open_file && is_whole) {
+                return Ok(SaveOutcome::Exists(self.state_of(&path, None).name));
+            } else if old.as_deref() != self.file.bytes.as_deref() {
+                return Ok(SaveOutcome::ChangedOnDisk);
+            }
+        }
+
+        let bytes: Arc<[u8]> = match old {
+            Some(old) if is_same => old.into(),
+            _ => {
+                let bytes = compression.map_or(Ok(text.clone()), |format| format.compress(&text));
+                let bytes = bytes.map_err(|error| Error::file("compress", &path, error))?;
+                self.replace(&path, &bytes, old.as_deref(), is_whole || is_open_file)?;
+                bytes.into()
+            }
+        };
+        let file = self.state_of(&path, Some(bytes));
+        if is_whole {
+            self.file = file.clone();
+            self.baseline = Some(Baseline::saved(config, Relation::Same));
+        }
+        Ok(SaveOutcome::Done(Saved { file, was_written: !is_same, concerns }))
+    }
+
+    /// Saves where nobody can be asked. If another writer has changed the file since it was opened, the edits made
+    /// since then are applied on top of that; if they do not hold there, nothing is written.
+    pub fn save_unattended(&mut self, config: &Config) -> Result<Saved, Error> {
+        let was_locked = self.lock.is_some();
+        self.lock()?;
+        let saved = self.save_or_merge(config);
+        self.lock.take_if(|_| !was_locked);
+        saved
+    }
+
+    /// Writes a minimal config or a fragment where nobody can be asked.
+    pub fn export(&mut self, config: &Config, path: &Path, format: Format) -> Result<Saved, Error> {
+        self.insist(config, SaveRequest { path: Some(path.to_owned()), format, ..SaveRequest::default() })
+    }
+
+    fn insist(&mut self, config: &Config, request: SaveRequest) -> Result<Saved, Error> {
+        match self.save(config, &SaveRequest { overwrites: true, has_consent: true, ..request })? {
+            SaveOutcome::Done(saved) => Ok(saved),
+            _ => Err(Error::file("write", &self.file.path, "the save was refused")),
+        }
+    }
+
+    fn save_or_merge(&mut self, config: &Config) -> Result<Saved, Error> {
+        let path = self.file.path.clone();
+        let present = if store::is_stream(&path) { None } else { store::read(&path)? };
+        let edits = match &self.baseline {
+            Some(Baseline { config: base, relation, .. }) if present.is_some() => match relation {
+                Relation::Same if present.as_deref() == self.file.bytes.as_deref() => None,
+                Relation::Same | Relation::Merged => Some(config.edits_since(base)),
+                Relation::Replaces => None,
+            },
+            _ => None,
+        };
+        let Some(edits) = edits else { return self.insist(config, SaveRequest::default()) };
+
+        let mut theirs = Self::new(self.project.clone(), self.tree.clone());
+        let mut merged = theirs.switch_to(&path)?.loaded.config;
+        merged.apply(&edits);
+        let mut held = edits;
+        held.retain(|edit| edit.value.as_ref() == Some(&config.value(edit.symbol)));
+        if let Some(refusal) = unheld_edits(&merged, &held).first() {
+            return Err(Error::file("write", &path, format!("it has changed since it was read, and now {refusal}")));
+        }
+        theirs.lock = self.lock.take();
+        let saved = theirs.insist(&merged, SaveRequest::default());
+        self.lock = theirs.lock;
+        saved.inspect(|_| self.baseline = Some(Baseline::saved(config, Relation::Merged)))
+    }
+
+    fn render(&self, config: &Config, format: &Format) -> Vec<u8> {
+        match format {
+            Format::Whole => files::dot_config(config, self.header_date().as_deref()),
+            Format::Minimal => self.project.family.postprocess_minimal(&self.project, files::minimal(config)),
+            Format::Fragment(edits) => files::fragment(config, edits),
+        }
+    }
+
+    fn header_date(&self) -> Option<String> {
+        let is_dated = self.model().dialect.header == Header::VersionAndDate;
+        (is_dated && !self.project.is_set("KCONFIG_NOTIMESTAMP")).then(|| {
+            let seconds = self.project.variables.text("SOURCE_DATE_EPOCH").parse().ok();
+            let pinned = seconds.and_then(|seconds| jiff::Timestamp::from_second(seconds).ok());
+            let time = pinned.unwrap_or_else(jiff::Timestamp::now).to_zoned(jiff::tz::TimeZone::system());
+            time.strftime("%a %b %e %H:%M:%S %Y").to_string()
+        })
+    }
+
+    /// Writes the bytes, unless what is there is not a config. With `keeps_old`, that becomes `PATH.old`.
+    fn replace(&self, path: &Path, bytes: &[u8], old: Option<&[u8]>, keeps_old: bool) -> Result<(), Error> {
+        let refusal = |cause: String| Error::Other(format!("will not overwrite {}: {cause}", shown(path)));
+        if let Some(old) = old {
+            let text = decode::plain_config(old).map_err(|error| match decode::config(old) {
+                Ok(_) => refusal("it is a kernel image; take its config with `tconf --defconfig=IMAGE`".into()),
+                Err(_) => refusal(error.to_string()),
+            })?;
+            // What was opened is known to be a config.
+            if self.file.bytes.as_deref() != Some(old) {
+                Listing::read(self.model(), &text).map_err(|error| refusal(error.to_string()))?;
+            }
+        }
+        let written = match keeps_old && self.project.is_set("KCONFIG_OVERWRITECONFIG") {
+            true => store::overwrite(path, bytes),
+            false => store::replace(path, bytes, old.filter(|_| keeps_old)),
+        };
+        written.map_err(|error| Error::file("write", path, error))
+    }
+}
+
+impl Baseline {
+    fn saved(config: &Config, relation: Relation) -> Self {
+        let (findings, source_name) = (Vec::new(), String::new());
+        Self { config: config.clone(), findings, source_name, toolchain_warning: None, relation }
+    }
+}
+
+/// A compressed file stays so only if its name says so. No build can read a compressed `.config`.
+fn compression_to_keep(path: &Path, old: &[u8]) -> Option<Compression> {
+    Compression::of(old).filter(|format| path.extension().is_some_and(|ending| ending == format.extension()))
+}

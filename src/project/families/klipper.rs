@@ -1,0 +1,26 @@
+//! The Klipper printer firmware.
+
+use super::{Family, Folder};
+use crate::kconfig::dialect::Dialect;
+use crate::project::{Project, Variables};
+
+#[derive(Debug)]
+pub struct Klipper;
+
+impl Family for Klipper {
+    fn name(&self) -> &'static str {
+        "Klipper"
+    }
+
+    fn is_source_root(&self, folder: Folder) -> bool {
+        folder.has(&["src/Kconfig", "klippy"]) || folder.says("src/Kconfig", "mainmenu \"Klipper")
+    }
+
+    fn top_files(&self) -> &'static [&'static str] {
+        &["src/Kconfig"]
+    }
+
+    fn dialect(&self, _: &Project, _: &Variables) -> Dialect {
+        Dialect::kconfiglib()
+    }
+}

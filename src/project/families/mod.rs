@@ -1,0 +1,198 @@
+//! The projects that tconf knows. Each is one file here and one line in [`KNOWN`].
+
+mod buildroot;
+mod busybox;
+mod kbuild;
+mod kconfiglib;
+mod klipper;
+mod linux;
+mod u_boot;
+mod uclibc;
+mod unknown;
+
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+use std::path::{Path, PathBuf};
+
+use bstr::ByteSlice;
+
+use super::config_file::Mismatch;
+use super::tree::{MakeQuery, bundled_dialect};
+use super::{ConfigText, Error, Project, Tree, Variables, Watch, store};
+use crate::kconfig::diagnostic::Message;
+use crate::kconfig::dialect::Dialect;
+use crate::kconfig::reason::Elsewhere;
+
+/// The first that recognises a folder or an environment is taken.
+const KNOWN: &[&dyn Family] = &[
+    &u_boot::UBoot,
+    &buildroot::Buildroot,
+    &linux::Linux,
+    &busybox::BusyBox,
+    &uclibc::Uclibc,
+    &klipper::Klipper,
+    &kconfiglib::Kconfiglib,
+    // Last, since the projects above are built with it too.
+    &kbuild::Kbuild,
+];
+
+pub(super) const UNKNOWN: &dyn Family = &unknown::Unknown;
+
+/// All that differs between projects. The defaults describe a plain Kconfig tree with no build system.
+pub(super) trait Family: Debug + Sync + RefUnwindSafe {
+    fn name(&self) -> &'static str;
+
+    // How it is recognised.
+
+    /// Whether the project's source tree starts at this folder.
+    fn is_source_root(&self, folder: Folder) -> bool;
+
+    /// Whether the project's build system has set these variables.
+    fn is_supplied_by(&self, _variables: &Variables) -> bool {
+        false
+    }
+
+    /// The source tree, if this is one of the project's build folders. Those that Kbuild makes need no help.
+    fn source_of_build_folder(&self, _folder: Folder) -> Option<PathBuf> {
+        None
+    }
+
+    /// Whether a folder below the root is an application with a tree of its own, in this project's dialect.
+    fn hosts_applications(&self) -> bool {
+        false
+    }
+
+    /// Where the top Kconfig file may be, likeliest first.
+    fn top_files(&self) -> &'static [&'static str] {
+        &["Kconfig"]
+    }
+
+    /// The variable that names the config file.
+    fn config_variable(&self) -> &'static str {
+        "KCONFIG_CONFIG"
+    }
+
+    /// The last step of locating a project: adjusts its paths or variables, or refuses it.
+    fn prepare(&self, _project: &mut Project) -> Result<(), Error> {
+        Ok(())
+    }
+
+    // Its dialect.
+
+    fn dialect(&self, project: &Project, _variables: &Variables) -> Dialect {
+        bundled_dialect(&project.source).unwrap_or_else(Dialect::generic)
+    }
+
+    // Its environment.
+
+    /// How to ask its Makefile for the environment, if that supplies one.
+    fn make_query(&self) -> Option<MakeQuery> {
+        None
+    }
+
+    /// The variables that its own tool would get. Runs no command under `--no-shell`.
+    fn environment(&self, project: &Project, watch: &Watch, messages: &mut Vec<Message>) -> Result<Variables, Error> {
+        project.environment_from_make(watch, messages)
+    }
+
+    /// Fills in what the Makefile would most likely say, without running anything.
+    fn guess_environment(&self, _project: &Project, _variables: &mut Variables) {}
+
+    /// Whether its tool runs in the `O=` folder, and not in the source tree.
+    fn works_in_output(&self) -> bool {
+        false
+    }
+
+    /// Whether a `source` path may also start at the folder of the top file.
+    fn sources_beside_top_file(&self) -> bool {
+        false
+    }
+
+    /// Whether its `$(shell)` commands may run at the same time, in any order.
+    fn has_independent_probes(&self, _project: &Project) -> bool {
+        false
+    }
+
+    /// What to do about a Kconfig file that is missing.
+    fn generation_hint(&self) -> Option<&'static str> {
+        None
+    }
+
+    // Its own steps.
+
+    /// The files to start from when there is no config, best first, where the tree does not list them itself.
+    fn default_configs(&self, _project: &Project, _tree: &Tree) -> Option<Vec<PathBuf>> {
+        None
+    }
+
+    /// Where `make NAME_defconfig` looks.
+    fn defconfig_folder(&self, _tree: &Tree) -> PathBuf {
+        "configs".into()
+    }
+
+    /// Whether `make defconfig` reads a file, and does not just take every default.
+    fn has_default_defconfig(&self) -> bool {
+        false
+    }
+
+    /// The files that `make NAME.config` would merge if they exist, in order.
+    fn fragment_paths(&self, project: &Project, tree: &Tree, name: &Path) -> Vec<PathBuf> {
+        vec![project.source.join(self.defconfig_folder(tree)).join(name)]
+    }
+
+    /// What its Makefile does to a defconfig before its tool reads it.
+    fn preprocess_defconfig(&self, _project: &Project, file: ConfigText) -> Result<ConfigText, Error> {
+        Ok(file)
+    }
+
+    /// What its Makefile does to the result of `--savedefconfig`.
+    fn postprocess_minimal(&self, _project: &Project, text: Vec<u8>) -> Vec<u8> {
+        text
+    }
+
+    /// Whether its Makefile follows `--allyesconfig` and its kin with `--olddefconfig`.
+    fn refines_filled_configs(&self) -> bool {
+        false
+    }
+
+    /// How the architecture or compiler that a config was made for differs from those that the tree was read with.
+    fn toolchain_mismatch(&self, _project: &Project, _tree: &Tree, _config: &[u8]) -> Option<Mismatch> {
+        None
+    }
+
+    /// The symbols that this reading of the tree lacks, and that other architectures define.
+    fn other_arch_symbols(&self, _project: &Project, _tree: &Tree) -> Elsewhere {
+        Elsewhere::default()
+    }
+}
+
+/// A folder that is being looked at.
+#[derive(Clone, Copy)]
+pub(super) struct Folder<'a>(pub &'a Path);
+
+impl Folder<'_> {
+    pub fn has(self, paths: &[&str]) -> bool {
+        paths.iter().all(|path| self.0.join(path).exists())
+    }
+
+    /// Whether the text stands near the start of the file.
+    pub fn says(self, path: &str, text: &str) -> bool {
+        store::head(&self.0.join(path)).contains_str(text)
+    }
+}
+
+/// The project whose source tree starts at `root`.
+pub(super) fn at(root: &Path) -> Option<&'static dyn Family> {
+    KNOWN.iter().copied().find(|family| family.is_source_root(Folder(root)))
+}
+
+/// The project whose build system has set these variables.
+pub(super) fn that_supplied(variables: &Variables) -> Option<&'static dyn Family> {
+    KNOWN.iter().copied().find(|family| family.is_supplied_by(variables))
+}
+
+/// The project and the source tree that a build folder was made from.
+pub(super) fn of_build_folder(folder: &Path) -> Option<(&'static dyn Family, PathBuf)> {
+    let own_layout = || KNOWN.iter().find_map(|&family| Some((family, family.source_of_build_folder(Folder(folder))?)));
+    kbuild::source_candidates(folder).find_map(|root| Some((at(&root)?, root))).or_else(own_layout)
+}

@@ -1,0 +1,90 @@
+//! Das U-Boot.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+
+use bstr::ByteSlice;
+
+use super::{Family, Folder, kbuild};
+use crate::kconfig::dialect::Dialect;
+use crate::kconfig::limits::MIB;
+use crate::project::tree::MakeQuery;
+use crate::project::{ConfigText, Error, Project, Tree, Variables};
+
+#[derive(Debug)]
+pub struct UBoot;
+
+impl Family for UBoot {
+    fn name(&self) -> &'static str {
+        "U-Boot"
+    }
+
+    fn is_source_root(&self, folder: Folder) -> bool {
+        folder.says("Kconfig", "mainmenu \"U-Boot")
+    }
+
+    fn is_supplied_by(&self, variables: &Variables) -> bool {
+        variables.has(&["srctree", "UBOOTVERSION"])
+    }
+
+    fn dialect(&self, _: &Project, _: &Variables) -> Dialect {
+        Dialect::u_boot()
+    }
+
+    fn make_query(&self) -> Option<MakeQuery> {
+        Some(MakeQuery::KBUILD)
+    }
+
+    fn guess_environment(&self, project: &Project, variables: &mut Variables) {
+        variables.set_if_unset("UBOOTVERSION", kbuild::version_in_makefile(project));
+    }
+
+    fn works_in_output(&self) -> bool {
+        true
+    }
+
+    fn has_independent_probes(&self, project: &Project) -> bool {
+        kbuild::uses_standard_probes(project)
+    }
+
+    fn has_default_defconfig(&self) -> bool {
+        true
+    }
+
+    /// Boards keep fragments in their own folders too.
+    fn fragment_paths(&self, project: &Project, _: &Tree, name: &Path) -> Vec<PathBuf> {
+        let escaped = |path: &Path| glob::Pattern::escape(&path.to_string_lossy());
+        let in_boards = glob::glob(&format!("{}/board/**/{}", escaped(&project.source), escaped(name)));
+        let in_boards = in_boards.into_iter().flatten().flatten();
+        std::iter::once(project.source.join("configs").join(name)).chain(in_boards).collect()
+    }
+
+    fn preprocess_defconfig(&self, project: &Project, file: ConfigText) -> Result<ConfigText, Error> {
+        if project.is_supplied {
+            return Ok(file);
+        }
+        Ok(ConfigText { text: with_includes(project, &file, 0)?, ..file })
+    }
+}
+
+/// U-Boot passes a defconfig through the C preprocessor, for the sake of `#include`.
+fn with_includes(project: &Project, file: &ConfigText, depth: usize) -> Result<Vec<u8>, Error> {
+    const MOST_DEPTH: usize = 8;
+    let mut output = Vec::new();
+    for line in file.text.lines() {
+        match line.strip_prefix(b"#include").map(|rest| rest.trim_with(|c| " \t<>\"".contains(c))) {
+            Some(_) if depth == MOST_DEPTH || output.len() > MIB => {
+                return Err(Error::file("use", &file.path, "its #include lines nest too deep or bring in too much"));
+            }
+            Some(name) => {
+                let name = Path::new(OsStr::from_bytes(name));
+                let found = ConfigText::first_of([file.path.with_file_name(name), project.source.join(name)])?;
+                let included = found.ok_or_else(|| Error::file("include", name, "there is no such file"))?;
+                output.extend(with_includes(project, &included, depth + 1)?);
+            }
+            None => output.extend([line, b"\n"].concat()),
+        }
+    }
+    Ok(output)
+}

@@ -1,0 +1,28 @@
+//! A tree of no known project.
+
+use super::{Family, Folder};
+
+#[derive(Debug)]
+pub struct Unknown;
+
+impl Family for Unknown {
+    fn name(&self) -> &'static str {
+        "Kconfig"
+    }
+
+    /// Folders inside a tree have Kconfig files too, so a root must also have a config or a title.
+    fn is_source_root(&self, folder: Folder) -> bool {
+        let is_configured = || folder.has(&[".config"]);
+        self.top_files()
+            .iter()
+            .any(|top| folder.0.join(top).is_file() && (is_configured() || folder.says(top, "mainmenu \"")))
+    }
+
+    fn top_files(&self) -> &'static [&'static str] {
+        &["Kconfig", "Config.in", "src/Kconfig"]
+    }
+
+    fn sources_beside_top_file(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,9 @@
+//! Running commands, and the cache of their answers.
+
+pub mod cache;
+mod process;
+mod shell;
+
+pub(super) use process::Output;
+pub use process::Watch;
+pub(super) use shell::{Pool, Shell};

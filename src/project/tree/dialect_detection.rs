@@ -1,0 +1,72 @@
+//! Telling a tree's dialect from the source of the Kconfig tool that it carries.
+
+use std::path::Path;
+
+use bstr::ByteSlice;
+
+use crate::kconfig::dialect::{Comparisons, Dialect, HiddenValues, OutOfRange, Spelling};
+
+/// Where projects keep their copy of the kernel's tool.
+const TOOL_FOLDERS: [&str; 6] =
+    ["scripts/kconfig", "scripts/config", "support/kconfig", "util/kconfig", "tools/kconfig", "kconfig"];
+
+/// A word that came into a file of the tool with each release that changed what it writes, newest first.
+const MILESTONES: [((u32, u32), &str, &str); 12] = [
+    ((6, 11), "symbol.c", "sym_calc_choice(struct menu"),
+    ((6, 9), "symbol.c", "sym_hashtable"),
+    ((6, 0), "confdata.c", "print_symbol_for_autoconf"),
+    ((5, 13), "confdata.c", "KCONFIG_DEFCONFIG_LIST"),
+    ((5, 7), "symbol.c", "sym->dir_dep.tri);"),
+    ((5, 2), "confdata.c", "# end of"),
+    ((4, 20), "preprocess.c", "expand_dollar"),
+    ((4, 17), "symbol.c", "sym_warn_unmet_dep"),
+    ((4, 2), "expr.c", "E_LEQ"),
+    ((3, 12), "menu.c", "redefines option"),
+    ((3, 0), "confdata.c", "DO NOT EDIT"),
+    ((2, 6), "symbol.c", "sym_calc_value"),
+];
+
+/// For a project that tconf does not know: the rules of the Linux release that its tool was copied from.
+pub fn bundled_dialect(root: &Path) -> Option<Dialect> {
+    let tool = TOOL_FOLDERS.iter().map(|folder| root.join(folder)).find(|tool| tool.join("symbol.c").is_file())?;
+    let has = |file: &str, word: &str| std::fs::read(tool.join(file)).is_ok_and(|text| text.contains_str(word));
+    let &(version, ..) = MILESTONES.iter().find(|(_, file, word)| has(file, word))?;
+    Some(with_backports(version, &tool).with_every_spelling())
+}
+
+/// Stable and vendor branches take Kconfig changes one by one, so the version does not tell which they have.
+/// Where the source of the tree's own tool is at hand, a marker of each change, a word in that source, does.
+pub fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
+    let mut dialect = Dialect::linux(version.0, version.1);
+    let symbols = std::fs::read(tool.join("symbol.c")).ok().filter(|text| !text.is_empty());
+    let (Some(symbols), Ok(files)) = (symbols, std::fs::read(tool.join("confdata.c"))) else { return dialect };
+    // A later rewrite could remove a marker, so from the release that has a change, it is taken as there.
+    let has = |since: (u32, u32), marker: &str| version >= since || symbols.contains_str(marker);
+    dialect.zero_default = has((6, 8), "\"0x0\"");
+    dialect.clamp_keeps_spelling = has((6, 7), "range_sym");
+    dialect.minimal_omits_clamped_default = has((7, 4), "near_range_bound");
+    if dialect.comparisons >= Comparisons::Tristates {
+        let is_typed = has((6, 10), ".type = S_TRISTATE");
+        dialect.comparisons = if is_typed { Comparisons::TristateConstants } else { Comparisons::Tristates };
+    }
+    if version < (6, 10) {
+        dialect.weak_inequality =
+            std::fs::read(tool.join("menu.c")).is_ok_and(|text| text.contains_str("expr_trans_bool"));
+    }
+    if !files.contains_str("sym_string_within_range") {
+        dialect.out_of_range = OutOfRange::Clamped;
+    }
+    dialect.ends_empty_menus |= files.contains_str("end_check");
+    if !files.contains_str("conf_unsaved") {
+        dialect.hidden_values = HiddenValues::Kept;
+    }
+    dialect.spellings = dialect.spellings.with(Spelling::Transitional, has((6, 18), "SYMBOL_TRANS"));
+    let grammar = std::fs::read(tool.join("parser.y")).unwrap_or_default();
+    for (spelling, marker) in
+        [(Spelling::ConditionalDepends, "T_ON expr if_expr"), (Spelling::TypedDefaults, "T_DEF_INT")]
+    {
+        dialect.spellings =
+            dialect.spellings.with(spelling, dialect.spellings.has(spelling) || grammar.contains_str(marker));
+    }
+    dialect
+}

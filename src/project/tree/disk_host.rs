@@ -1,0 +1,94 @@
+//! The parser's host for a tree on disk.
+
+use std::collections::BTreeSet;
+use std::ffi::OsStr;
+use std::hash::Hasher;
+use std::io;
+use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::{Path, PathBuf};
+
+use bstr::ByteSlice;
+use rustc_hash::FxHasher;
+
+use super::source_roots::Roots;
+use crate::kconfig::diagnostic::Message;
+use crate::kconfig::host::Host;
+use crate::kconfig::text::printable;
+use crate::project::Variables;
+use crate::project::probes::Output;
+
+/// Answers a command, or gives `None` if commands are not to be run.
+pub type Answerer<'a> = &'a mut dyn FnMut(&[u8]) -> Result<Option<Output>, String>;
+
+/// All that one reading of a tree took from outside its files.
+#[derive(Default)]
+pub struct Trace {
+    pub variables: BTreeSet<Vec<u8>>,
+    pub answers: Vec<(Vec<u8>, Output)>,
+    pub messages: Vec<Message>,
+    /// Covers the files too.
+    pub fingerprint: FxHasher,
+}
+
+pub struct DiskHost<'a> {
+    /// A relative path is looked for in each in turn.
+    pub folders: &'a [PathBuf],
+    pub roots: Roots,
+    pub variables: &'a Variables,
+    pub answerer: Answerer<'a>,
+    pub trace: Trace,
+}
+
+impl Host for DiskHost<'_> {
+    fn read(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
+        let bytes = self.roots.read(path)?;
+        self.trace.fingerprint.write(path);
+        self.trace.fingerprint.write(&bytes);
+        Ok(bytes)
+    }
+
+    fn glob(&mut self, pattern: &[u8]) -> Vec<Vec<u8>> {
+        let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
+        // Python reads `**` as `*` here.
+        let pattern = pattern.to_str_lossy().replace("**", "*");
+        for root in self.folders {
+            let whole = Path::new(&glob::Pattern::escape(&root.to_string_lossy())).join(&pattern);
+            let paths = glob::glob_with(&whole.to_string_lossy(), options).into_iter().flatten().flatten();
+            let name = |path: PathBuf| {
+                path.strip_prefix(root).map_or(path.clone(), Path::to_owned).into_os_string().into_vec()
+            };
+            let mut names: Vec<Vec<u8>> = paths.map(name).collect();
+            if !names.is_empty() {
+                names.sort();
+                return names;
+            }
+        }
+        Vec::new()
+    }
+
+    fn variable(&mut self, name: &[u8]) -> Option<Vec<u8>> {
+        self.trace.variables.insert(name.to_vec());
+        let value = self.variables.get(OsStr::from_bytes(name))?.as_bytes();
+        self.trace.fingerprint.write(name);
+        self.trace.fingerprint.write(value);
+        Some(value.to_vec())
+    }
+
+    fn shell(&mut self, command: &[u8]) -> Result<Option<Vec<u8>>, String> {
+        let Some(output) = (self.answerer)(command)? else { return Ok(None) };
+        self.roots.forget_absences();
+        self.trace.fingerprint.write(&output.stdout);
+        self.trace.messages.extend(output.stderr.lines().map(|line| Message::Warning(printable(line).into_owned())));
+        let stdout = output.stdout.clone();
+        self.trace.answers.push((command.to_vec(), output));
+        Ok(Some(stdout))
+    }
+
+    fn system_release(&mut self) -> Vec<u8> {
+        rustix::system::uname().release().to_bytes().to_vec()
+    }
+
+    fn report(&mut self, message: Message) {
+        self.trace.messages.push(message);
+    }
+}

@@ -1,0 +1,204 @@
+//! Reading a tree, with answers from its probes or from the cache.
+
+use std::collections::VecDeque;
+use std::ffi::OsStr;
+use std::hash::{Hash, Hasher};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::disk_host::{Answerer, DiskHost, Trace};
+use super::source_roots::Roots;
+use super::{Answers, MAKE_VARIABLES, Tree};
+use crate::kconfig::diagnostic::{Diagnostic, Message};
+use crate::kconfig::dialect::Dialect;
+use crate::kconfig::model::Model;
+use crate::kconfig::syntax;
+use crate::kconfig::text::excerpt;
+use crate::project::probes::cache::Record;
+use crate::project::probes::{Output, Pool, Shell};
+use crate::project::{Error, Project, Request, Variables, Watch};
+
+/// What the tool itself takes from the build's environment.
+const TOOL_VARIABLES: [&str; 16] = [
+    "srctree",
+    "ARCH",
+    "SRCARCH",
+    "KERNELVERSION",
+    "CC",
+    "LD",
+    "RUSTC",
+    "CC_VERSION_TEXT",
+    "CONFIG_",
+    "KBUILD_DEFCONFIG",
+    "cross_compiling",
+    "KCONFIG_DEFCONFIG_LIST",
+    "KCONFIG_AUTOCONFIG",
+    "KCONFIG_AUTOHEADER",
+    "KCONFIG_RUSTCCFG",
+    "KCONFIG_TRISTATE",
+];
+
+type Pass = (Result<Model, Box<Diagnostic>>, Trace);
+
+impl Project {
+    /// Runs make and every probe.
+    pub fn load(&self, watch: &Watch) -> Result<Tree, Error> {
+        let top = self.top_file()?;
+        let mut messages = Vec::new();
+        let variables = self.family.environment(self, watch, &mut messages)?;
+        let (model, trace) = self.fresh_pass(&top, &variables, watch);
+        if watch.is_stopped() {
+            return Err(Error::Interrupted);
+        }
+        messages.extend(trace.messages.iter().cloned());
+        let model = model.map_err(|mut diagnostic| {
+            let hint = self.family.generation_hint().filter(|_| diagnostic.message.starts_with("cannot read"));
+            diagnostic.notes.extend(hint.map(str::to_owned));
+            Error::Kconfig { diagnostic, earlier: messages.clone() }
+        })?;
+        let tree = self.finish(model, &trace, &variables, messages);
+        if self.uses_cache() && (!self.is_supplied || !trace.answers.is_empty()) {
+            self.write_cache(&variables, trace);
+        }
+        Ok(tree)
+    }
+
+    /// Runs nothing. `None` unless the cache has every answer that the tree asks for.
+    pub fn load_cached(&self) -> Option<Tree> {
+        let (top, record) = (&self.top_file().ok()?, self.uses_cache().then(|| self.read_cache())??);
+        let variables = record.variables(self.variables.clone());
+        // The same command may give another answer each time, where one probe changes what the next one sees.
+        let mut known: FxHashMap<&[u8], VecDeque<&Output>> = FxHashMap::default();
+        record.answers.iter().for_each(|(command, output)| known.entry(command).or_default().push_back(output));
+        let mut answerer = |command: &[u8]| {
+            let output = known.get_mut(command).and_then(VecDeque::pop_front).ok_or("not in the cache")?;
+            Ok(Some(output.clone()))
+        };
+        let (model, trace) = self.pass(top, &variables, &mut answerer);
+        let model = model.ok().filter(|_| trace.variables.iter().all(|name| record.knows(name)))?;
+        let tree = self.finish(model, &trace, &variables, trace.messages.clone());
+        Some(Tree { answers: Answers::Cached, record: Some(Arc::new(record)), ..tree })
+    }
+
+    /// Runs nothing, and takes every probe's answer as empty. `None` if the tree cannot be read that way.
+    pub fn load_provisional(&self) -> Option<Tree> {
+        let request = Request { no_shell: true, ..self.request.clone() };
+        let tree = Self { request, ..self.clone() }.load(&Watch::default()).ok()?;
+        Some(Tree { answers: Answers::Provisional, messages: Vec::new(), ..tree })
+    }
+
+    /// Runs make and the probes again for a tree from the cache. `None` if nothing has changed.
+    pub fn recheck(&self, tree: &Tree, watch: &Watch) -> Result<Option<Tree>, Error> {
+        if tree.record.as_ref().is_some_and(|record| self.answers_the_same(record, watch)) {
+            return Ok(None);
+        }
+        Ok(Some(self.load(watch)?).filter(|fresh| fresh.fingerprint != tree.fingerprint))
+    }
+
+    /// Independent probes can be checked without parsing, which saves the memory of a second model.
+    fn answers_the_same(&self, record: &Record, watch: &Watch) -> bool {
+        let asked =
+            self.family.has_independent_probes(self).then(|| self.family.environment(self, watch, &mut Vec::new()));
+        let Some(Ok(variables)) = asked else { return false };
+        record.agrees_with(&variables) && {
+            let shell = Shell { folder: self.work_folder(), variables: &variables, watch };
+            let ((), results) =
+                Pool::run(shell, |pool| record.answers.iter().for_each(|(command, _)| _ = pool.submit(command)));
+            let results: FxHashMap<_, _> = results.into_iter().collect();
+            record
+                .answers
+                .iter()
+                .all(|(command, output)| results.get(command).is_some_and(|it| it.as_ref() == Ok(output)))
+        }
+    }
+
+    fn uses_cache(&self) -> bool {
+        !self.request.no_cache && !self.request.no_shell
+    }
+
+    fn fresh_pass(&self, top: &Path, variables: &Variables, watch: &Watch) -> Pass {
+        if self.request.no_shell {
+            return self.pass(top, variables, &mut |_| Ok(None));
+        }
+        let shell = Shell { folder: self.work_folder(), variables, watch };
+        let mut known = FxHashMap::default();
+        if self.family.has_independent_probes(self) {
+            // A first pass only finds the commands, and they run meanwhile. If there are none, it is the result.
+            let (scouted, results) = Pool::run(shell, |pool| {
+                let mut answerer =
+                    |command: &[u8]| Ok(Some(Output { stdout: pool.submit(command), stderr: Vec::new() }));
+                Some(self.pass(top, variables, &mut answerer)).filter(|(_, trace)| trace.answers.is_empty())
+            });
+            if let Some(pass) = scouted {
+                return pass;
+            }
+            known.extend(results);
+        }
+        self.pass(top, variables, &mut |command| {
+            let run_now = || {
+                watch.expect_one_more();
+                shell.run(command)
+            };
+            known.get(command).cloned().unwrap_or_else(run_now).map(Some)
+        })
+    }
+
+    /// The folders in which the tree's own tool looks for a file.
+    pub(in crate::project) fn roots(&self, variables: &Variables) -> Vec<PathBuf> {
+        let work = self.work_folder();
+        let mut roots = vec![work.to_owned()];
+        roots.extend(variables.filled("srctree").map(|srctree| work.join(srctree)));
+        roots.dedup();
+        roots
+    }
+
+    fn pass(&self, top: &Path, variables: &Variables, answerer: Answerer) -> Pass {
+        let mut roots = self.roots(variables);
+        let dialect = self.dialect(variables);
+        if self.family.sources_beside_top_file() {
+            roots.extend(self.work_folder().join(top).parent().map(Path::to_owned));
+            roots.dedup();
+        }
+        let mut host =
+            DiskHost { folders: &roots, roots: Roots::open(&roots), variables, answerer, trace: Trace::default() };
+        host.trace.variables.extend(TOOL_VARIABLES.map(|name| name.as_bytes().to_vec()));
+        (syntax::parse(top.as_os_str().as_bytes(), dialect, &mut host), host.trace)
+    }
+
+    fn dialect(&self, variables: &Variables) -> Dialect {
+        let mut dialect = self.request.dialect.clone().unwrap_or_else(|| self.family.dialect(self, variables));
+        // Kbuild hides this variable from its tool.
+        if let Some(prefix) = variables.get("CONFIG_").filter(|_| self.is_supplied) {
+            dialect.prefix = prefix.as_bytes().to_vec();
+        }
+        dialect
+    }
+
+    fn finish(&self, model: Model, trace: &Trace, variables: &Variables, mut messages: Vec<Message>) -> Tree {
+        let tool_variables: Variables =
+            TOOL_VARIABLES.iter().filter_map(|name| Some((OsStr::new(name), variables.get(name)?))).collect();
+        // These choose the starting defconfig and the dialect, even where no Kconfig file reads them.
+        let mut fingerprint = trace.fingerprint.clone();
+        tool_variables.iter().for_each(|variable| variable.hash(&mut fingerprint));
+        messages.extend(self.symbols_given_as_variables(&model, trace));
+        let (fingerprint, answers) = (fingerprint.finish(), Answers::Fresh);
+        Tree { model: Arc::new(model), messages, answers, fingerprint, record: None, tool_variables }
+    }
+
+    /// Warns of each `NAME=value` on the command line that was more likely meant to set the symbol of that name.
+    fn symbols_given_as_variables(&self, model: &Model, trace: &Trace) -> Vec<Message> {
+        let is_symbol = |name: &OsStr| {
+            model.find_typed(name.as_bytes()).is_some_and(|symbol| model.prompt_node(symbol).is_some())
+                && !trace.variables.contains(name.as_bytes())
+                && !MAKE_VARIABLES.iter().any(|known| name == *known)
+        };
+        let words = self.request.assignments.iter().filter(|(name, _)| is_symbol(name));
+        let words = words.map(|(name, value)| excerpt(&[name.as_bytes(), b"=", value.as_bytes()].concat()));
+        let warning =
+            |word| format!("tconf: warning: {word} was taken as a variable; `tconf set {word}` sets the symbol");
+        words.map(warning).map(Message::Warning).collect()
+    }
+}

@@ -1,0 +1,169 @@
+//! Finding the source tree, the build folder and the config file.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use super::trust;
+use crate::project::families::{self, Family, Folder, UNKNOWN};
+use crate::project::paths::resolved;
+use crate::project::{Error, Project, Request, Variables, shown};
+
+struct Found {
+    family: &'static dyn Family,
+    source: PathBuf,
+    /// If the search came upon one first.
+    build_folder: Option<PathBuf>,
+}
+
+impl Found {
+    fn source(family: &'static dyn Family, folder: &Path) -> Self {
+        Self { family, source: folder.to_owned(), build_folder: None }
+    }
+
+    /// The known project whose source tree or build folder this is.
+    fn at(folder: &Path) -> Option<Self> {
+        match families::of_build_folder(folder) {
+            Some((family, source)) => Some(Self { family, source, build_folder: Some(folder.to_owned()) }),
+            None => families::at(folder).map(|family| Self::source(family, folder)),
+        }
+    }
+
+    /// Where the search ended.
+    fn folder(&self) -> &Path {
+        self.build_folder.as_ref().unwrap_or(&self.source)
+    }
+
+    /// Whether a folder below this project's is the root of another tree, and not a part of this one.
+    fn encloses_tree_at(&self, folder: &Path) -> bool {
+        let own_tops = self.family.top_files();
+        let holds_own_top = own_tops.iter().any(|top| self.source.join(top).parent() == Some(folder));
+        let is_foreign_name =
+            |name: &str| folder.join(name).is_file() && !own_tops.iter().any(|top| Path::new(top).ends_with(name));
+        !holds_own_top && (UNKNOWN.is_source_root(Folder(folder)) || is_foreign_name("Kconfig"))
+    }
+}
+
+/// The nearest tree at or above `here`.
+fn search_upwards(here: &Path) -> Found {
+    let Some(outer) = here.ancestors().find_map(Found::at) else { return Found::source(UNKNOWN, here) };
+    let mut below = here.ancestors().take_while(|folder| *folder != outer.folder());
+    let inner = below.find(|folder| outer.encloses_tree_at(folder));
+    match inner {
+        _ if outer.build_folder.is_none() && outer.family.hosts_applications() => {
+            Found::source(outer.family, inner.unwrap_or(here))
+        }
+        Some(inner) => Found::source(UNKNOWN, inner),
+        None => outer,
+    }
+}
+
+fn find_tree(request: &Request, variables: &Variables) -> Result<Found, Error> {
+    let here = &request.directory;
+    if let Some(top) = &request.kconfig {
+        // A file that is named may be a tree of its own inside a known project.
+        let beside = here.join(top).parent().and_then(|folder| Found::at(&folder.canonicalize().ok()?));
+        return Ok(match beside.or_else(|| Found::at(here)) {
+            Some(found) if found.family.hosts_applications() && found.build_folder.is_none() => {
+                Found::source(found.family, here)
+            }
+            found => found.unwrap_or_else(|| Found::source(UNKNOWN, here)),
+        });
+    }
+    let found = search_upwards(here);
+    if found.folder() != here {
+        trust::require_own(found.folder(), &[&["Makefile"], found.family.top_files()].concat(), variables)?;
+    }
+    Ok(found)
+}
+
+impl Project {
+    pub fn locate(mut request: Request) -> Result<Self, Error> {
+        let here = request.directory.clone();
+        let mut variables: Variables = request.environment.clone();
+        request.assignments.iter().for_each(|(name, value)| variables.set(name, value));
+
+        let supplier = families::that_supplied(&variables);
+        let is_run_by_build = supplier.is_some();
+        let Found { family, source, build_folder } = match supplier {
+            Some(family) => {
+                let source = here.join(variables.get("srctree").unwrap_or_default());
+                Found { family, source, build_folder: Some(here.clone()) }
+            }
+            None => find_tree(&request, &variables)?,
+        };
+        let asked_output = request.assignments.iter().rev().find(|(name, _)| name == "O").map(|(_, value)| &**value);
+        let asked_output = asked_output.or(variables.filled("KBUILD_OUTPUT").filter(|_| family.works_in_output()));
+        let output = match asked_output.filter(|folder| !is_run_by_build && !folder.is_empty()) {
+            Some(folder) => {
+                if request.no_shell && !request.is_read_only {
+                    trust::check_confined(&[&source], &here.join(folder))?;
+                }
+                resolved(&here.join(folder))
+            }
+            None => build_folder.unwrap_or_else(|| source.clone()),
+        };
+        if let Some(top) = request.kconfig.as_mut().filter(|top| !is_run_by_build && here.join(&**top).exists())
+            && family.make_query().is_some()
+        {
+            // The tool may run in another folder than the one that the name was typed in.
+            let whole = resolved(&here.join(&*top));
+            *top = whole.strip_prefix(&source).map_or(whole.clone(), Path::to_owned);
+        }
+
+        let config_variable = request.dialect.as_ref().map_or(family.config_variable(), |it| it.config_variable);
+        let config_path = output.join(variables.filled(config_variable).unwrap_or(OsStr::new(".config")));
+        let is_supplied = is_run_by_build || family.make_query().is_none() || !source.join("Makefile").exists();
+        let mut project = Self {
+            request,
+            family,
+            source,
+            output,
+            scratch: None,
+            is_run_by_build,
+            is_supplied,
+            variables,
+            config_path,
+            notes: Vec::new(),
+        };
+        if let Some(path) = &project.request.config {
+            project.config_path = project.typed_path(path);
+        }
+        if project.request.is_read_only && !project.output.exists() {
+            project.notes.push(format!("the build folder {} does not exist", shown(&project.output)));
+        }
+        family.prepare(&mut project)?;
+        project.top_file()?;
+        project.scratch = project.scratch_if_needed()?;
+        Ok(project)
+    }
+
+    /// Whether the user chose the config file by name, so that its absence is more likely a typing mistake.
+    pub fn has_named_config(&self) -> bool {
+        let named = self.variables.filled(self.family.config_variable()).filter(|_| !self.is_run_by_build);
+        self.request.config.is_some() || named.is_some_and(|name| !Path::new(name).ends_with(".config"))
+    }
+
+    /// The folder that the tree's own tool would run in.
+    pub(in crate::project) fn tool_folder(&self) -> &Path {
+        if self.family.works_in_output() || self.is_run_by_build { &self.output } else { &self.source }
+    }
+
+    /// The folder that probes run in: [`Self::tool_folder`], unless a scratch folder stands in for that.
+    pub(in crate::project) fn work_folder(&self) -> &Path {
+        if self.family.works_in_output() { self.make_output() } else { self.tool_folder() }
+    }
+
+    pub(in crate::project) fn top_file(&self) -> Result<PathBuf, Error> {
+        if let Some(top) = self.request.kconfig.clone().or(self.variables.filled("KBUILD_KCONFIG").map(PathBuf::from)) {
+            return Ok(top);
+        }
+        let srctree = self.tool_folder().join(self.variables.get("srctree").unwrap_or_default());
+        let exists = |name: &&&str| [&self.source, &srctree].iter().any(|root| root.join(name).is_file());
+        self.family.top_files().iter().find(exists).map(PathBuf::from).ok_or_else(|| {
+            let folder = shown(&self.request.directory);
+            Error::Other(format!(
+                "no Kconfig tree in {folder}. Run tconf in a source tree, name the top Kconfig file, or try `tconf --demo`"
+            ))
+        })
+    }
+}

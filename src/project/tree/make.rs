@@ -1,0 +1,155 @@
+//! Asking a project's Makefile for the environment that it gives to its own Kconfig tool.
+
+use std::ffi::{OsStr, OsString};
+use std::io::ErrorKind;
+use std::os::unix::ffi::OsStrExt;
+use std::process::Command;
+
+use bstr::ByteSlice;
+
+use super::make_safety::{could_run, is_plain_path};
+use crate::kconfig::diagnostic::Message;
+use crate::kconfig::text::printable;
+use crate::project::{Error, Project, Variables, Watch, store};
+
+/// The Makefiles take a target of this name for a config target, and so read no `.config`. Its rule is a pattern:
+/// that loses to the explicit rule by which a Makefile calls itself again, and beats the Makefile's own `%config`.
+const TARGET: &str = "tconf-env_defconfig";
+const RULE: &str = "tconf-%_defconfig";
+const MARK: &str = "TCONF-ENVIRONMENT";
+/// What make keeps for its own use.
+const MAKE_STATE: [&str; 6] = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "GNUMAKEFLAGS", "sub_make_done"];
+
+/// How a project's Makefile is asked.
+#[derive(Debug, Clone, Copy)]
+pub struct MakeQuery {
+    /// Targets to make first, such as one that generates Kconfig files.
+    pub prerequisites: &'static str,
+    /// A file that those put in the build folder.
+    pub generates: Option<&'static str>,
+    /// Make text for the assignments that the Makefile puts in front of its tool's command.
+    pub tool_environment: &'static str,
+    /// The target that writes the small Makefile by which `make`, and tconf, can be run in a build folder.
+    pub build_folder_target: Option<&'static str>,
+    /// The folder in the source tree that the Makefile creates when there is no `O`.
+    pub default_output: Option<&'static str>,
+    /// Variables that go on make's command line even when they are unset.
+    pub always_passed: &'static [&'static str],
+}
+
+impl MakeQuery {
+    pub const KBUILD: Self = Self {
+        prerequisites: "",
+        generates: None,
+        tool_environment: "",
+        build_folder_target: Some("outputmakefile"),
+        default_output: None,
+        always_passed: &[],
+    };
+}
+
+impl Project {
+    pub(in crate::project) fn environment_from_make(
+        &self,
+        watch: &Watch,
+        messages: &mut Vec<Message>,
+    ) -> Result<Variables, Error> {
+        let Some(query) = self.family.make_query().filter(|_| !self.is_run_by_build) else {
+            return Ok(self.variables.clone());
+        };
+        if self.is_supplied || self.request.no_shell {
+            return Ok(self.guessed_environment());
+        }
+        let withheld = self.withheld_from_make(messages)?;
+        let obstacle = match could_run(self.source.as_os_str()) {
+            true => "make would evaluate the name of the source folder".to_owned(),
+            false => match self.ask_make(query, &withheld, watch) {
+                Ok(Some(variables)) => return Ok(variables),
+                Ok(None) => "make is not installed".to_owned(),
+                // Most Makefiles refuse a folder with a blank in its name.
+                Err(Error::Other(refusal)) if !is_plain_path(&self.source) => refusal,
+                Err(error) => return Err(error),
+            },
+        };
+        messages.push(Message::Warning(format!("tconf: warning: guessing the build's environment, since {obstacle}")));
+        Ok(self.guessed_environment())
+    }
+
+    /// `None` if there is no make to ask.
+    fn ask_make(&self, query: MakeQuery, withheld: &Variables, watch: &Watch) -> Result<Option<Variables>, Error> {
+        let output = self.make_output();
+        store::create_folder(output).map_err(|error| Error::file("create", output, error))?;
+        let is_new_folder = output != self.source && !output.join("Makefile").exists();
+        let may_create = self.scratch.is_none() && !self.request.is_read_only;
+        let first_attempt = query
+            .build_folder_target
+            .filter(|_| is_new_folder && may_create)
+            .map(|target| store::with_folder_owner(output, || self.run_make(query, target, withheld, watch)));
+        match first_attempt {
+            // Kbuild refuses to write that Makefile for a source tree that has been built in.
+            None | Some(Err(Error::Other(_))) => self.run_make(query, "", withheld, watch),
+            Some(answer) => answer,
+        }
+    }
+
+    fn run_make(
+        &self,
+        query: MakeQuery,
+        extra_target: &str,
+        withheld: &Variables,
+        watch: &Watch,
+    ) -> Result<Option<Variables>, Error> {
+        let is_given = |name: &OsStr| withheld.get(name).is_none();
+        let mut make = Command::new("make");
+        make.current_dir(&self.source).env_clear().envs(self.variables.iter().filter(|(name, _)| is_given(name)));
+        MAKE_STATE.iter().for_each(|name| _ = make.env_remove(name));
+        make.env("PWD", &self.source).args(["-s", "--no-print-directory", "--eval"]);
+        let MakeQuery { prerequisites, tool_environment, .. } = query;
+        make.arg(format!("{RULE}: {prerequisites} {extra_target} ; @echo {MARK}; {tool_environment} env -0"));
+        make.args(
+            query.always_passed.iter().map(|name| assignment(name, self.variables.get(name).unwrap_or_default())),
+        );
+        let typed = self.request.assignments.iter().filter(|(name, _)| is_given(name));
+        make.args(typed.filter_map(|(name, _)| Some(assignment(name, self.variables.get(name)?))));
+        if self.make_output() != self.source {
+            make.arg(assignment("O", self.make_output().as_os_str()));
+        }
+        let finished = match watch.run(make.arg(TARGET), "make, for the build's environment") {
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Err(Error::Interrupted),
+            other => other.map_err(|error| Error::Other(format!("cannot run make: {error}")))?,
+        };
+        let Some((_, listing)) = finished.stdout.split_once_str(&format!("{MARK}\n")) else {
+            let said: Vec<_> = finished.stderr.lines().rev().take(10).map(printable).collect();
+            let said = said.into_iter().rev().collect::<Vec<_>>().join("\n  ");
+            return Err(Error::Other(format!("make could not give the build's environment:\n  {said}")));
+        };
+        let pairs = listing.split_str("\0").filter_map(|pair| pair.split_once_str("="));
+        let answered = pairs.map(|(name, value)| (OsStr::from_bytes(name), OsStr::from_bytes(value)));
+        let mut variables: Variables = withheld.iter().chain(answered).collect();
+        MAKE_STATE.iter().for_each(|name| variables.remove(name));
+        Ok(Some(variables))
+    }
+
+    /// What the Makefile would most likely say, without running anything.
+    pub(in crate::project) fn guessed_environment(&self) -> Variables {
+        let mut variables = self.variables.clone();
+        variables.set_if_unset("srctree", self.plain_source_name());
+        let (llvm, cross) = (self.is_set("LLVM"), self.variables.text("CROSS_COMPILE"));
+        for (name, gnu, clang) in [
+            ("CC", "gcc", "clang"),
+            ("LD", "ld", "ld.lld"),
+            ("NM", "nm", "llvm-nm"),
+            ("AR", "ar", "llvm-ar"),
+            ("OBJCOPY", "objcopy", "llvm-objcopy"),
+        ] {
+            variables.set_if_unset(name, if llvm { clang.to_owned() } else { format!("{cross}{gnu}") });
+        }
+        self.family.guess_environment(self, &mut variables);
+        variables
+    }
+}
+
+fn assignment(name: impl AsRef<OsStr>, value: &OsStr) -> OsString {
+    [name.as_ref(), value].join(OsStr::new("="))
+}

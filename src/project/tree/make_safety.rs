@@ -1,0 +1,104 @@
+//! Keeping folder names and variables from being evaluated. Make expands `$` in them, and Makefiles hand them to a
+//! shell without quotes, so no escaping is safe at every level: such text is not given to make at all.
+
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use tempfile::TempDir;
+
+use crate::kconfig::diagnostic::Message;
+use crate::kconfig::text::excerpt;
+use crate::project::{Error, Project, Variables};
+
+/// The variables that people pass to make, which change what it answers.
+pub const MAKE_VARIABLES: [&str; 11] = [
+    "O",
+    "ARCH",
+    "CROSS_COMPILE",
+    "LLVM",
+    "LLVM_IAS",
+    "CC",
+    "LD",
+    "HOSTCC",
+    "KCONFIG_CONFIG",
+    "KBUILD_OUTPUT",
+    "BR2_EXTERNAL",
+];
+
+/// These name the user's files and folders. tconf uses them itself, and make does not need them.
+const PATH_VARIABLES: [&str; 6] = ["O", "KBUILD_OUTPUT", "KCONFIG_CONFIG", "BR2_CONFIG", "KCONFIG_ALLCONFIG", "PWD"];
+
+/// Whether make or a shell could take a part of the text for a command.
+pub(super) fn could_run(text: &OsStr) -> bool {
+    text.as_bytes().iter().any(|byte| b"$`;&|<>\n".contains(byte))
+}
+
+/// Whether make and a shell both read the path as one word, unchanged.
+pub(super) fn is_plain_path(path: &Path) -> bool {
+    let is_special = |byte: &u8| byte.is_ascii_control() || b" \"'\\()*?[]{}#".contains(byte);
+    !could_run(path.as_os_str()) && !path.as_os_str().as_bytes().iter().any(is_special)
+}
+
+impl Project {
+    /// A stand-in for a build folder that must not be created, or whose name is not safe to give to make.
+    pub(super) fn scratch_if_needed(&self) -> Result<Option<Arc<TempDir>>, Error> {
+        let Some(query) = self.family.make_query().filter(|_| !self.is_supplied && !self.request.no_shell) else {
+            return Ok(None);
+        };
+        let is_in_tree = self.output == self.source;
+        let made = query.default_output.filter(|_| is_in_tree).or(query.generates).unwrap_or_default();
+        let would_create = self.request.is_read_only && !self.output.join(made).exists();
+        if !would_create && (is_in_tree || (is_plain_path(&self.output) && is_plain_path(&self.source))) {
+            return Ok(None);
+        }
+        let parent = Some(std::env::temp_dir()).filter(|folder| is_plain_path(folder) && folder.is_dir());
+        let parent = parent.unwrap_or_else(|| "/tmp".into());
+        let scratch = tempfile::Builder::new().prefix("tconf-").tempdir_in(&parent);
+        Ok(Some(Arc::new(scratch.map_err(|error| Error::file("create a folder in", &parent, error))?)))
+    }
+
+    /// The folder that make gets as `O`.
+    pub(super) fn make_output(&self) -> &Path {
+        self.scratch.as_ref().map_or(&self.output, |scratch| scratch.path())
+    }
+
+    /// The source tree by a name that is safe in a probe's command, for use in [`Self::work_folder`].
+    pub(super) fn plain_source_name(&self) -> PathBuf {
+        match &self.scratch {
+            _ if self.work_folder() == self.source => ".".into(),
+            Some(scratch) if !is_plain_path(&self.source) => {
+                let link = scratch.path().join("source");
+                _ = std::os::unix::fs::symlink(&self.source, &link);
+                link
+            }
+            _ => self.source.clone(),
+        }
+    }
+
+    /// The variables that make is not given. The tree's own `$(NAME)` still reads them, as text.
+    pub(super) fn withheld_from_make(&self, messages: &mut Vec<Message>) -> Result<Variables, Error> {
+        let mut withheld = Variables::default();
+        for (name, value) in self.variables.iter() {
+            let is_in = |names: &[&str]| names.iter().any(|known| name == *known);
+            let text = || format!("{} is `{}`", excerpt(name.as_bytes()), excerpt(value.as_bytes()));
+            if is_in(&PATH_VARIABLES) && (could_run(value) || !is_in(&["KCONFIG_CONFIG"])) {
+                withheld.set(name, value);
+            } else if could_run(value) && is_in(&MAKE_VARIABLES) {
+                return Err(Error::Other(format!(
+                    "{}, which make or a shell would evaluate: give the value itself",
+                    text()
+                )));
+            } else if could_run(value) && name != "PATH" {
+                withheld.set(name, value);
+                if self.request.assignments.iter().any(|(typed, _)| typed == name) {
+                    let warning =
+                        format!("tconf: warning: {}, which make would evaluate, so make does not get it", text());
+                    messages.push(Message::Warning(warning));
+                }
+            }
+        }
+        Ok(withheld)
+    }
+}

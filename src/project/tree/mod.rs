@@ -1,0 +1,63 @@
+//! Finding the source and build folders, asking make, and reading the Kconfig files.
+
+mod dialect_detection;
+mod disk_host;
+mod load;
+mod locate;
+mod make;
+mod make_safety;
+mod other_arch_symbols;
+mod source_roots;
+mod trust;
+
+use std::ffi::OsStr;
+use std::sync::Arc;
+
+pub(super) use dialect_detection::{bundled_dialect, with_backports};
+pub(super) use disk_host::Trace;
+pub(super) use make::MakeQuery;
+pub use make_safety::MAKE_VARIABLES;
+pub(super) use other_arch_symbols::other_arch_symbols;
+
+use super::Variables;
+use super::probes::cache::Record;
+use crate::kconfig::diagnostic::Message;
+use crate::kconfig::model::Model;
+
+/// Where the answers of make and the probes come from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Answers {
+    /// They have just been run.
+    Fresh,
+    /// From an earlier run, so they may be out of date. The Kconfig files are read either way.
+    Cached,
+    /// Nothing has been run yet. Such a tree is only for showing: no config can be saved from it.
+    Provisional,
+}
+
+/// A tree that has been read.
+#[derive(Debug, Clone)]
+pub struct Tree {
+    pub model: Arc<Model>,
+    pub messages: Vec<Message>,
+    pub answers: Answers,
+    /// Of everything that was read. Equal fingerprints mean equal trees.
+    fingerprint: u64,
+    /// What cached answers came from.
+    record: Option<Arc<Record>>,
+    /// The variables that steer the tool, as the project's build would set them.
+    pub(super) tool_variables: Variables,
+}
+
+impl Tree {
+    /// A tree that took nothing from outside.
+    pub fn in_memory(model: Arc<Model>) -> Self {
+        let tool_variables = Variables::default();
+        Self { model, messages: Vec::new(), answers: Answers::Fresh, fingerprint: 0, record: None, tool_variables }
+    }
+
+    /// What `make defconfig` reads.
+    pub(super) fn default_defconfig_name(&self) -> &OsStr {
+        self.tool_variables.filled("KBUILD_DEFCONFIG").unwrap_or(OsStr::new("defconfig"))
+    }
+}

@@ -1,0 +1,69 @@
+//! Reading Kconfig files in as few system calls as possible, since those are a good part of the time to start.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::os::fd::OwnedFd;
+use std::path::{Path, PathBuf};
+
+use bstr::ByteSlice;
+use rustc_hash::FxHashSet;
+use rustix::fs::{AtFlags, Mode, OFlags};
+
+use crate::kconfig::files::decode;
+use crate::project::error::is_absent;
+
+struct Root {
+    folder: OwnedFd,
+    /// First components of paths that are known not to be in it. A new build folder lacks them all.
+    lacks: FxHashSet<Vec<u8>>,
+}
+
+/// The folders in which a relative path is looked for, in turn.
+pub struct Roots(Vec<Root>);
+
+impl Roots {
+    pub fn open(folders: &[PathBuf]) -> Self {
+        let open = |path: &PathBuf| rustix::fs::open(path, OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty()).ok();
+        Self(folders.iter().filter_map(open).map(|folder| Root { folder, lacks: FxHashSet::default() }).collect())
+    }
+
+    /// A command has run, and may have made any file.
+    pub fn forget_absences(&mut self) {
+        self.0.iter_mut().for_each(|root| root.lacks.clear());
+    }
+
+    pub fn read(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
+        let first = path.split_str("/").next().filter(|first| !first.is_empty()).unwrap_or(path);
+        for root in self.0.iter_mut().filter(|root| !root.lacks.contains(first)) {
+            // Without blocking, since opening a pipe would wait for a writer.
+            match rustix::fs::openat(&root.folder, path, OFlags::NONBLOCK | OFlags::CLOEXEC, Mode::empty()) {
+                Ok(file) => return read_regular(file.into(), path),
+                Err(error) if !is_absent(&error.into()) => return Err(error.into()),
+                Err(_) if rustix::fs::statat(&root.folder, first, AtFlags::empty()).is_err() => {
+                    root.lacks.insert(first.to_vec());
+                }
+                Err(_) => {}
+            }
+        }
+        Err(io::Error::new(io::ErrorKind::NotFound, "there is no such file"))
+    }
+}
+
+fn read_regular(file: File, path: &[u8]) -> io::Result<Vec<u8>> {
+    match file.metadata()? {
+        metadata if metadata.is_file() => {
+            let size = metadata.len() as usize;
+            if size > crate::kconfig::limits::FILE_BYTES {
+                return decode::read_bounded(file, size);
+            }
+            // Ask for one byte more than the size: a short read then proves the end without a second call.
+            let mut bytes = Vec::with_capacity(size + 1);
+            if rustix::io::read(&file, rustix::buffer::spare_capacity(&mut bytes))? == size {
+                return Ok(bytes);
+            }
+            decode::read_bounded(bytes.as_slice().chain(file), size)
+        }
+        _ if Path::new("/dev/null").as_os_str().as_encoded_bytes() == path => Ok(Vec::new()),
+        _ => Err(io::Error::other("it is not a regular file")),
+    }
+}

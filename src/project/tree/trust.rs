@@ -1,0 +1,37 @@
+//! Trees that the user did not choose, or does not trust.
+
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+
+use crate::project::{Error, Project, Variables, paths, shown};
+
+/// Refuses a folder that was found by looking upwards if another user owns it or one of these files in it.
+/// Anyone can plant a tree in a shared folder such as `/tmp`, and reading a tree runs its commands.
+pub(super) fn require_own(folder: &Path, files: &[&str], variables: &Variables) -> Result<(), Error> {
+    let user = rustix::process::geteuid().as_raw();
+    let behind_sudo = variables.text("SUDO_UID").parse::<u32>().ok().filter(|_| user == 0);
+    let paths = std::iter::once(folder.to_owned()).chain(files.iter().map(|file| folder.join(file)));
+    let mut owners = paths.filter_map(|path| Some(path.symlink_metadata().ok()?.uid()));
+    match owners.find(|&owner| owner != user && Some(owner) != behind_sudo) {
+        None => Ok(()),
+        Some(owner) => Err(Error::Other(format!(
+            "the tree in {0}, above the working folder, belongs to another user (uid {owner}), and reading it would run \
+             its commands. If you trust it, name it: tconf -C {0}",
+            shown(folder)
+        ))),
+    }
+}
+
+impl Project {
+    /// With `--no-shell`, refuses a path on which a link that came with the tree leads out of it.
+    pub(in crate::project) fn check_confined(&self, path: &Path) -> Result<(), Error> {
+        if self.request.no_shell { check_confined(&[&self.source, &self.output], path) } else { Ok(()) }
+    }
+}
+
+pub(super) fn check_confined(folders: &[&Path], path: &Path) -> Result<(), Error> {
+    paths::link_out_of(folders, path).map_or(Ok(()), |link| {
+        let cause = format!("the link {} leads out of the tree, which --no-shell does not allow", shown(&link));
+        Err(Error::file("write", path, cause))
+    })
+}

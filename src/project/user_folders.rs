@@ -1,0 +1,44 @@
+//! The user's cache, state and config folders.
+
+use std::fs::Metadata;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use directories::ProjectDirs;
+
+use super::store;
+
+fn project_folders() -> Option<ProjectDirs> {
+    ProjectDirs::from("", "", "tconf")
+}
+
+/// `None` in another user's home, as under `sudo`: root must neither trust that user's cache nor leave files in it.
+pub fn cache() -> Option<PathBuf> {
+    let folder = project_folders()?.cache_dir().to_owned();
+    store::owner_to_keep(&folder).is_none().then_some(folder)
+}
+
+pub fn state() -> Option<PathBuf> {
+    project_folders().map(|folders| folders.state_dir().unwrap_or(folders.data_local_dir()).to_owned())
+}
+
+pub fn settings_file() -> Option<PathBuf> {
+    project_folders().map(|folders| folders.config_dir().join("settings.toml"))
+}
+
+pub(super) fn is_own(metadata: &Metadata) -> bool {
+    metadata.uid() == rustix::process::geteuid().as_raw()
+}
+
+/// The files in a folder, newest first.
+pub(super) fn newest_first(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let mut dated: Vec<_> =
+        entries.filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path()))).collect();
+    dated.sort();
+    dated.into_iter().rev().map(|(_, path)| path).collect()
+}
+
+pub(super) fn keep_newest(folder: &Path, count: usize) {
+    newest_first(folder).iter().skip(count).for_each(|old| _ = std::fs::remove_file(old));
+}
