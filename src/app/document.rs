@@ -1,5 +1,6 @@
 //! The configuration being edited: its file, what that held, and the history of edits.
 
+use super::preview::Preview;
 use crate::kconfig::eval::{Change, Config, Edit, NamedEdit, Transaction};
 use crate::kconfig::files;
 use crate::kconfig::model::SymbolId;
@@ -23,6 +24,8 @@ pub struct Document {
     pub findings: Vec<Finding>,
     /// How `config` differs from `saved`, in menu order.
     pub changes: Vec<Change>,
+    /// For `config` as it is now. Every change clears it.
+    pub preview: Option<Preview>,
     undo: Vec<Step>,
     redo: Vec<Step>,
 }
@@ -30,7 +33,17 @@ pub struct Document {
 impl Document {
     pub fn new(Opened { file, loaded, findings, .. }: Opened) -> Self {
         let (saved, config) = (loaded.config.clone(), loaded.config);
-        Self { file, config, saved, loaded: None, findings, changes: Vec::new(), undo: Vec::new(), redo: Vec::new() }
+        Self {
+            file,
+            config,
+            saved,
+            loaded: None,
+            findings,
+            changes: Vec::new(),
+            preview: None,
+            undo: Vec::new(),
+            redo: Vec::new(),
+        }
     }
 
     /// The same history on another reading of the tree, and why each edit that is in effect here is not there.
@@ -53,7 +66,13 @@ impl Document {
 
     /// Makes the edits as one step of the history, and returns what changed.
     pub fn apply(&mut self, edits: Vec<Edit>) -> Vec<Change> {
-        let transaction = self.config.apply(&edits);
+        let transaction = match self.preview.take().filter(|preview| edits == std::slice::from_ref(&preview.edit)) {
+            Some(Preview { after, transaction, .. }) => {
+                self.config = after;
+                transaction
+            }
+            None => self.config.apply(&edits),
+        };
         let changes = transaction.changes.clone();
         self.undo.push(Step { edits, transaction });
         self.redo.clear();
@@ -73,6 +92,7 @@ impl Document {
     fn move_in_history(&mut self, backwards: bool) -> Option<(Vec<Edit>, Vec<Change>)> {
         let (from, to) = if backwards { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
         let Step { edits, transaction } = from.pop()?;
+        self.preview = None;
         let transaction = self.config.revert(&transaction);
         let result = (edits.clone(), transaction.changes.clone());
         to.push(Step { edits, transaction });

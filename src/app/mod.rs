@@ -5,6 +5,7 @@ pub mod document;
 pub mod input;
 pub mod layout;
 mod message;
+pub mod preview;
 mod provisional;
 mod reload;
 pub mod settings;
@@ -130,6 +131,7 @@ pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
     }
     app.start_next_save();
     app.scroll_to_cursor();
+    app.update_preview();
     std::mem::take(&mut app.effects)
 }
 
@@ -158,6 +160,7 @@ impl App {
             app.with_menu(Menu::toggle_tree);
         }
         app.refresh();
+        app.update_preview();
         app.summarise_file(start.headlines, start.notices.len());
         app
     }

@@ -44,7 +44,8 @@ fn arrow(app: &App, menu: &Menu, node: NodeId) -> &'static str {
 fn entry(app: &App, menu: &Menu, Row { node, depth }: Row, is_selected: bool, pen: &mut Pen) {
     let (config, model) = (app.config(), app.model());
     let option = model[node].symbol().filter(|&symbol| model.is_option(symbol));
-    let is_hidden = !config.shows_prompt(node);
+    // An option that is on keeps its row, prompt or not, while an entry under it is visible.
+    let is_hidden = !Listed::default().includes(config, node);
     pen.gutter(is_selected);
     let (mark, part) = state_mark(app, option);
     pen.put_right(mark, part);
@@ -59,7 +60,7 @@ fn entry(app: &App, menu: &Menu, Row { node, depth }: Row, is_selected: bool, pe
     let arrow = arrow(app, menu, node);
     let needed = text.0.width() + 1 + indent + label.width() + novelty.len() + arrow.len();
 
-    // A note gives way to the prompt, but a name that was asked for does not.
+    // A note is dropped if the prompt needs the room, but a symbol name that was asked for is only cut.
     let selector = option.filter(|&it| config.state(it).floor.is_on()).and_then(|symbol| {
         model.forced_by[symbol].iter().find(|force| force.is_select && config.strength(force).is_on())
     });

@@ -8,6 +8,7 @@ use super::pen::{Canvas, cut, cut_start};
 use crate::app::App;
 use crate::app::settings::theme::Part;
 use crate::app::views::search::{LINES_PER_HIT, Search};
+use crate::kconfig::eval::Listed;
 use crate::kconfig::reason;
 use crate::kconfig::search::Query;
 
@@ -27,7 +28,9 @@ pub fn draw(app: &App, search: &Search, area: Rect, canvas: &mut Canvas) {
         pen.gutter(is_selected);
         let (mark, part) = state_mark(app, option);
         pen.put_right(mark, part);
+        let is_listed = Listed::default().includes(config, node);
         if let Some(access) = reason::access(config, node) {
+            let access = if is_listed { "locked" } else { access };
             pen.put_right(&format!("  {access}"), Part::Faint);
         }
         let (text, part) = marker(config, node, pen.room() / 4);

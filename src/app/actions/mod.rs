@@ -72,6 +72,7 @@ actions! {
         Filter "filter" "Filter: changed, new, different from the default, all" => App::next_filter,
         Tree "tree" "Switch between menus and the whole tree" => App::toggle_tree,
         Details "details" "Show or hide the details pane" => |app| app.settings.details ^= true,
+        LongDetails "long_details" "Show more or less in the details pane" => |app| app.settings.long_details ^= true,
         Names "names" "Show or hide symbol names" => |app| app.settings.symbol_names ^= true,
     }
     "Files" {

@@ -27,6 +27,8 @@ struct SettingsFile {
     theme: Option<Spanned<String>>,
     mouse: Option<bool>,
     details: Option<bool>,
+    long_details: Option<bool>,
+    details_characters: Option<usize>,
     symbol_names: Option<bool>,
     whole_tree: Option<bool>,
     #[serde(default)]
@@ -48,6 +50,9 @@ pub struct Settings {
     pub theme: Theme,
     pub mouse: bool,
     pub details: bool,
+    pub long_details: bool,
+    /// How much text the pane shows without `long_details`.
+    pub details_characters: usize,
     pub symbol_names: bool,
     pub whole_tree: bool,
     /// Each theme's own parts, by their place in [`PART_NAMES`].
@@ -81,6 +86,8 @@ impl Settings {
         let mut settings = self.clone();
         settings.mouse = file.mouse.unwrap_or(self.mouse);
         settings.details = file.details.unwrap_or(self.details);
+        settings.long_details = file.long_details.unwrap_or(self.long_details);
+        settings.details_characters = file.details_characters.unwrap_or(self.details_characters);
         settings.symbol_names = file.symbol_names.unwrap_or(self.symbol_names);
         settings.whole_tree = file.whole_tree.unwrap_or(self.whole_tree);
 

@@ -206,6 +206,11 @@ impl Menu {
     }
 }
 
+/// What opening the page would list.
+pub fn page_rows(document: &Document, page: NodeId) -> Vec<Row> {
+    Menu { page, ..Menu::at_top() }.browsed(document, false)
+}
+
 /// Gives rows their depth, as they come in menu order.
 #[derive(Default)]
 struct Outline {

@@ -1,5 +1,6 @@
 //! Setting a bool, a tristate or a choice.
 
+use crate::app::preview::next_value;
 use crate::app::views::topics::Topic;
 use crate::app::{Action, App, Freshness, View};
 use crate::kconfig::eval::{Edit, Value};
@@ -20,9 +21,7 @@ impl App {
         match self.editable().filter(|&symbol| !is_choice(symbol) || config.is_changeable(symbol)) {
             Some(symbol) if model[symbol].kind.is_text() => self.edit_text(symbol),
             Some(symbol) => {
-                let (now, allowed) = (config.tri(symbol), config.allowed(symbol));
-                let next = allowed.iter().find(|&&value| value > now).or(allowed.first()).copied();
-                self.set(symbol, next.unwrap_or((!now.is_on()).into()));
+                self.set(symbol, next_value(config, symbol).unwrap_or((!config.tri(symbol).is_on()).into()))
             }
             None if model[node].is_page() => self.open_page(node),
             None => {}

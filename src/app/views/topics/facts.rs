@@ -1,11 +1,12 @@
 //! What there is to know about an entry, for the details pane and the full help.
 
 use crate::app::document::Document;
+use crate::app::preview::Preview;
 use crate::app::settings::theme::Part;
 use crate::app::views::prose::{Paragraph, reflow};
-use crate::kconfig::eval::Config;
+use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::{Expr, ExprId, NodeId, Role, SymbolId, Tri};
-use crate::kconfig::reason::{self, current, link, shown, written};
+use crate::kconfig::reason::{self, current, link, links, shown, written};
 use crate::kconfig::text::listed;
 
 /// `FOO  tristate  m (was n)`.
@@ -21,6 +22,49 @@ pub fn heading(document: &Document, node: NodeId) -> Paragraph {
         None => model.title(node).into_owned(),
     };
     Paragraph::styled(text, Part::Title)
+}
+
+/// What pressing `key` would do, naming at most `most` symbols of each kind.
+pub fn preview(preview: &Preview, key: &str, most: usize) -> Vec<Paragraph> {
+    let (model, symbol) = (preview.after.model(), preview.edit.symbol);
+    // That picking a member of a choice drops another goes without saying.
+    let is_news = |other: SymbolId| {
+        other != symbol && (model[symbol].member_of.is_none() || model[other].member_of != model[symbol].member_of)
+    };
+    // A string or number that only comes or goes with its prompt is listed under that.
+    let changes =
+        preview.transaction.changes.iter().filter(|it| is_news(it.symbol) && it.old.is_some() && it.new.is_some());
+    let [off, on, changed] = Change::by_kind(changes);
+    let kinds = [
+        ("turns on", &on),
+        ("turns off", &off),
+        ("changes", &changed),
+        ("shows", &preview.shown),
+        ("hides", &preview.hidden),
+    ];
+    let effects = kinds.into_iter().filter(|(_, symbols)| !symbols.is_empty()).map(|(verb, symbols)| {
+        // Options with a prompt are named first, since those are the ones that a person knows.
+        let (mut known, internal): (Vec<_>, Vec<_>) = symbols.iter().partition(|&&it| model.prompt_node(it).is_some());
+        known.extend(internal);
+        Paragraph::labelled(format!("{verb:<10}"), links(model, &known, most)).indented(2)
+    });
+    let effects: Vec<Paragraph> = effects.collect();
+    let rest = if effects.is_empty() { ", and nothing else changes" } else { ", which" };
+    let lead = Paragraph::labelled(format!("{key} "), format!("sets {}{rest}", preview.after.tri(symbol)));
+    [Paragraph { label_part: Part::Key, ..lead }].into_iter().chain(effects).collect()
+}
+
+/// Why an option that has a prompt cannot be changed, if it cannot.
+pub fn lock(config: &Config, node: NodeId) -> Vec<Paragraph> {
+    let model = config.model();
+    let is_locked =
+        |&symbol: &SymbolId| model.is_option(symbol) && model[node].prompt.is_some() && !config.is_changeable(symbol);
+    model[node]
+        .symbol()
+        .filter(is_locked)
+        .map(|symbol| Paragraph::new(reason::lock(config, symbol)))
+        .into_iter()
+        .collect()
 }
 
 pub fn help(config: &Config, node: NodeId, most_lines: usize) -> Vec<Paragraph> {
