@@ -129,3 +129,44 @@ impl Drop for Screen {
         restore();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    use super::Screen;
+
+    /// The test runs itself again on a pseudo-terminal, and there a worker thread panics.
+    #[test]
+    fn a_panic_restores_the_terminal() {
+        const IS_CHILD: &str = "PANIC_ON_TERMINAL";
+        if std::env::var_os(IS_CHILD).is_some() {
+            // Not dropped, so that only the panic hook can restore the terminal.
+            std::mem::forget(Screen::enter(true).unwrap());
+            _ = std::thread::spawn(|| panic!("on purpose")).join();
+            return;
+        }
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let script = r#"before=`stty -g`; "$0" --nocapture a_panic_restores; echo "status $?"; test "$before" = "`stty -g`" && echo same modes"#;
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", script]);
+        command.arg(std::env::current_exe().unwrap());
+        command.env(IS_CHILD, "1");
+        command.env("RUST_BACKTRACE", "0");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        drop(pair.slave);
+        let mut sent = Vec::new();
+        _ = pair.master.try_clone_reader().unwrap().read_to_end(&mut sent);
+        child.wait().unwrap();
+
+        let mut terminal = vt100::Parser::default();
+        terminal.process(&sent);
+        let (screen, text) = (terminal.screen(), terminal.screen().contents());
+        assert!(String::from_utf8_lossy(&sent).contains(super::ENTER));
+        assert!(["on purpose", "status 101", "same modes"].iter().all(|part| text.contains(part)), "{text}");
+        assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+        assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    }
+}

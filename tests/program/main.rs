@@ -8,3 +8,5 @@ mod probes;
 mod projects;
 mod sandbox;
 mod terminal;
+mod untrusted;
+mod wrong_file;

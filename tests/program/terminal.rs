@@ -54,7 +54,7 @@ impl Pty {
         look(self.output.lock().unwrap().terminal.screen())
     }
 
-    fn bytes(&self) -> Vec<u8> {
+    pub fn bytes(&self) -> Vec<u8> {
         self.output.lock().unwrap().bytes.clone()
     }
 
@@ -74,7 +74,7 @@ impl Pty {
         self
     }
 
-    fn signal(&mut self, name: &str) -> &mut Self {
+    pub fn signal(&mut self, name: &str) -> &mut Self {
         let line = format!("kill -{name} {}", self.child.process_id().unwrap());
         assert!(std::process::Command::new("sh").args(["-c", &line]).status().unwrap().success());
         self
@@ -230,6 +230,47 @@ fn a_tree_that_cannot_be_read_gives_the_terminal_back_and_says_why() {
     let sandbox = Sandbox::with("config A\n boool\n");
     Pty::start(&sandbox, "exec tconf").ends_with(1).sees("Kconfig:2: error: unknown statement `boool`");
     sandbox.run("tconf").fails_saying("needs a terminal").says("--olddefconfig");
+}
+
+#[test]
+fn cr_lf_is_one_enter_and_alt_keys_do_nothing() {
+    let sandbox = Sandbox::new();
+    let mut menu = demo(&sandbox);
+    menu.types("\r\nj").sees("> [ ] Show settings for experts");
+    menu.types("\x1by\x1b \x1b\r\x1bh\x1b[1;3Aj").sees("> [*] Loadable modules").types("\x03").ends_with(0);
+}
+
+#[test]
+fn lines_and_columns_serve_where_the_terminal_has_no_size() {
+    let sandbox = Sandbox::new();
+    let mut menu = Pty::start(&sandbox, "stty rows 0 cols 0; LINES=12 COLUMNS=50 exec tconf --demo");
+    menu.until("the hints on row 12", |screen| screen.rows(0, 50).nth(11).is_some_and(|row| row.contains("F1 keys")));
+}
+
+#[test]
+fn the_menu_opens_before_slow_probes_end_and_settles_in_place() {
+    let sandbox = Sandbox::with(
+        "config MINE\n bool \"Mine\"\nconfig NEEDY\n bool \"Needy\"\n default y\n\
+         depends on $(shell,while ! test -e go; do sleep 0.02; done; cat go)\nconfig LAST\n bool \"Last\"\n",
+    );
+    let mut menu = Pty::start(&sandbox, "exec tconf");
+    menu.sees("provisional").types("jys").sees("Saving");
+    assert!(!sandbox.path(".config").exists());
+    sandbox.run("echo y >ready && mv ready go").succeeds();
+    menu.sees("Saved .config").sees("[*] Needy").sees("> [*] Last").types("q").ends_with(0);
+    assert!(sandbox.read(".config").ends_with("CONFIG_NEEDY=y\nCONFIG_LAST=y\n"));
+}
+
+#[test]
+fn a_tree_that_fails_after_its_provisional_menu_saves_nothing_and_keeps_the_edits() {
+    let sandbox = Sandbox::with(
+        "config MINE\n bool \"Mine\"\n$(error-if,$(shell,while ! test -e go; do sleep 0.02; done; echo y),no compiler)\n",
+    );
+    let mut menu = Pty::start(&sandbox, "exec tconf");
+    menu.sees("provisional").types("ys").sees("Saving");
+    sandbox.write("go", "");
+    menu.ends_with(1).sees("no compiler").sees("offers the unsaved edits back");
+    assert!(!sandbox.path(".config").exists());
 }
 
 #[test]
