@@ -31,7 +31,8 @@ MALFORMED = [b"defined without a type", b"must have a prompt", b"recursive depen
 CRASHED = b"(crashed)\n"
 # The Linux release whose language each of these accepts.
 FORKS = {"buildroot": (4, 17), "u-boot": (4, 20), "kconfiglib": (5, 0)}
-MODERN_MODES = ["listnewconfig", "oldconfig", "yes2modconfig", "mod2yesconfig", "mod2noconfig"]
+# The other modes, each with the first Linux release that it is compared in.
+LATER_MODES = {"listnewconfig": (3, 0), "oldconfig": (3, 0), "yes2modconfig": (5, 6), "mod2yesconfig": (5, 6), "mod2noconfig": (5, 17)}
 
 
 @dataclass(frozen=True)
@@ -52,10 +53,17 @@ class Setup:
 
     def language(self) -> Language:
         version = self.version()
-        return Language("modules" if version >= (5, 13) else "option modules", version < (6, 11), version < (4, 16))
+        return Language(
+            modules_line="modules" if version >= (5, 13) else "option modules",
+            loose_choices=version < (6, 11),
+            classic_spellings=version < (4, 16),
+            imply=version >= (4, 10),
+            transitional=version >= (6, 18),
+            conditional_depends=version >= (7, 0),
+        )
 
     def modes(self) -> list[str]:
-        return SHARED_MODES + (MODERN_MODES if self.version() >= (5, 18) else [])
+        return SHARED_MODES + [mode for mode, since in LATER_MODES.items() if self.conf and self.version() >= since]
 
 
 def run_program(command: list[str], folder: Path, mode: str) -> bytes | None:
@@ -138,10 +146,11 @@ def main() -> int:
     parser.add_argument("--trees", type=int, default=3000)
     parser.add_argument("--seed", type=int, default=0, help="of the first tree")
     parser.add_argument("--show", type=int, default=3, help="how many differences to print")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
     args = parser.parse_args()
     setup = Setup(args.tconf.resolve(), args.dialect, args.conf and args.conf.resolve())
     seeds = range(args.seed, args.seed + args.trees)
-    with ProcessPoolExecutor(os.cpu_count()) as pool:
+    with ProcessPoolExecutor(args.jobs) as pool:
         results = list(pool.map(partial(check_tree, setup), seeds, chunksize=10))
     failures = [(seed, case) for seed, (_, case) in zip(seeds, results) if case]
     for seed, case in failures[: args.show]:

@@ -18,6 +18,9 @@ class Language:
     modules_line: str
     loose_choices: bool
     classic_spellings: bool = False
+    imply: bool = True
+    transitional: bool = False
+    conditional_depends: bool = False
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ class Generator:
     symbols: list[Symbol] = field(default_factory=list)
     # Bools and tristates that are already selected or implied, and have yet to be defined.
     promised: list[Symbol] = field(default_factory=list)
-    in_choices: set[Symbol] = field(default_factory=set)
+    defined_once: set[Symbol] = field(default_factory=set)
     names: int = 0
 
     def chance(self, probability: float) -> bool:
@@ -75,14 +78,15 @@ class Generator:
         return f" if {self.expression(known)}" if self.chance(probability) else ""
 
     def depends(self, known: list[Symbol], probability: float) -> list[str]:
-        return [f"\tdepends on {self.expression(known)}" for _ in range(2) if self.chance(probability / 2)]
+        lines = [f"\tdepends on {self.expression(known)}" for _ in range(2) if self.chance(probability / 2)]
+        return [line + self.condition(known, 0.3) for line in lines] if self.language.conditional_depends else lines
 
     def forces(self, known: list[Symbol]) -> list[str]:
         lines = []
         while self.chance(0.25):
             if not self.promised or self.chance(0.6):
                 self.promised.append(self.new_symbol(self.dice.choice(LOGIC)))
-            word = self.dice.choice(["select", "select", "imply"])
+            word = self.dice.choice(["select", "select", "imply" if self.language.imply else "select"])
             lines.append(f"\t{word} {self.dice.choice(self.promised).name}{self.condition(known, 0.3)}")
         return lines
 
@@ -117,10 +121,21 @@ class Generator:
         self.symbols.append(symbol)
         return lines
 
+    def renamed(self) -> list[str]:
+        """A transitional symbol, and the one that takes its place."""
+        kind = self.dice.choice([*LOGIC, "int", "hex", "string"])
+        old, new = self.new_symbol(kind), self.new_symbol(kind)
+        self.symbols.append(old)
+        lines = self.definition(new, self.symbols)
+        lines.insert(2, f"\tdefault {old.name}{self.condition(self.symbols, 0.3)}")
+        self.symbols.append(new)
+        self.defined_once.add(old)
+        return [f"config {old.name}", f"\t{kind}", "\ttransitional", *lines]
+
     def second_definition(self) -> list[str]:
         position = self.dice.randrange(len(self.symbols))
         symbol = self.symbols[position]
-        return [] if position == 0 or symbol in self.in_choices else self.definition(symbol, self.symbols[:position])
+        return [] if position == 0 or symbol in self.defined_once else self.definition(symbol, self.symbols[:position])
 
     def choice(self) -> list[str]:
         known, loose = list(self.symbols), self.language.loose_choices
@@ -140,7 +155,7 @@ class Generator:
             lines += [f"if {self.expression(known)}", *entry, "endif"] if self.chance(0.1) else entry
             lines += ['comment "in a choice"'] if self.chance(0.05) else []
         self.symbols += members + dependants
-        self.in_choices.update(members + dependants)
+        self.defined_once.update(members + dependants)
         return [*lines, "endchoice"]
 
     def entry(self, depth: int) -> list[str]:
@@ -151,6 +166,8 @@ class Generator:
             return [f'comment "note {self.names}"', *self.depends(known, 0.8)]
         if roll < 0.25 and depth == 0:
             return self.second_definition()
+        if roll < 0.35 and depth == 0 and self.language.transitional:
+            return self.renamed()
         if roll < 0.85 or depth == 3:
             return self.config()
         if self.chance(0.5):
