@@ -4,33 +4,34 @@ use std::ops::Range;
 
 use super::cycle;
 use crate::kconfig::diagnostic::Fault;
-use crate::kconfig::model::{Groups, Kind, Model, Read, Role, SymbolId};
+use crate::kconfig::model::{Groups, Kind, Model, Read, Role, Symbol, SymbolId};
 
-/// What a symbol reads, and whether a loop through that is reported.
-type Reads = Groups<(SymbolId, bool)>;
+/// A symbol that another reads, and in the lowest bit whether the tools report a loop through that read.
+#[derive(Clone, Copy)]
+struct Edge(u32);
+
+impl Edge {
+    fn new(read: SymbolId, is_checked: bool) -> Self {
+        Self((read.index() as u32) << 1 | u32::from(is_checked))
+    }
+
+    fn read(self) -> SymbolId {
+        SymbolId::new(self.0 as usize >> 1)
+    }
+
+    fn is_checked(self) -> bool {
+        self.0 & 1 != 0
+    }
+}
 
 /// Sets `order`, `rank`, `dependants` and `loops`. Returns a warning if there is a loop that the dialect
 /// only warns of.
 pub fn sort(model: &mut Model) -> Result<Option<Fault>, Box<Fault>> {
-    let count = model.symbols.len();
-    let mut edges: Vec<(SymbolId, (SymbolId, bool))> = Vec::new();
-    // The last symbol to have read each one, to drop repeats.
-    let mut last_reader = vec![SymbolId::NO; count];
-    for symbol in model.symbol_ids() {
-        model.for_each_read(symbol, |read, how, _| {
-            let is_fixed =
-                matches!(model[read].role, Role::Named | Role::Constant) && model[read].kind == Kind::Unknown;
-            let checked = how != Read::Unchecked;
-            if !is_fixed && last_reader[read.index()] != symbol {
-                edges.push((symbol, (read, checked)));
-                if checked {
-                    last_reader[read.index()] = symbol;
-                }
-            }
-        });
-    }
-    model.dependants = Groups::new(count, edges.iter().map(|&(symbol, (read, _))| (read, symbol)));
-    let reads = Groups::new(count, edges.into_iter());
+    let reads = gather_reads(model);
+    let edges = (0..model.symbols.len())
+        .map(SymbolId::new)
+        .flat_map(|symbol| reads[symbol].iter().map(move |edge| (edge.read(), symbol)));
+    model.dependants = Groups::new(model.symbols.len(), edges);
 
     let Sorted { order, loops, .. } = search(model, &reads, Edges::All);
     let mut warning = None;
@@ -48,6 +49,26 @@ pub fn sort(model: &mut Model) -> Result<Option<Fault>, Box<Fault>> {
     }
     (model.order, model.loops) = (order, loops);
     Ok(warning)
+}
+
+/// What each symbol reads, without repeats and without the symbols whose value never changes.
+fn gather_reads(model: &Model) -> Groups<Edge> {
+    const FIXED: usize = u32::MAX as usize;
+    let is_fixed =
+        |symbol: &Symbol| matches!(symbol.role, Role::Named | Role::Constant) && symbol.kind == Kind::Unknown;
+    // Readers come in ascending order, so a symbol is skipped unless its last reader is below the current one.
+    let mut last_reader: Vec<SymbolId> =
+        model.symbols.iter().map(|symbol| SymbolId::new(if is_fixed(symbol) { FIXED } else { 0 })).collect();
+    Groups::in_order(model.symbols.len(), |symbol, edges| {
+        model.for_each_read(symbol, |read, how, _| {
+            if last_reader[read.index()] < symbol {
+                edges.push(Edge::new(read, how != Read::Unchecked));
+                if how != Read::Unchecked {
+                    last_reader[read.index()] = symbol;
+                }
+            }
+        });
+    })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -76,7 +97,7 @@ struct Visit {
 
 /// Tarjan's strongly connected components, without recursion. Within a component, symbols stand in the order in
 /// which the search leaves them, so only the reads that close a loop point forwards.
-fn search(model: &Model, reads: &Reads, edges: Edges) -> Sorted {
+fn search(model: &Model, reads: &Groups<Edge>, edges: Edges) -> Sorted {
     const UNSEEN: u32 = 0;
     const PLACED: u32 = u32::MAX;
     let mut numbers = vec![UNSEEN; model.symbols.len()];
@@ -92,14 +113,22 @@ fn search(model: &Model, reads: &Reads, edges: Edges) -> Sorted {
     };
     let constants = [SymbolId::NO, SymbolId::MODULE, SymbolId::YES];
     for start in constants.into_iter().chain(model.modules).chain(model.symbol_ids()) {
-        if numbers[start.index()] == UNSEEN {
-            path.push(enter(start, &mut numbers, 0));
+        if numbers[start.index()] != UNSEEN {
+            continue;
         }
+        // The usual case needs no search.
+        if Some(start) != model.modules && reads[start].iter().all(|edge| numbers[edge.read().index()] == PLACED) {
+            numbers[start.index()] = PLACED;
+            sorted.order.push(start);
+            continue;
+        }
+        path.push(enter(start, &mut numbers, 0));
         while let Some(visit) = path.last_mut() {
-            if let Some(&(read, checked)) = reads[visit.symbol].get(visit.next_read as usize) {
+            if let Some(&edge) = reads[visit.symbol].get(visit.next_read as usize) {
+                let read = edge.read();
                 visit.next_read += 1;
                 match numbers[read.index()] {
-                    _ if !checked && edges == Edges::Checked => {}
+                    _ if !edge.is_checked() && edges == Edges::Checked => {}
                     PLACED => {}
                     UNSEEN => path.push(enter(read, &mut numbers, finished.len())),
                     number => {

@@ -106,6 +106,7 @@ impl Exprs {
     }
 
     /// The conjunction of those that are not `ALWAYS`.
+    #[inline]
     pub fn all(&mut self, terms: &[ExprId]) -> ExprId {
         let mut real = terms.iter().copied().filter(|&term| term != ExprId::ALWAYS);
         let Some(first) = real.next() else { return ExprId::ALWAYS };
@@ -148,13 +149,22 @@ impl Exprs {
     }
 
     /// Calls `visit` with each term that has no operands.
+    #[inline(always)]
     pub fn for_each_leaf(&self, expr: ExprId, visit: &mut impl FnMut(ExprId)) {
+        match self[expr] {
+            Expr::Not(_) | Expr::And(_) | Expr::Or(_) => self.for_each_leaf_below(expr, visit),
+            _ => visit(expr),
+        }
+    }
+
+    /// The recursive part, kept apart so that the usual single term needs no call.
+    fn for_each_leaf_below(&self, expr: ExprId, visit: &mut impl FnMut(ExprId)) {
         match self[expr] {
             Expr::Not(inner) => self.for_each_leaf(inner, visit),
             Expr::And(list) | Expr::Or(list) => {
                 self.operands(list).iter().for_each(|&term| self.for_each_leaf(term, visit));
             }
-            _ => visit(expr),
+            _ => {}
         }
     }
 

@@ -6,29 +6,37 @@ use std::sync::OnceLock;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Model, Role, SymbolId};
+use super::{Model, Role, Span, SymbolId};
 
 /// Words and quoted strings are separate symbols: `"FOO"` is never the symbol `FOO`.
 #[derive(Debug, Default)]
 pub struct Names {
-    /// With a part of the hash, so that growing the table and most misses need not look at the text.
-    table: HashTable<(u32, SymbolId)>,
+    table: HashTable<Slot>,
     /// The options by upper-case name, or `None` where several share it. Built when it is first needed.
     by_upper_case: OnceLock<FxHashMap<Vec<u8>, Option<SymbolId>>>,
 }
 
-fn short_hash(name: &[u8]) -> u32 {
-    FxBuildHasher.hash_one(name) as u32
+/// Holds all that a lookup compares, so that it need not load the symbol.
+#[derive(Debug)]
+struct Slot {
+    hash: u32,
+    name: Span,
+    symbol: SymbolId,
+}
+
+/// The lowest bit tells a word from a quoted string.
+fn short_hash(name: &[u8], role: Role) -> u32 {
+    (FxBuildHasher.hash_one(name) as u32) << 1 | u32::from(role == Role::Named)
 }
 
 fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    u64::from(hash) << 32 | u64::from(hash >> 1)
 }
 
 impl Model {
-    fn lookup(&self, name: &[u8], role: Role, hash: u32) -> Option<SymbolId> {
-        let same = |&(other, id): &(u32, SymbolId)| other == hash && self[id].role == role && self.raw_name(id) == name;
-        self.names.table.find(spread(hash), same).map(|&(_, id)| id)
+    fn lookup(&self, name: &[u8], hash: u32) -> Option<SymbolId> {
+        let is_same = |slot: &Slot| slot.hash == hash && self.bytes(slot.name) == name;
+        self.names.table.find(spread(hash), is_same).map(|slot| slot.symbol)
     }
 
     /// The symbol of this name, which is added if it is new. `role` is `Named` or `Constant`.
@@ -39,17 +47,18 @@ impl Model {
             b"y" => return SymbolId::YES,
             _ => {}
         }
-        let hash = short_hash(name);
-        self.lookup(name, role, hash).unwrap_or_else(|| {
-            let id = self.add_symbol(name, role);
-            self.names.table.insert_unique(spread(hash), (hash, id), |&(hash, _)| spread(hash));
-            id
+        let hash = short_hash(name, role);
+        self.lookup(name, hash).unwrap_or_else(|| {
+            let symbol = self.add_symbol(name, role);
+            let slot = Slot { hash, name: self[symbol].name, symbol };
+            self.names.table.insert_unique(spread(hash), slot, |slot| spread(slot.hash));
+            symbol
         })
     }
 
     /// Any symbol that the tree mentions, defined or not.
     pub fn find(&self, name: &[u8]) -> Option<SymbolId> {
-        self.lookup(name, Role::Named, short_hash(name))
+        self.lookup(name, short_hash(name, Role::Named))
     }
 
     pub fn find_option(&self, name: &[u8]) -> Option<SymbolId> {

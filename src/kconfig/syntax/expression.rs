@@ -24,10 +24,11 @@ impl Reader<'_, '_, '_> {
     fn expression(&mut self, is_condition: bool) -> Parsed<ExprId> {
         let at = self.at();
         self.parser.model.exprs.begin_statement(at);
-        self.joined(TokenKind::Or, Context { is_condition, depth: 0 })
+        self.whole(Context { is_condition, depth: 0 })
     }
 
     /// An optional `if` and its condition, which end the line.
+    #[inline]
     pub(super) fn trailing_condition(&mut self) -> Parsed<ExprId> {
         let mut condition = ExprId::ALWAYS;
         if self.is_keyword("if") {
@@ -37,17 +38,24 @@ impl Reader<'_, '_, '_> {
         self.end_of_line().map(|()| condition)
     }
 
-    /// Operands joined by `operator`, which is `||` or the tighter `&&`.
-    fn joined(&mut self, operator: TokenKind, context: Context) -> Parsed<ExprId> {
-        let start = self.parser.operands.len();
-        loop {
-            let operand =
-                if operator == TokenKind::Or { self.joined(TokenKind::And, context)? } else { self.factor(context)? };
-            self.parser.operands.push(operand);
-            if self.token.kind != operator {
-                break;
-            }
+    fn whole(&mut self, context: Context) -> Parsed<ExprId> {
+        let first = self.conjunction(context)?;
+        if self.token.kind == TokenKind::Or { self.joined(first, context) } else { Ok(first) }
+    }
+
+    fn conjunction(&mut self, context: Context) -> Parsed<ExprId> {
+        let first = self.factor(context)?;
+        if self.token.kind == TokenKind::And { self.joined(first, context) } else { Ok(first) }
+    }
+
+    /// `first`, and the operands joined to it by the current token, which is `||` or the tighter `&&`.
+    fn joined(&mut self, first: ExprId, context: Context) -> Parsed<ExprId> {
+        let (operator, start) = (self.token.kind, self.parser.operands.len());
+        self.parser.operands.push(first);
+        while self.token.kind == operator {
             self.advance()?;
+            let operand = if operator == TokenKind::Or { self.conjunction(context)? } else { self.factor(context)? };
+            self.parser.operands.push(operand);
         }
         let (exprs, operands) = (&mut self.parser.model.exprs, &self.parser.operands[start..]);
         let joined = if operator == TokenKind::Or { exprs.any(operands) } else { exprs.all(operands) };
@@ -69,7 +77,7 @@ impl Reader<'_, '_, '_> {
             }
             TokenKind::Open => {
                 self.advance()?;
-                let expr = self.joined(TokenKind::Or, inner)?;
+                let expr = self.whole(inner)?;
                 if self.token.kind != TokenKind::Close {
                     return Err(self.unexpected("`)`"));
                 }
@@ -98,6 +106,7 @@ impl Reader<'_, '_, '_> {
         Ok(term)
     }
 
+    #[inline]
     fn probe(&self) -> Option<Probe> {
         const MAX_COMMAND_BYTES: usize = 4096;
         let command = self.token.command.as_ref()?;
@@ -124,6 +133,7 @@ impl Reader<'_, '_, '_> {
         self.operand()
     }
 
+    #[inline]
     pub(super) fn check_size(&self) -> Parsed<()> {
         let (model, draft) = (&self.parser.model, &self.parser.draft);
         // An entry or attribute takes several times the memory of a term.

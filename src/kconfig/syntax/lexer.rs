@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use super::macros::Command;
+use super::scan::{is_word_byte, length_until};
 use super::{Parsed, Parser};
 use crate::kconfig::diagnostic::Fault;
 use crate::kconfig::dialect::{DollarName, Spelling};
@@ -45,26 +46,13 @@ pub struct Reader<'t, 'p, 'h> {
     pub line: u32,
     line_start: usize,
     file: FileId,
-    word_bytes: &'static [bool; 256],
+    /// `.` and `/` may be part of a word.
+    has_path_words: bool,
 }
-
-const fn word_bytes(paths: bool) -> [bool; 256] {
-    let mut table = [false; 256];
-    let mut byte = 0u8;
-    while byte < 128 {
-        table[byte as usize] =
-            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-') || (paths && matches!(byte, b'.' | b'/'));
-        byte += 1;
-    }
-    table
-}
-
-static PLAIN_WORD: [bool; 256] = word_bytes(false);
-static PATH_WORD: [bool; 256] = word_bytes(true);
 
 impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
     pub fn new(parser: &'p mut Parser<'h>, file: FileId, text: &'t [u8]) -> Self {
-        let word_bytes = if parser.model.dialect.spellings.has(Spelling::PathWords) { &PATH_WORD } else { &PLAIN_WORD };
+        let has_path_words = parser.model.dialect.spellings.has(Spelling::PathWords);
         let token = Token {
             kind: TokenKind::EndOfLine,
             text: Cow::Borrowed(&[]),
@@ -73,7 +61,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
             line: 1,
             column: 0,
         };
-        Self { parser, token, text, position: 0, line: 1, line_start: 0, file, word_bytes }
+        Self { parser, token, text, position: 0, line: 1, line_start: 0, file, has_path_words }
     }
 
     /// Where the current token is.
@@ -114,7 +102,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
     /// The unread part of the current line.
     pub fn rest_of_line(&self) -> &'t [u8] {
         let rest = &self.text[self.position..];
-        &rest[..memchr::memchr(b'\n', rest).unwrap_or(rest.len())]
+        &rest[..length_until(rest, |byte| byte == b'\n')]
     }
 
     /// Moves to the start of the next line. False at the end of the file.
@@ -138,7 +126,28 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
         Ok(text)
     }
 
+    /// Reads the next token. Plain words and line ends, which are most tokens, take a short way.
     pub fn advance(&mut self) -> Parsed<()> {
+        let mut rest = &self.text[self.position..];
+        while let [b' ' | b'\t', after @ ..] = rest {
+            rest = after;
+        }
+        let (kind, word) = match rest.first() {
+            Some(b'\n') => (TokenKind::EndOfLine, &rest[..0]),
+            _ => match rest.split_at(length_until(rest, |byte| !is_word_byte(byte))) {
+                (word @ [_, ..], [b' ' | b'\t' | b'\n', ..]) => (TokenKind::Word, word),
+                _ => return self.advance_to_any_token(),
+            },
+        };
+        let start = self.text.len() - rest.len();
+        self.position = start + word.len();
+        let (text, column) = (Cow::Borrowed(word), start - self.line_start);
+        self.token = Token { kind, text, written: word, command: None, line: self.line, column };
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn advance_to_any_token(&mut self) -> Parsed<()> {
         loop {
             while let Some(b' ' | b'\t') = self.text.get(self.position) {
                 self.position += 1;
@@ -157,10 +166,8 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
     fn token_kind(&mut self) -> Parsed<Option<TokenKind>> {
         let (kind, length) = match self.text[self.position..] {
             [] | [b'\n' | b'#', ..] => (TokenKind::EndOfLine, 0),
-            [byte, ..] if self.word_bytes[byte as usize] || (byte == b'$' && self.parser.model.dialect.macros) => {
-                return self.word();
-            }
             [quote @ (b'"' | b'\''), ..] => return self.string(quote).map(Some),
+            [byte, ..] if self.is_in_word(byte) || self.at_macro() => return self.word(),
             [b'&', b'&', ..] => (TokenKind::And, 2),
             [b'|', b'|', ..] => (TokenKind::Or, 2),
             [b'!', b'=', ..] => (TokenKind::Relation(Relation::Unequal), 2),
@@ -199,9 +206,13 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
         Ok(())
     }
 
+    fn is_in_word(&self, byte: u8) -> bool {
+        is_word_byte(byte) | (self.has_path_words & ((byte == b'.') | (byte == b'/')))
+    }
+
     fn plain_run(&mut self) -> &'t [u8] {
         let rest = &self.text[self.position..];
-        let length = rest.iter().position(|&byte| !self.word_bytes[byte as usize]).unwrap_or(rest.len());
+        let length = length_until(rest, |byte| !self.is_in_word(byte));
         self.position += length;
         &rest[..length]
     }
@@ -248,8 +259,8 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
         let mut text = Cow::Borrowed(&[][..]);
         loop {
             let rest = &self.text[self.position..];
-            let special = |&byte: &u8| byte == quote || matches!(byte, b'\\' | b'$' | b'\n');
-            let length = rest.iter().position(special).unwrap_or(rest.len());
+            let length =
+                length_until(rest, |byte| (byte == quote) | (byte == b'\\') | (byte == b'$') | (byte == b'\n'));
             if text.is_empty() {
                 text = Cow::Borrowed(&rest[..length]);
             } else {

@@ -7,6 +7,7 @@ mod help;
 mod keyword;
 mod lexer;
 mod macros;
+mod scan;
 mod source;
 mod statements;
 
