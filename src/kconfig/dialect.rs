@@ -1,8 +1,11 @@
 //! One named switch for each way in which Kconfig tools differ, and presets of them.
 
 mod c_forks;
+mod python_forks;
 
 use std::str::FromStr;
+
+pub use python_forks::{RenameRule, Sdkconfig};
 
 /// A piece of syntax that only some tools accept.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,14 +39,16 @@ pub enum Spelling {
     ConfigDefault,
     /// `reset` on a choice.
     Reset,
+    /// `float`, `set` and `warning`.
+    EspIdf,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Spellings(u32);
 
 impl Spellings {
-    /// All but `reset`, which shows that a tree needs OpenWrt's rules for `select` too.
-    const ALL: Self = Self(!(1 << Spelling::Reset as u32));
+    /// All but those that show that a tree needs the other rules of OpenWrt or ESP-IDF too.
+    const ALL: Self = Self(!(1 << Spelling::Reset as u32 | 1 << Spelling::EspIdf as u32));
 
     pub fn has(self, spelling: Spelling) -> bool {
         self.0 & (1 << spelling as u32) != 0
@@ -189,7 +194,7 @@ pub struct Dialect {
     pub source_rule: SourceRule,
     pub macros: bool,
     pub dollar_name: DollarName,
-    /// A call of an unknown function is an error, since it may be one written in Python.
+    /// A function that is not built in may be one that the tree has written in Python.
     pub foreign_functions: bool,
     /// The line after `help` is help text even if it starts in the first column.
     pub help_may_start_unindented: bool,
@@ -204,6 +209,12 @@ pub struct Dialect {
     /// For a tree without `mainmenu`.
     pub default_title: &'static str,
     pub recursion_is_error: bool,
+    /// Of several types given to one symbol, the last counts and not the first.
+    pub last_type_wins: bool,
+    /// `optional` is accepted and has no effect.
+    pub ignores_optional: bool,
+    /// `depends on X if Y` is `X || !Y` even where Y is m.
+    pub conditional_depends_is_tristate: bool,
     /// An entry that only mentions the symbol before it, and has all its conditions, is nested under it.
     pub nests_on_mention: bool,
     pub nests_on_negation: bool,
@@ -258,6 +269,7 @@ pub struct Dialect {
     pub ends_empty_menus: bool,
     pub minimal_omits_clamped_default: bool,
     pub generated: Generated,
+    pub sdkconfig: Option<Sdkconfig>,
 }
 
 impl Dialect {
@@ -300,6 +312,9 @@ impl Dialect {
             modules_by_name: !since(3, 12),
             default_title: if since(4, 18) { "Main menu" } else { "Configuration" },
             recursion_is_error: since(4, 19),
+            last_type_wins: false,
+            ignores_optional: false,
+            conditional_depends_is_tristate: false,
             nests_on_mention: true,
             nests_on_negation: !since(7, 4),
             adapts_to_spelling: false,
@@ -339,6 +354,7 @@ impl Dialect {
             menu_end_comments: since(5, 2),
             ends_empty_menus: since(5, 18),
             minimal_omits_clamped_default: since(7, 4) || stable_fixes,
+            sdkconfig: None,
             generated: Generated {
                 symbols: GeneratedSymbols::Enabled,
                 buckets: if since(6, 9) { 16384 } else { 9973 },
@@ -399,6 +415,8 @@ impl Dialect {
                 .with(Spelling::ConditionalDepends, false),
             dollar_name: DollarName::Variable,
             foreign_functions: true,
+            last_type_wins: true,
+            conditional_depends_is_tristate: true,
             help_may_start_unindented: false,
             modules_by_name: true,
             nests_on_mention: false,
@@ -468,11 +486,13 @@ impl FromStr for Dialect {
             "coreboot" => Self::coreboot(),
             "crosstool-ng" => Self::crosstool_ng(),
             "kconfiglib" => Self::kconfiglib(),
+            "zephyr" => Self::zephyr(),
+            "esp-idf" => Self::newest_esp_idf(),
             "generic" => Self::generic(),
             "linux" => Self::newest_linux(),
             _ => {
                 let known = "the dialects are linux-X.Y, buildroot, u-boot, busybox, uclibc, openwrt, coreboot, \
-                             crosstool-ng, kconfiglib and generic";
+                             crosstool-ng, esp-idf, zephyr, kconfiglib and generic";
                 let (major, minor) = name.strip_prefix("linux-").and_then(parse_version).ok_or(known)?;
                 Self::linux(major, minor)
             }

@@ -2,6 +2,8 @@
 
 use std::io;
 
+use serde::{Deserialize, Serialize};
+
 use super::diagnostic::Message;
 
 /// A host that runs commands in the background may answer with text holding this byte, in place of output
@@ -15,6 +17,24 @@ pub fn fold_output(output: &[u8]) -> Vec<u8> {
     output[..length].iter().map(|&byte| if byte == b'\n' { b' ' } else { byte }).collect()
 }
 
+/// A call of a preprocessor function that the tree has written in Python.
+#[derive(Debug, Serialize)]
+pub struct PythonCall {
+    pub name: String,
+    pub arguments: Vec<String>,
+    /// The file and line, once the function has asked for them.
+    pub at: Option<(String, u32)>,
+}
+
+#[derive(Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum PythonAnswer {
+    Value(String),
+    /// The tree has no function of that name.
+    Unknown,
+    NeedsPlace,
+    Failed(String),
+}
+
 pub trait Host {
     /// The bytes of a Kconfig file, by the name that `source` gave it.
     fn read(&mut self, path: &[u8]) -> io::Result<Vec<u8>>;
@@ -26,6 +46,11 @@ pub trait Host {
 
     /// What the command prints, or `None` if commands are not to be run.
     fn shell(&mut self, command: &[u8]) -> Result<Option<Vec<u8>>, String>;
+
+    /// `None` if commands are not to be run.
+    fn python(&mut self, _call: &PythonCall) -> Result<Option<PythonAnswer>, String> {
+        Ok(None)
+    }
 
     /// What `uname -r` prints.
     fn system_release(&mut self) -> Vec<u8>;

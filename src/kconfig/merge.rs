@@ -71,12 +71,17 @@ pub fn merge(
                 ProblemKind::Malformed => misses.push(miss(None, problem.message.clone())),
             }
         }
-        overlay(model, &mut base, listing);
         requests.extend(listing.final_lines(model).into_iter().map(|line| Request { fragment, line: line.clone() }));
     }
     let requests = still_wanted(model, requests);
 
-    let loaded = Loaded::new(model.clone(), &base);
+    let loaded = if model.dialect.sdkconfig.is_some() {
+        // The config goes first and alone, so that its marked defaults follow what the fragments change.
+        Loaded::in_layers(model.clone(), std::iter::once(&base).chain(fragments))
+    } else {
+        fragments.iter().for_each(|listing| overlay(model, &mut base, listing));
+        Loaded::new(model.clone(), &base)
+    };
     let (mut config, mut added) = (if resolve { loaded.config } else { loaded.into_unedited() }, Vec::new());
     let mut verdicts = vec![""; requests.len()];
     if resolve {

@@ -59,6 +59,8 @@ impl Config {
             Expr::Symbol(target) if self.eval(default.guard.active).is_on() => Some(target),
             _ => None,
         });
+        let is_replaced = self.has_kept_default(choice.symbol);
+        let defaults = self.kept_source(choice.symbol).into_iter().chain(defaults.filter(|_| !is_replaced));
         defaults.chain(choice.members.iter().copied()).find(|&member| self.is_offered(member))
     }
 

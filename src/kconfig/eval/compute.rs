@@ -1,9 +1,9 @@
 //! The value of one symbol, from its user value and the symbols that it reads.
 
 use super::propagate::Ranges;
-use super::{Config, State, Text, Value, highest, number};
+use super::{Config, State, Text, Value, float, highest, number};
 use crate::kconfig::dialect::{ImplyRule, OutOfRange};
-use crate::kconfig::model::{ChoiceId, DefaultValue, Expr, Force, Kind, Range, SymbolId, Tri};
+use crate::kconfig::model::{ChoiceId, DefaultOrigin, DefaultValue, Expr, Force, Kind, Range, SymbolId, Tri};
 
 impl Config {
     /// Whether a bool or tristate symbol can only be n or y now.
@@ -23,7 +23,10 @@ impl Config {
     }
 
     pub fn active_default(&self, symbol: SymbolId) -> Option<&DefaultValue> {
-        self.model.defaults[symbol].iter().find(|default| self.eval(default.guard.active).is_on())
+        let is_replaced = self.has_kept_default(symbol);
+        let mut defaults =
+            self.model.defaults[symbol].iter().filter(|it| !is_replaced || it.origin != DefaultOrigin::Own);
+        defaults.find(|default| self.eval(default.guard.active).is_on())
     }
 
     pub fn active_range(&self, symbol: SymbolId) -> Option<&Range> {
@@ -47,7 +50,8 @@ impl Config {
     }
 
     fn default_level(&self, symbol: SymbolId) -> Option<Tri> {
-        self.active_default(symbol).map(|default| self.eval(default.value).min(self.eval(default.guard.active)))
+        let level = |default: &DefaultValue| self.eval(default.value).min(self.eval(default.guard.active));
+        self.active_default(symbol).map(level).or_else(|| self.kept_default(symbol).map(Value::tri))
     }
 
     fn visibility(&self, symbol: SymbolId) -> Tri {
@@ -129,7 +133,8 @@ impl Config {
 
     /// The active default of a string or number, before its range is applied.
     pub fn default_text(&self, symbol: SymbolId) -> Option<&[u8]> {
-        match self.model.exprs[self.active_default(symbol)?.value] {
+        let Some(default) = self.active_default(symbol) else { return self.kept_default(symbol).map(Value::as_bytes) };
+        match self.model.exprs[default.value] {
             Expr::Symbol(source) => Some(self.text_as_source(source)),
             _ => None,
         }
@@ -150,7 +155,8 @@ impl Config {
             user.filter(|user| visible.is_on() && !(ignores_out_of_range && self.clamped(symbol, user).is_some()));
         let given = user.or_else(|| self.default_text(symbol));
         let written = (visible.is_on() || given.is_some()) && !definition.never_written;
-        let text = given.unwrap_or(self.blank(definition.kind));
+        let float = given.filter(|_| definition.kind == Kind::Float).map(float::normalized);
+        let text = float.as_deref().or(given).unwrap_or(self.blank(definition.kind));
         let clamped = if ranges == Ranges::Applied { self.clamped(symbol, text) } else { None };
         let state = State { visible, direct: self.eval(definition.direct), written, ..State::default() };
         (state, clamped.as_deref().unwrap_or(text).into())

@@ -175,6 +175,7 @@ impl Config {
                 Err(format!("`{}` is not a hexadecimal number", excerpt(typed)))
             }
             Kind::Hex if number::hex_digits(typed).is_none() => Ok(Value::text(&[b"0x", typed].concat())),
+            Kind::Float if number::is_valid(dialect, kind, typed) => Ok(Value::text(&super::float::normalized(typed))),
             _ if !number::is_valid(dialect, kind, typed) => {
                 let hint = if typed.iter().all(u8::is_ascii_digit) { " without leading zeros" } else { "" };
                 Err(format!("`{}` is not a decimal number{hint}", excerpt(typed)))

@@ -4,6 +4,8 @@ mod choice;
 mod compute;
 mod edit;
 mod fill;
+pub mod float;
+mod marked_defaults;
 mod named;
 pub mod number;
 mod propagate;
@@ -105,6 +107,7 @@ pub struct Config {
     texts: Vec<Text>,
     /// By choice.
     picks: Vec<Option<SymbolId>>,
+    marked: Option<Arc<marked_defaults::MarkedDefaults>>,
 }
 
 /// Gives a [`Config`] many user values at once, for [`Config::rewrite`].
@@ -144,6 +147,7 @@ impl Config {
             states: vec![State::default(); count],
             texts: vec![Text::default(); model.text_symbols.len()],
             picks: vec![None; model.choices.len()],
+            marked: None,
             model,
         };
         config.rewrite(assign);
@@ -178,7 +182,7 @@ impl Config {
         match model[symbol].kind {
             Kind::Unknown => model.raw_name(symbol),
             Kind::Bool | Kind::Tristate => self.tri(symbol).as_str().as_bytes(),
-            Kind::Int | Kind::Hex | Kind::String => &self.texts[model[symbol].text_slot as usize],
+            Kind::Int | Kind::Hex | Kind::Float | Kind::String => &self.texts[model[symbol].text_slot as usize],
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::kconfig::dialect::{Comparisons, Dialect, NumberSyntax};
+use super::float;
+use crate::kconfig::dialect::{Comparisons, Dialect, NumberSyntax, Spelling};
 use crate::kconfig::model::{Kind, Model, SymbolId, Tri};
 
 fn radix_of(kind: Kind) -> Option<u32> {
@@ -55,6 +56,7 @@ pub fn is_valid(dialect: &Dialect, kind: Kind, text: &[u8]) -> bool {
             let (value, whole) = scan(text, radix_of(kind), NumberSyntax::Python);
             whole && (kind == Kind::Int || value >= 0)
         }
+        (_, Kind::Float) => float::parse(text).is_some(),
         _ => true,
     }
 }
@@ -62,6 +64,7 @@ pub fn is_valid(dialect: &Dialect, kind: Kind, text: &[u8]) -> bool {
 /// What a range check on a symbol of kind `owner` takes `text` for, when it is the value of a `source` symbol.
 pub fn in_range_check(dialect: &Dialect, owner: Kind, source: Kind, text: &[u8]) -> i128 {
     match dialect.number_syntax {
+        _ if owner == Kind::Float => float::parse(text).unwrap_or_default() as i128,
         NumberSyntax::Python => match scan(text, radix_of(owner), NumberSyntax::Python) {
             (value, true) => value,
             _ => 0,
@@ -78,6 +81,7 @@ pub fn print(kind: Kind, value: i128) -> Vec<u8> {
     match kind {
         Kind::Hex if value < 0 => format!("{:#x}", value as i64),
         Kind::Hex => format!("{value:#x}"),
+        Kind::Float => format!("{value}.0"),
         _ => value.to_string(),
     }
     .into_bytes()
@@ -88,6 +92,9 @@ pub type Operand<'a> = (SymbolId, &'a [u8]);
 
 /// The bound that a value of a `kind` symbol must move to, or `None` if it is within the range.
 pub fn clamp(model: &Model, kind: Kind, value: &[u8], low: Operand, high: Operand) -> Option<Vec<u8>> {
+    if kind == Kind::Float {
+        return float::clamp(value, low.1, high.1);
+    }
     let dialect = &model.dialect;
     let number = |(symbol, text): Operand| in_range_check(dialect, kind, model[symbol].kind, text);
     let value = in_range_check(dialect, kind, kind, value);
@@ -126,5 +133,9 @@ pub fn compare(model: &Model, left: Operand, right: Operand) -> Ordering {
         let is_unsigned = kinds.contains(&Kind::Hex) && model.dialect.number_syntax == NumberSyntax::C;
         return if is_unsigned { (a as u64).cmp(&(b as u64)) } else { a.cmp(&b) };
     }
-    left.1.cmp(right.1)
+    let has_floats = model.dialect.spellings.has(Spelling::EspIdf) && kinds != [Kind::String; 2];
+    match has_floats.then(|| float::parse(left.1).zip(float::parse(right.1))).flatten() {
+        Some((a, b)) => a.partial_cmp(&b).unwrap_or(Ordering::Equal),
+        None => left.1.cmp(right.1),
+    }
 }

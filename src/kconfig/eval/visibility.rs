@@ -75,6 +75,9 @@ impl Config {
 
     /// The user can change it, and it has no user value.
     pub fn is_new(&self, symbol: SymbolId) -> bool {
-        self.model.is_option(symbol) && self.is_changeable(symbol) && self.user_value(symbol).is_none()
+        self.model.is_option(symbol)
+            && self.is_changeable(symbol)
+            && self.user_value(symbol).is_none()
+            && self.marked_default(symbol).is_none()
     }
 }

@@ -2,9 +2,9 @@
 
 use bstr::ByteSlice;
 
-use super::decode;
 use super::misspellings::{self, is_blank, loosely_named, prefixed, respelling};
-use crate::kconfig::eval::{Value, number};
+use super::{decode, sdkconfig};
+use crate::kconfig::eval::{Value, float, number};
 use crate::kconfig::limits::CONFIG_LINES;
 use crate::kconfig::model::{Kind, Model, SymbolId, Tri};
 use crate::kconfig::text::excerpt;
@@ -53,6 +53,8 @@ pub struct Listing {
     /// Strings and numbers that are said to have no value. That only matters when a file is laid over another.
     pub cleared: Vec<SymbolId>,
     pub problems: Vec<Problem>,
+    /// The lines after a `# default:`, which give no user value.
+    pub marked_defaults: Vec<Line>,
 }
 
 const NOT_SET: &[u8] = b" is not set";
@@ -78,6 +80,15 @@ impl Listing {
         if memchr::memchr_iter(b'\n', &text).count() > CONFIG_LINES {
             return Err(NotAConfig::TooLong);
         }
+        let Some(rules) = model.dialect.sdkconfig else { return Self::read_plain(model, &text) };
+        let sdkconfig::Normalized { text, marked } = sdkconfig::normalize(model, rules, &text);
+        let mut listing = Self::read_plain(model, &text)?;
+        listing.marked_defaults = listing.lines.extract_if(.., |line| marked.contains(&line.number)).collect();
+        listing.problems.retain(|problem| !marked.contains(&problem.line));
+        Ok(listing)
+    }
+
+    fn read_plain(model: &Model, text: &[u8]) -> Result<Self, NotAConfig> {
         let mut listing = Self::default();
         let mut earlier_line = vec![0; model.symbols.len()];
         let (mut settings, mut junk, mut first_junk) = (0, 0, None);
@@ -246,6 +257,7 @@ fn read_value(model: &Model, line: &[u8], symbol: SymbolId, text: &[u8]) -> Read
         Kind::String => unquote(text, dialect.raw_strings).map(|text| Value::text(&text)),
         // Tools without a zero default write this themselves, for a number that has no value.
         _ if text.is_empty() && !dialect.zero_default => return Reading::Cleared(symbol),
+        Kind::Float => float::parse(text).map(|value| Value::text(&float::print(value))),
         _ => number::is_valid(dialect, kind, text).then(|| Value::text(text)),
     };
     match value {

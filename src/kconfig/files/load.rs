@@ -60,6 +60,9 @@ impl Rewrite<'_> {
 
 impl Loaded {
     pub fn new(model: Arc<Model>, listing: &Listing) -> Self {
+        if model.dialect.sdkconfig.is_some() {
+            return Self::in_layers(model, [listing]);
+        }
         let mut conflicting_choices = Vec::new();
         let mut config =
             Config::with_values(Arc::clone(&model), |values| conflicting_choices = values.read_lines(&listing.lines));
@@ -86,9 +89,34 @@ impl Loaded {
         Self { config, is_current: matches_file && listing.problems.is_empty(), stale }
     }
 
+    /// As ESP-IDF loads: the tree's `sdkconfig.defaults` files, then each of these over what is there.
+    pub fn in_layers<'a>(model: Arc<Model>, listings: impl IntoIterator<Item = &'a Listing>) -> Self {
+        let mut config = Config::new(Arc::clone(&model));
+        let mut load = |listing: &Listing| {
+            config.rewrite(|values| _ = values.read_lines(&listing.lines));
+            let marked: Vec<_> = listing.marked_defaults.iter().map(|it| (it.symbol, it.value.clone())).collect();
+            config.load_marked_defaults(&marked);
+        };
+        // The parser has checked that these can be read.
+        model.sdkconfig.defaults.iter().flat_map(|text| Listing::read(&model, text)).for_each(|it| load(&it));
+        let last = listings.into_iter().inspect(|listing| load(listing)).last();
+        let is_current = last.is_some_and(|listing| {
+            let holds = |line: &Line, is_marked: bool| {
+                config.setting(line.symbol).as_ref() == Some(&line.value)
+                    && (!is_marked || config.is_marked_as_default(line.symbol))
+            };
+            let written = model.options().filter(|&symbol| config.state(symbol).written).count();
+            listing.problems.is_empty()
+                && written <= listing.lines.len() + listing.marked_defaults.len() + listing.cleared.len()
+                && listing.lines.iter().all(|line| holds(line, false))
+                && listing.marked_defaults.iter().all(|line| holds(line, true))
+        });
+        Self { config, is_current, stale: StaleAfterLoad::default() }
+    }
+
     /// When there is no file to read.
     pub fn nothing(model: Arc<Model>) -> Self {
-        Self { config: Config::new(model), is_current: false, stale: StaleAfterLoad::default() }
+        Self::in_layers(model, [])
     }
 
     /// For writing back with no change. This and the next two may have stale values, as the tree's tool would.

@@ -7,6 +7,7 @@ mod kernel_image;
 mod lines;
 mod load;
 mod misspellings;
+mod sdkconfig;
 mod write;
 
 pub use compression::Compression;

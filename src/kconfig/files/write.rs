@@ -2,6 +2,7 @@
 
 use bstr::ByteSlice;
 
+use super::sdkconfig;
 use crate::kconfig::dialect::{Dialect, Header};
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::model::{Entry, Kind, NodeId, Role, SymbolId, Tri};
@@ -87,7 +88,7 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
             date.into_iter().for_each(|date| comment(&mut output, "# ", date.as_bytes(), "\n"));
             output.extend(b"#\n");
         }
-        Header::None => {}
+        Header::None => dialect.sdkconfig.into_iter().for_each(|rules| sdkconfig::header(&mut output, model, rules)),
     }
 
     let mut done = vec![false; model.symbols.len()];
@@ -99,6 +100,7 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
                 let is_first = !std::mem::replace(&mut done[symbol.index()], true);
                 if dialect.writes_everything || (is_first && config.state(symbol).written) {
                     output.extend(std::mem::take(&mut after_menu_end).then_some(b'\n'));
+                    sdkconfig::mark(&mut output, config, symbol);
                     setting(&mut output, config, symbol);
                 }
             }
@@ -117,6 +119,7 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
             after_menu_end = true;
         }
     }
+    dialect.sdkconfig.into_iter().for_each(|rules| sdkconfig::deprecated_block(&mut output, config, rules));
     output
 }
 
@@ -131,6 +134,9 @@ pub fn same_contents(dialect: &Dialect, old: &[u8], new: &[u8]) -> bool {
 
 /// Only what differs from the defaults: a defconfig.
 pub fn minimal(config: &Config) -> Vec<u8> {
+    if let Some(rules) = config.model().dialect.sdkconfig {
+        return sdkconfig::minimal(config, rules);
+    }
     let mut output = Vec::new();
     for symbol in config.model().options().filter(|&symbol| config.belongs_in_minimal(symbol)) {
         setting(&mut output, config, symbol);

@@ -1,6 +1,7 @@
 //! Turns parsed entries into a finished model: the menu tree, choice members, inherited conditions, and the
 //! order of evaluation.
 
+mod assignments;
 mod checks;
 mod choices;
 mod conditions;
@@ -29,6 +30,8 @@ pub struct Draft {
     /// One for each node.
     pub nodes: Vec<Written>,
     pub defaults: Vec<(SymbolId, DefaultValue)>,
+    /// Each `set`, with its target.
+    pub assignments: Vec<(SymbolId, DefaultValue)>,
     pub ranges: Vec<(SymbolId, Range)>,
     /// With their targets.
     pub forces: Vec<(SymbolId, Force)>,
@@ -36,7 +39,7 @@ pub struct Draft {
 
 impl Draft {
     pub fn attributes(&self) -> usize {
-        self.defaults.len() + self.ranges.len() + self.forces.len()
+        self.defaults.len() + self.assignments.len() + self.ranges.len() + self.forces.len()
     }
 }
 
@@ -52,6 +55,7 @@ pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault
     nesting::nest(model, &draft);
     choices::gather_members(model, &draft);
     conditions::inherit(model, &mut draft);
+    let mut warnings = assignments::turn_into_defaults(model, &mut draft);
 
     let count = model.symbols.len();
     model.defaults = Groups::new(count, draft.defaults.iter().copied());
@@ -65,7 +69,7 @@ pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault
         model.text_symbols.push(SymbolId::new(index));
     }
 
-    let mut warnings = checks::check(model, &draft)?;
+    warnings.extend(checks::check(model, &draft)?);
     drop(draft);
     warnings.extend(order::sort(model)?);
     Ok(warnings)

@@ -5,6 +5,7 @@ mod groups;
 mod names;
 mod node;
 mod reads;
+mod sdkconfig;
 mod symbol;
 
 use std::borrow::Cow;
@@ -15,7 +16,8 @@ pub use groups::Groups;
 pub use names::Names;
 pub use node::{Entry, Node};
 pub use reads::Read;
-pub use symbol::{Choice, DefaultValue, Force, Guard, Kind, Range, Role, Symbol, Tri};
+pub use sdkconfig::{Rename, SdkconfigInputs};
+pub use symbol::{Choice, DefaultOrigin, DefaultValue, Force, Guard, Kind, Range, Role, Symbol, Tri};
 
 use super::dialect::Dialect;
 use super::text::printable;
@@ -114,6 +116,9 @@ pub struct Model {
     pub variables: Vec<(Vec<u8>, Vec<u8>)>,
     pub modules: Option<SymbolId>,
     pub defconfig_list: Option<SymbolId>,
+    /// The text of each `warning` attribute.
+    pub warnings: rustc_hash::FxHashMap<SymbolId, Span>,
+    pub sdkconfig: SdkconfigInputs,
 
     pub definitions: Groups<NodeId>,
     pub defaults: Groups<DefaultValue>,
@@ -169,6 +174,8 @@ impl Model {
             variables: Vec::new(),
             modules: None,
             defconfig_list: None,
+            warnings: Default::default(),
+            sdkconfig: SdkconfigInputs::default(),
             definitions: Groups::default(),
             defaults: Groups::default(),
             ranges: Groups::default(),

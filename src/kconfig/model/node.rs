@@ -106,8 +106,15 @@ impl Model {
         }
     }
 
-    /// The node's help or, if it has none, that of another definition of its symbol. Printable, and not indented.
+    /// The symbol's `warning`, if it has one, and its help text.
     pub fn help(&self, node: NodeId) -> Vec<String> {
+        let warning = self[node].symbol().and_then(|symbol| self.warnings.get(&symbol));
+        let warning = warning.map(|&text| [format!("Warning: {}", printable(self.bytes(text))), String::new()]);
+        warning.into_iter().flatten().chain(self.help_text(node)).collect()
+    }
+
+    /// The node's help or, if it has none, that of another definition of its symbol. Printable, and not indented.
+    fn help_text(&self, node: NodeId) -> Vec<String> {
         let others = self[node].symbol().map_or(&[][..], |symbol| &self.definitions[symbol]);
         let mut texts = std::iter::once(&node).chain(others).map(|&node| self.bytes(self[node].help).trim_ascii_end());
         let Some(text) = texts.find(|text| !text.is_empty()) else { return Vec::new() };

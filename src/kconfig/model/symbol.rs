@@ -62,6 +62,7 @@ pub enum Kind {
     Int,
     Hex,
     String,
+    Float,
 }
 
 impl Kind {
@@ -70,7 +71,7 @@ impl Kind {
     }
 
     pub fn is_number(self) -> bool {
-        matches!(self, Self::Int | Self::Hex)
+        matches!(self, Self::Int | Self::Hex | Self::Float)
     }
 
     pub fn is_text(self) -> bool {
@@ -78,7 +79,7 @@ impl Kind {
     }
 
     pub fn as_str(self) -> &'static str {
-        ["unknown", "bool", "tristate", "int", "hex", "string"][self as usize]
+        ["unknown", "bool", "tristate", "int", "hex", "string", "float"][self as usize]
     }
 }
 
@@ -146,6 +147,15 @@ pub struct Guard {
 pub struct DefaultValue {
     pub value: ExprId,
     pub guard: Guard,
+    pub origin: DefaultOrigin,
+}
+
+/// The attribute that a default was written as: the symbol's own, or ESP-IDF's `set` on another symbol.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum DefaultOrigin {
+    Own,
+    SetDefault,
+    Set,
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -7,7 +7,8 @@ use super::lexer::{Reader, TokenKind};
 use crate::kconfig::diagnostic::Fault;
 use crate::kconfig::dialect::Spelling;
 use crate::kconfig::model::{
-    DefaultValue, Entry, Expr, ExprId, Force, Guard, Kind, Location, NodeId, Range, Relation, Role, Span, SymbolId,
+    DefaultOrigin, DefaultValue, Entry, Expr, ExprId, Force, Guard, Kind, Location, NodeId, Range, Relation, Role,
+    Span, SymbolId,
 };
 use crate::kconfig::text::excerpt;
 
@@ -25,6 +26,7 @@ fn fits(attribute: Attribute, entry: Entry) -> bool {
                 | A::Help
                 | A::Optional
                 | A::Reset
+                | A::Warning
         ),
         Entry::Menu => matches!(attribute, A::Depends | A::Requires | A::Visible),
         Entry::Comment => matches!(attribute, A::Depends | A::Requires),
@@ -95,7 +97,7 @@ impl Reader<'_, '_, '_> {
             Attribute::Default(_) => {
                 let value = self.value()?;
                 let guard = self.guard(node, at)?;
-                self.parser.draft.defaults.push((symbol, DefaultValue { value, guard }));
+                self.parser.draft.defaults.push((symbol, DefaultValue { value, guard, origin: DefaultOrigin::Own }));
             }
             Attribute::Select | Attribute::Imply => {
                 let target = self.symbol_name()?;
@@ -110,7 +112,7 @@ impl Reader<'_, '_, '_> {
             }
             Attribute::Optional => {
                 if let Role::Choice(choice) = self.parser.model[symbol].role {
-                    self.parser.model[choice].optional = true;
+                    self.parser.model[choice].optional = !self.parser.model.dialect.ignores_optional;
                 }
             }
             Attribute::Reset => {
@@ -119,6 +121,8 @@ impl Reader<'_, '_, '_> {
                     model[choice].resets_if.push(condition);
                 }
             }
+            Attribute::Set => self.set_attribute(node, at)?,
+            Attribute::Warning => self.warning_attribute(symbol)?,
             Attribute::Modules => self.mark_modules(symbol, at)?,
             Attribute::Transitional => {
                 let symbol = &mut self.parser.model[symbol];
@@ -130,7 +134,7 @@ impl Reader<'_, '_, '_> {
         self.end_of_line()
     }
 
-    fn guard(&mut self, node: NodeId, at: Location) -> Parsed<Guard> {
+    pub(super) fn guard(&mut self, node: NodeId, at: Location) -> Parsed<Guard> {
         self.trailing_condition().map(|written| Guard { node, at, written, active: written })
     }
 
@@ -138,6 +142,11 @@ impl Reader<'_, '_, '_> {
         let known = self.parser.model[symbol].kind;
         if known == Kind::Unknown {
             self.parser.model[symbol].kind = kind;
+        } else if known != kind && self.parser.model.dialect.last_type_wins {
+            self.parser.model[symbol].kind = kind;
+            let (name, known, kind) = (self.parser.model.name(symbol), known.as_str(), kind.as_str());
+            let message = format!("{name} was a {known}, and becomes a {kind}");
+            self.parser.warn(at, &message);
         } else if known != kind {
             let (name, known, kind) = (self.parser.model.name(symbol), known.as_str(), kind.as_str());
             let message = format!("{name} is already a {known}, so `{kind}` is ignored");
@@ -158,7 +167,10 @@ impl Reader<'_, '_, '_> {
         let condition = self.trailing_condition()?;
         if condition != ExprId::ALWAYS {
             let exprs = &mut self.parser.model.exprs;
-            let waived = two_valued(exprs, condition, true);
+            let waived = match self.parser.model.dialect.conditional_depends_is_tristate {
+                true => exprs.add(Expr::Not(condition)),
+                false => two_valued(exprs, condition, true),
+            };
             dependency = exprs.any(&[dependency, waived]);
         }
         self.parser.depends.push(dependency);

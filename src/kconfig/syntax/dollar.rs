@@ -6,7 +6,9 @@ use super::Parser;
 use crate::kconfig::dialect::DollarName;
 use crate::kconfig::eval::Config;
 use crate::kconfig::limits::EXPANSION_BYTES;
-use crate::kconfig::model::{DefaultValue, Expr, ExprId, Guard, Kind, Location, NodeId, Relation, Role, SymbolId};
+use crate::kconfig::model::{
+    DefaultOrigin, DefaultValue, Expr, ExprId, Guard, Kind, Location, NodeId, Relation, Role, SymbolId,
+};
 
 impl Parser<'_> {
     pub(super) fn define_builtin_symbols(&mut self, at: Location) {
@@ -25,7 +27,7 @@ impl Parser<'_> {
             let constant = self.model.intern(&value, Role::Constant);
             let value = self.model.exprs.add(Expr::Symbol(constant));
             let guard = Guard { node, at, written: ExprId::ALWAYS, active: ExprId::ALWAYS };
-            self.draft.defaults.push((symbol, DefaultValue { value, guard }));
+            self.draft.defaults.push((symbol, DefaultValue { value, guard, origin: DefaultOrigin::Own }));
         }
     }
 

@@ -7,8 +7,6 @@ use crate::kconfig::model::Kind;
 pub enum Keyword {
     Statement(Statement),
     Attribute(Attribute),
-    /// Belongs to the named fork, which is not supported.
-    Foreign(&'static str),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,6 +43,8 @@ pub enum Attribute {
     Modules,
     Transitional,
     Reset,
+    Set,
+    Warning,
 }
 
 /// The keyword, and the spelling that a dialect must accept for it to be used.
@@ -98,7 +98,9 @@ pub fn lookup(word: &[u8]) -> Option<(Keyword, Option<Spelling>)> {
         b"transitional" => (attribute(A::Transitional), Some(Spelling::Transitional)),
         b"reset" => (attribute(A::Reset), Some(Spelling::Reset)),
 
-        b"float" | b"warning" | b"set" => (Keyword::Foreign("ESP-IDF"), None),
+        b"float" => (attribute(A::Type(Kind::Float)), Some(Spelling::EspIdf)),
+        b"set" => (attribute(A::Set), Some(Spelling::EspIdf)),
+        b"warning" => (attribute(A::Warning), Some(Spelling::EspIdf)),
         _ if word.starts_with(b"-") && word.iter().filter(|&&byte| byte != b'-').eq(b"help") => {
             (attribute(A::Help), Some(Spelling::DashedHelp))
         }

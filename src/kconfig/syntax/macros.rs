@@ -42,8 +42,6 @@ pub struct Macros {
     work: usize,
     /// The latest command whose output the current expansion has used.
     command: Option<Rc<Command>>,
-    /// The text of the tree's Python module of functions, once it has been looked for.
-    python_module: Option<Vec<u8>>,
 }
 
 impl Parser<'_> {
@@ -180,12 +178,9 @@ impl Parser<'_> {
             (b"filename" | b"lineno", _) => return wrong_count(0),
             (b"shell" | b"info", _) => return wrong_count(1),
             (b"warning-if" | b"error-if", _) => return wrong_count(2),
-            _ if self.model.dialect.foreign_functions && (!arguments.is_empty() || self.is_python_function(name)) => {
-                return Err(format!(
-                    "`{}` is not a built-in function or a macro. If it is a Python preprocessor function, \
-                     tconf cannot run it",
-                    excerpt(name)
-                ));
+            _ if self.model.dialect.foreign_functions => {
+                let answer = self.call_python(name, arguments, at)?;
+                return Ok(answer.or_else(|| self.variable(name)).unwrap_or_default());
             }
             (_, []) => return Ok(self.variable(name).unwrap_or_default()),
             _ => {}
@@ -197,19 +192,6 @@ impl Parser<'_> {
         let answer = self.host.shell(command)?;
         self.macros.command = Some(Rc::new(Command { text: command.to_vec(), skipped: answer.is_none() }));
         Ok(fold_output(&answer.unwrap_or_default()))
-    }
-
-    /// Without arguments a Python function looks like an environment variable, so only the module can tell.
-    fn is_python_function(&mut self, name: &[u8]) -> bool {
-        if self.macros.python_module.is_none() {
-            let module = self.host.variable(b"KCONFIG_FUNCTIONS").unwrap_or(b"kconfigfunctions".to_vec());
-            let search_path = self.host.variable(b"PYTHONPATH").unwrap_or_default();
-            let mut folders = search_path.split_str(":").chain([&b"."[..], b"scripts/kconfig"]);
-            let text = folders.find_map(|folder| self.host.read(&[folder, b"/", &module, b".py"].concat()).ok());
-            self.macros.python_module = Some(text.unwrap_or_default());
-        }
-        let module = self.macros.python_module.as_deref().unwrap_or_default();
-        [b"\"", b"'"].iter().any(|&quote| module.contains_str([quote, name, quote, b":"].concat()))
     }
 }
 

@@ -7,7 +7,9 @@ mod help;
 mod keyword;
 mod lexer;
 mod macros;
+mod python;
 mod scan;
+mod sdkconfig;
 mod source;
 mod statements;
 
@@ -31,6 +33,7 @@ struct Parser<'h> {
     model: Model,
     draft: Draft,
     macros: macros::Macros,
+    python: python::PythonModule,
     /// The open `menu`, `choice` and `if` blocks, the root first.
     blocks: Vec<NodeId>,
     /// The innermost open choice.
@@ -56,6 +59,7 @@ pub fn parse(top: &[u8], dialect: Dialect, host: &mut dyn Host) -> Result<Model,
         model: Model::empty(dialect),
         draft: Draft::default(),
         macros: macros::Macros::default(),
+        python: python::PythonModule::default(),
         blocks: Vec::new(),
         choice: None,
         named_choices: Default::default(),
@@ -99,7 +103,7 @@ impl Parser<'_> {
         for warning in link::link(&mut self.model, std::mem::take(&mut self.draft))? {
             self.warn(warning.at, &warning.message);
         }
-        Ok(())
+        self.read_sdkconfig_inputs()
     }
 
     fn read(&mut self, path: &[u8]) -> std::io::Result<Vec<u8>> {

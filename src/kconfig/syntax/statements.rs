@@ -130,9 +130,6 @@ impl<'t> Reader<'t, '_, '_> {
                 self.parser.finish_entry();
                 self.statement(statement, outer_blocks)
             }
-            Keyword::Foreign(fork) => {
-                Err(self.fault(format!("`{}` belongs to {fork}'s Kconfig, which is not supported", excerpt(word))))
-            }
         }
     }
 

@@ -1,0 +1,63 @@
+//! Projects whose tool is a fork of Kconfiglib.
+
+use super::{Dialect, Header, Spelling};
+
+/// What ESP-IDF's tool adds to config files.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Sdkconfig {
+    /// `# default:` stands before each value that the user did not choose.
+    pub marks_defaults: bool,
+    pub renames: RenameRule,
+    /// A value that is not quoted may have a comment after it.
+    pub inline_comments: bool,
+    pub header_has_version: bool,
+    pub minimal_header_names_menu: bool,
+}
+
+/// How `sdkconfig.rename` files are applied.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum RenameRule {
+    /// The name is replaced in the text of the line.
+    Text,
+    /// Also, `!` before the new name inverts a bool.
+    TextWithInversion,
+    /// Only a name that the tree does not define is replaced, and old names are written from the value.
+    Value,
+}
+
+impl Dialect {
+    pub fn zephyr() -> Self {
+        let base = Self::kconfiglib();
+        Self { name: "zephyr".into(), spellings: base.spellings.with(Spelling::ConditionalDepends, true), ..base }
+    }
+
+    /// The rules of a release of the `esp-idf-kconfig` package. 0.0.0 is the script in ESP-IDF 4.x and 5.0.
+    pub fn esp_idf(version: [u32; 3]) -> Self {
+        let base = Self::kconfiglib();
+        let renames = match version {
+            _ if version >= [3, 8, 0] => RenameRule::Value,
+            _ if version >= [2, 3, 0] => RenameRule::TextWithInversion,
+            _ => RenameRule::Text,
+        };
+        let sdkconfig = Sdkconfig {
+            marks_defaults: version >= [3, 0, 0],
+            renames,
+            inline_comments: version >= [3, 13, 0],
+            header_has_version: version > [0, 0, 0],
+            minimal_header_names_menu: version >= [3, 8, 0] || ([2, 5, 4]..[3, 0, 0]).contains(&version),
+        };
+        Self {
+            name: "esp-idf".into(),
+            spellings: (base.spellings.with(Spelling::EspIdf, version >= [3, 0, 0]))
+                .with(Spelling::ConfigDefault, false),
+            ignores_optional: version >= [2, 4, 0],
+            header: Header::None,
+            sdkconfig: Some(sdkconfig),
+            ..base
+        }
+    }
+
+    pub fn newest_esp_idf() -> Self {
+        Self::esp_idf([3, 14, 0])
+    }
+}

@@ -1,0 +1,100 @@
+//! What ESP-IDF adds: the attributes `set` and `warning`, and the rename and defaults files that its build names.
+
+use bstr::ByteSlice;
+
+use super::lexer::{Reader, TokenKind};
+use super::{Parsed, Parser};
+use crate::kconfig::diagnostic::Fault;
+use crate::kconfig::dialect::RenameRule;
+use crate::kconfig::files::Listing;
+use crate::kconfig::model::{
+    DefaultOrigin, DefaultValue, Expr, FileId, Location, NodeId, Relation, Rename, SourceFile, Span, SymbolId,
+};
+use crate::kconfig::text::excerpt;
+
+impl Reader<'_, '_, '_> {
+    /// `set [default] TARGET=VALUE [if CONDITION]`, after its first word.
+    pub(super) fn set_attribute(&mut self, node: NodeId, at: Location) -> Parsed<()> {
+        let origin = if self.is_keyword("default") { DefaultOrigin::SetDefault } else { DefaultOrigin::Set };
+        if origin == DefaultOrigin::SetDefault {
+            self.advance()?;
+        }
+        let target = self.symbol_name()?;
+        if self.token.kind != TokenKind::Relation(Relation::Equal) {
+            return Err(self.unexpected("`=`"));
+        }
+        self.advance()?;
+        let value = self.operand()?;
+        let value = self.parser.model.exprs.add(Expr::Symbol(value));
+        let guard = self.guard(node, at)?;
+        self.parser.draft.assignments.push((target, DefaultValue { value, guard, origin }));
+        Ok(())
+    }
+
+    pub(super) fn warning_attribute(&mut self, symbol: SymbolId) -> Parsed<()> {
+        let text = self.quoted("a warning")?;
+        let model = &mut self.parser.model;
+        let text = Span::append(&mut model.text, &text);
+        model.warnings.insert(symbol, text);
+        Ok(())
+    }
+}
+
+impl Parser<'_> {
+    /// Called once the tree is linked, so that defaults files can be checked against it.
+    pub(super) fn read_sdkconfig_inputs(&mut self) -> Parsed<()> {
+        let Some(rules) = self.model.dialect.sdkconfig else { return Ok(()) };
+        self.model.sdkconfig.idf_version = self.variable(b"IDF_VERSION").unwrap_or_default();
+        let policy = self.variable(b"KCONFIG_DEFAULTS_POLICY");
+        self.model.sdkconfig.prefers_kconfig_defaults = policy.is_some_and(|policy| policy == b"kconfig");
+        for (file, text) in self.listed_files(b"COMPONENT_SDKCONFIG_RENAMES")? {
+            for (line, text) in (1..).zip(text.lines()) {
+                self.rename_line(text, rules.renames, Location { file, line })?;
+            }
+        }
+        for (file, text) in self.listed_files(b"SDKCONFIG_DEFAULTS")? {
+            let listing = Listing::read(&self.model, &text);
+            listing
+                .map_err(|error| Fault::new(Location { file, line: 1 }, format!("cannot use this file: {error}")))?;
+            self.model.sdkconfig.defaults.push(text);
+        }
+        Ok(())
+    }
+
+    /// Reads the files that a variable names, with `;` between them.
+    fn listed_files(&mut self, variable: &[u8]) -> Parsed<Vec<(FileId, Vec<u8>)>> {
+        let list = self.variable(variable).unwrap_or_default();
+        let mut files = Vec::new();
+        for name in list.split_str(";").filter(|name| !name.is_empty()) {
+            let file = FileId::new(self.model.files.len());
+            self.model.files.push(SourceFile { name: name.to_vec(), sourced_at: None });
+            let unreadable = |error| format!("cannot read this file, which {} names: {error}", excerpt(variable));
+            let text = self.read(name).map_err(|error| Fault::new(Location { file, line: 1 }, unreadable(error)))?;
+            files.push((file, text));
+        }
+        Ok(files)
+    }
+
+    fn rename_line(&mut self, line: &[u8], rule: RenameRule, at: Location) -> Parsed<()> {
+        let mut words = line.fields_with(char::is_whitespace);
+        let Some(old) = words.next().filter(|word| !word.starts_with(b"#")) else { return Ok(()) };
+        let new = words.next().unwrap_or_default();
+        let inverted = new.strip_prefix(b"!").filter(|_| rule >= RenameRule::TextWithInversion);
+        let prefix = &self.model.dialect.prefix[..];
+        let (Some(old), Some(mut new)) = (old.strip_prefix(prefix), inverted.unwrap_or(new).strip_prefix(prefix))
+        else {
+            return Err(Fault::new(at, format!("expected `{0}OLD {0}NEW`", excerpt(prefix))));
+        };
+        if rule >= RenameRule::TextWithInversion {
+            // These tools end the new name at its first small letter.
+            new = &new[..new.iter().take_while(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_')).count()];
+        }
+        let inputs = &mut self.model.sdkconfig;
+        let rename = Rename { old: old.to_vec(), new: new.to_vec(), is_inverted: inverted.is_some() };
+        if let Some(earlier) = inputs.rename_by_old.insert(old.to_vec(), rename).filter(|_| rule == RenameRule::Value) {
+            inputs.old_names.entry(earlier.new).or_default().retain(|name| *name != earlier.old);
+        }
+        inputs.old_names.entry(new.to_vec()).or_default().push(old.to_vec());
+        Ok(())
+    }
+}
