@@ -1,4 +1,4 @@
-//! Fuzzy search over names, prompts, menu titles and help.
+//! Fuzzy search over names, prompts, menu titles, values and help.
 
 mod query;
 mod score;
@@ -89,12 +89,17 @@ impl Index {
         index
     }
 
-    /// The entries that match every word, best first.
+    /// The entries that match every word, best first. If there are none, those that match but for a typo.
     pub fn search(&self, config: &Config, query: &Query) -> Vec<NodeId> {
-        let mut scored = score::Scorer::new(self, config, query).scores();
-        if scored.is_empty() {
-            scored = score::misspelt(self, query);
-        }
+        let hits = self.search_as_spelt(config, query);
+        if hits.is_empty() { self.best_first(config, score::misspelt(self, query)) } else { hits }
+    }
+
+    pub fn search_as_spelt(&self, config: &Config, query: &Query) -> Vec<NodeId> {
+        self.best_first(config, score::Scorer::new(self, config, query).scores())
+    }
+
+    fn best_first(&self, config: &Config, mut scored: Vec<(i32, usize)>) -> Vec<NodeId> {
         scored.sort_unstable_by_key(|&(score, item)| (Reverse(score), item));
         let shown = |(_, item): (i32, usize)| {
             let node = self.items[item].node;

@@ -1,8 +1,11 @@
 //! What was typed, and which letters of a text it matches.
 
-use nucleo::{Config, Matcher, Utf32Str};
+use bstr::ByteSlice;
+use nucleo::{Matcher, Utf32Str};
 
-use crate::kconfig::model::Model;
+use crate::kconfig::eval::Config;
+use crate::kconfig::model::{Model, NodeId};
+use crate::kconfig::text::excerpt;
 
 /// More than anyone types. A paste must not make a search slow.
 const MOST_WORDS: usize = 12;
@@ -20,7 +23,7 @@ impl Query {
         let typed = typed.trim();
         let typed = typed.strip_suffix(" is not set").unwrap_or(typed).trim_start_matches('#');
         let typed = match typed.split_once('=') {
-            Some((name, _)) if !name.trim().contains(' ') => name,
+            Some((name, _)) if is_option_name(model, name.trim()) => name,
             _ => typed,
         };
         let word = |word: &str| {
@@ -35,6 +38,22 @@ impl Query {
 
     pub fn is_empty(&self) -> bool {
         self.words.is_empty()
+    }
+
+    /// Whether the words spell the name of the node's option.
+    pub fn is_name_of(&self, model: &Model, node: NodeId) -> bool {
+        model[node].symbol().is_some_and(|it| model.raw_name(it).eq_ignore_ascii_case(self.words.join("_").as_bytes()))
+    }
+
+    /// The option's value, printable, if a word is in that and in neither its name nor its prompt.
+    pub fn matched_value(&self, config: &Config, node: NodeId) -> Option<String> {
+        let model = config.model();
+        let symbol = model[node].symbol().filter(|&symbol| model[symbol].kind.is_text())?;
+        let has = |text: &[u8], word: &String| text.to_ascii_lowercase().contains_str(word);
+        let is_only_in_value = |word| {
+            has(config.text(symbol), word) && !has(model.raw_name(symbol), word) && !has(model.raw_prompt(node), word)
+        };
+        self.words.iter().any(is_only_in_value).then(|| excerpt(config.text(symbol)))
     }
 
     /// The positions, in characters, that the words match in `text`.
@@ -55,8 +74,15 @@ impl Query {
     }
 
     pub fn matcher() -> Matcher {
-        Matcher::new(Config::DEFAULT)
+        Matcher::new(nucleo::Config::DEFAULT)
     }
+}
+
+/// Whether the text before a `=` is an option's name, and not the start of a value such as `console=ttyS0`.
+fn is_option_name(model: &Model, name: &str) -> bool {
+    let looks_like_one =
+        !name.contains(|c: char| c.is_ascii_lowercase()) || model.strip_prefix(name.as_bytes()).len() < name.len();
+    !name.contains(' ') && (looks_like_one || model.find_typed(name.as_bytes()).is_some())
 }
 
 /// How well the letters of `word` are found, in order, in `text`: up to 100. Scattered letters are no match.

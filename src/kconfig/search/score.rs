@@ -1,4 +1,5 @@
-//! Ranking. Whole words beat parts of words, names and prompts beat help, and a feature beats its sub-options.
+//! Ranking. Whole words beat parts of words, names and prompts beat values, values beat help,
+//! and a feature beats its sub-options.
 
 use nucleo::Matcher;
 use std::cmp::Reverse;
@@ -14,9 +15,11 @@ const WORD_START: u8 = 72;
 const INSIDE_WORD: u8 = 45;
 const IN_PAGE_TITLE: i32 = 30;
 const IN_HELP: u8 = 18;
+const WHOLE_VALUE: i32 = 110;
+const IN_VALUE: i32 = 60;
 /// Only so many hits get the costly part of the score. Nobody reads further down.
 const CLOSELY_RANKED: usize = 1500;
-/// Keeps every hit that needs help text or scattered letters below those that do not.
+/// Keeps every hit that needs a value, help text or scattered letters below those that do not.
 const WEAK_HIT: i32 = -200;
 /// Words that say nothing about which option is meant.
 const FILLER: [&[u8]; 9] =
@@ -69,6 +72,20 @@ fn tokens(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.split(|byte| !byte.is_ascii_alphanumeric()).filter(|token| !token.is_empty())
 }
 
+/// Values change with every edit, so they are read from the config and not kept in the index.
+fn in_value(config: &Config, item: &Item, word: &str) -> Option<i32> {
+    const SHORTEST_PART: usize = 3;
+    let model = config.model();
+    let symbol =
+        model[item.node].symbol().filter(|&symbol| model[symbol].kind.is_text() && config.state(symbol).written)?;
+    let (value, word) = (config.text(symbol), word.trim_matches('"').as_bytes());
+    if !word.is_empty() && value.eq_ignore_ascii_case(word) {
+        return Some(WHOLE_VALUE);
+    }
+    (word.len() >= SHORTEST_PART && value.windows(word.len()).any(|part| part.eq_ignore_ascii_case(word)))
+        .then_some(IN_VALUE)
+}
+
 impl<'a> Scorer<'a> {
     pub fn new(index: &'a Index, config: &'a Config, query: &'a Query) -> Self {
         let words = query.words.iter().map(|text| Word::new(index, text)).collect();
@@ -119,7 +136,7 @@ impl<'a> Scorer<'a> {
                 let mut texts = [name, title].into_iter().filter(|_| has_letters);
                 let scattered = texts.find_map(|text| fuzzy(&mut self.matcher, text, word.text));
                 let in_help = Some(i32::from(word.in_help[position])).filter(|&score| score > 0);
-                scattered.map(|percent| percent - 70).max(in_help)?
+                scattered.map(|percent| percent - 70).max(in_help).max(in_value(self.config, item, word.text))?
             };
         }
         let exact = if name == self.as_name.as_bytes() { EXACT_NAME } else { 0 };
@@ -175,20 +192,20 @@ impl<'a> Scorer<'a> {
     }
 }
 
-/// For a query that finds nothing: the items that have each word but for a slip or two.
+/// For a query that finds nothing: the items that have each word but for a typo or two.
 pub fn misspelt(index: &Index, query: &Query) -> Vec<(i32, usize)> {
-    let slips = |word: &str, item: &Item| {
+    let typos = |word: &str, item: &Item| {
         let (name, most) = (item.name.of(&index.names), word.len() / 4);
         let near = tokens(name).chain([name]).chain(tokens(item.title.of(&index.titles)));
         let near =
             near.filter(|token| token.len().abs_diff(word.len()) <= 1 && token.first() == word.as_bytes().first());
         near.filter_map(|token| Some(strsim::osa_distance(word, str::from_utf8(token).ok()?)))
             .min()
-            .filter(|&slips| slips <= most.min(2))
+            .filter(|&typos| typos <= most.min(2))
     };
     let score = |item: &Item| {
-        let slips: usize = query.words.iter().map(|word| slips(word, item)).sum::<Option<usize>>()?;
-        Some(-100 * slips as i32 - item.name.of(&index.names).len() as i32)
+        let typos: usize = query.words.iter().map(|word| typos(word, item)).sum::<Option<usize>>()?;
+        Some(-100 * typos as i32 - item.name.of(&index.names).len() as i32)
     };
     let items = index.items.iter().enumerate().filter(|_| !query.is_empty());
     items.filter_map(|(position, item)| Some((score(item)?, position))).collect()

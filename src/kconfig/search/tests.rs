@@ -50,3 +50,13 @@ fn matched_letters_are_found_for_highlighting() {
     assert_eq!(marks("bus", "é SPI Bus"), [6, 7, 8]);
     assert_eq!(marks("wifi", "Wi-Fi"), [0, 1, 3, 4]);
 }
+
+#[test]
+fn an_option_is_found_by_its_value_after_those_that_have_the_word_in_a_prompt() {
+    let tree = r#"config KEY; string "Key file"; default "certs/Signing.pem"; config SIGN; bool "Signing"
+        config NOTE; bool "Note"; help;  About signing.;config ARGUMENTS; string "Arguments"; default "quiet console=ttyS0""#;
+    let config = config(tree, "");
+    assert_eq!(hits(&config, "certs/signing.pem"), ["KEY"]);
+    assert_eq!(hits(&config, "signing"), ["SIGN", "KEY", "NOTE"]);
+    assert_eq!(hits(&config, "console=ttyS0"), ["ARGUMENTS"]);
+}
