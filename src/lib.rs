@@ -33,6 +33,7 @@
 mod api;
 mod app;
 mod cli;
+mod drivers;
 #[cfg(fuzzing)]
 #[path = "../tests/fuzz/targets.rs"]
 pub mod fuzz;

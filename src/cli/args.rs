@@ -16,6 +16,8 @@ Examples:
   tconf O=../build ARCH=arm64 LLVM=1      Variables mean what they do to make
   tconf --olddefconfig                    Update .config, as the kernel's conf does
   tconf search usb mass storage           Find an option
+  tconf search 8086:1533                  Find the option for a device, module or file
+  tconf hardware --enable                 Turn on the drivers that this machine needs
   tconf why WIREGUARD                     Explain its value, and what blocks it
   tconf set --resolve WIREGUARD=m         Set it, with whatever it needs
   tconf merge docker.config               Apply a fragment, and report what did not hold
@@ -70,7 +72,7 @@ pub struct Common {
     /// linux-X.Y, buildroot, u-boot, busybox, uclibc, kconfiglib or generic [default: $TCONF_DIALECT, or detected]
     #[arg(long, global = true, value_name = "NAME", value_parser = str::parse::<Dialect>)]
     pub dialect: Option<Dialect>,
-    /// Neither read nor write the cache of compiler probes
+    /// Neither read nor write the caches of compiler probes and drivers
     #[arg(long, global = true)]
     pub no_cache: bool,
     /// Use cached compiler probes even when writing a file
@@ -188,7 +190,7 @@ impl Modes {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Find options by name, prompt, menu or help
+    /// Find options by name, prompt, help or value, or by module, source file or hardware id
     Search {
         /// In any order
         #[arg(required = true)]
@@ -225,6 +227,14 @@ pub enum Command {
         /// [default: the config file]
         new: Option<PathBuf>,
     },
+    /// List a machine's devices with their options, and turn on what is missing
+    Hardware(super::commands::hardware::Options),
+    /// Turn off the modules that are not loaded, except under the paths in $LMC_KEEP
+    #[command(long_flag = "localmodconfig")]
+    Localmodconfig(super::commands::local_modules::Options),
+    /// As localmodconfig, and build in the modules that stay
+    #[command(long_flag = "localyesconfig")]
+    Localyesconfig(super::commands::local_modules::Options),
     /// Print completions for a shell
     Completions {
         /// The shell to print them for

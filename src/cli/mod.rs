@@ -7,13 +7,14 @@ mod context;
 mod json;
 mod make_words;
 mod output;
+mod progress;
 mod report;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
-use commands::{diff, manual, menu, merge, search, set, why};
+use commands::{diff, hardware, local_modules, manual, menu, merge, search, set, why};
 
 use crate::project;
 
@@ -86,6 +87,9 @@ fn dispatch(arguments: &Arguments) -> Done {
         (Some(Command::Set { values, how }), _) => set::run(arguments, values, how),
         (Some(Command::Merge { fragments, how }), _) => merge::run(arguments, fragments, how),
         (Some(Command::Diff { old, new }), _) => diff::run(arguments, old, new.as_deref()),
+        (Some(Command::Hardware(options)), _) => hardware::run(arguments, options),
+        (Some(Command::Localmodconfig(options)), _) => local_modules::run(arguments, options, false),
+        (Some(Command::Localyesconfig(options)), _) => local_modules::run(arguments, options, true),
         (Some(Command::Completions { shell }), _) => manual::completions(*shell),
         (Some(Command::Man), _) => manual::man_page(),
         (None, None) if arguments.make.fragments.is_empty() => menu::run(arguments),

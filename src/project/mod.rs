@@ -2,6 +2,7 @@
 
 pub mod config_file;
 pub mod demo;
+pub mod drivers;
 mod error;
 mod families;
 mod paths;

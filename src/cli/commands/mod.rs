@@ -1,6 +1,8 @@
 //! One file per command.
 
 pub mod diff;
+pub mod hardware;
+pub mod local_modules;
 pub mod manual;
 pub mod menu;
 pub mod merge;

@@ -1,29 +1,40 @@
 //! `tconf search`.
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
 use crate::cli::args::Arguments;
 use crate::cli::context::Context;
+use crate::cli::progress::while_indexing;
 use crate::cli::{Done, Failure, json, output};
+use crate::drivers::search::{Hit, Results, needs_drivers, search};
 use crate::kconfig::eval::Config;
-use crate::kconfig::model::NodeId;
 use crate::kconfig::reason;
-use crate::kconfig::search::{Index, Query};
+use crate::kconfig::search::Index;
 use crate::project::Task;
 
 pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
     let mut context = Context::for_reading(arguments, Task::Edit)?;
     let (config, model) = (context.open()?.loaded.config, context.model());
-    let mut hits = Index::new(model).search(&config, &Query::new(model, &words.join(" ")));
+    let (names, typed) = (Index::new(model), words.join(" "));
+    let Results { mut hits, note, .. } = match context.project().driver_index().filter(|_| needs_drivers(model, &typed))
+    {
+        Some(source) => while_indexing(arguments, |progress| {
+            source.search(progress, |index| search(&config, &names, Some(index), &typed))
+        }),
+        None => search(&config, &names, None, &typed),
+    };
     let total = hits.len();
     hits.truncate(if limit == 0 { total } else { limit });
     if arguments.common.json {
-        let hits: Vec<_> = hits.iter().map(|&node| json::entry(&config, node)).collect();
-        json::print(&json!({ "ok": total > 0, "total": total, "hits": hits }));
+        let hits: Vec<_> = hits.iter().map(|hit| describe(&config, hit)).collect();
+        let mut document = json!({ "ok": total > 0, "total": total, "hits": hits });
+        note.into_iter().for_each(|note| document["note"] = note.into());
+        json::print(&document);
     } else if total == 0 {
-        output::error("tconf: nothing matches");
+        output::error(&format!("tconf: {}", note.as_deref().unwrap_or("nothing matches")));
     } else {
-        output::line(&hits.iter().map(|&node| line(&config, node)).collect::<Vec<_>>().join("\n"));
+        output::line(&hits.iter().map(|hit| line(&config, hit)).collect::<Vec<_>>().join("\n"));
+        note.iter().for_each(|note| context.announce(note));
         if total > hits.len() {
             context.announce(&format!("{} more; --limit 0 shows all", total - hits.len()));
         }
@@ -31,9 +42,17 @@ pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
     if total == 0 { Err(Failure::NotAchieved) } else { Ok(()) }
 }
 
-/// `FOO=y  Prompt  (locked)  [Menu > Path]`.
-fn line(config: &Config, node: NodeId) -> String {
-    let model = config.model();
+fn describe(config: &Config, hit: &Hit) -> Json {
+    let mut entry = json::entry(config, hit.node);
+    if let Some((by, text)) = &hit.why {
+        entry["matched"] = json!({ "by": by.as_str(), "text": text });
+    }
+    entry
+}
+
+/// `FOO=y  Prompt  (locked)  [Menu > Path]  - builds the module foo`.
+fn line(config: &Config, hit: &Hit) -> String {
+    let (model, node) = (config.model(), hit.node);
     let subject = match model[node].symbol() {
         Some(symbol) if model.is_option(symbol) => {
             format!("{}={}", model.name(symbol), reason::current(config, symbol))
@@ -47,6 +66,7 @@ fn line(config: &Config, node: NodeId) -> String {
         model[node].prompt.map(|_| model.title(node).into_owned()),
         reason::access(config, node).map(|access| format!("({access})")),
         (!path.is_empty()).then(|| format!("[{}]", path.join(" > "))),
+        hit.why.as_ref().map(|(_, why)| format!("- {why}")),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join("  ")
 }

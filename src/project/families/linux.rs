@@ -13,6 +13,7 @@ use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::{Dialect, parse_version};
 use crate::kconfig::reason::Elsewhere;
 use crate::project::config_file::{Mismatch, toolchain};
+use crate::project::drivers::MachineOptions;
 use crate::project::probes::Shell;
 use crate::project::tree::{MakeQuery, other_arch_symbols, with_backports};
 use crate::project::{ConfigText, Error, Project, Task, Tree, Variables, Watch, shown, store};
@@ -125,6 +126,10 @@ impl Family for Linux {
 
     fn toolchain_mismatch(&self, project: &Project, tree: &Tree, config: &[u8]) -> Option<Mismatch> {
         toolchain::mismatch(&tree.tool_variables, config, !project.request.no_shell)
+    }
+
+    fn machine_options(&self) -> MachineOptions {
+        super::linux_machine::OPTIONS
     }
 
     fn other_arch_symbols(&self, project: &Project, tree: &Tree) -> Elsewhere {

@@ -6,6 +6,7 @@ mod kbuild;
 mod kconfiglib;
 mod klipper;
 mod linux;
+mod linux_machine;
 mod u_boot;
 mod uclibc;
 mod unknown;
@@ -17,6 +18,7 @@ use std::path::{Path, PathBuf};
 use bstr::ByteSlice;
 
 use super::config_file::Mismatch;
+use super::drivers::MachineOptions;
 use super::tree::{MakeQuery, bundled_dialect};
 use super::{ConfigText, Error, Project, Tree, Variables, Watch, store};
 use crate::kconfig::diagnostic::Message;
@@ -158,6 +160,11 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
     /// How the architecture or compiler that a config was made for differs from those that the tree was read with.
     fn toolchain_mismatch(&self, _project: &Project, _tree: &Tree, _config: &[u8]) -> Option<Mismatch> {
         None
+    }
+
+    /// The options that `tconf hardware` and `localmodconfig` know by name.
+    fn machine_options(&self) -> MachineOptions {
+        MachineOptions::default()
     }
 
     /// The symbols that this reading of the tree lacks, and that other architectures define.

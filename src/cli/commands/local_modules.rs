@@ -1,0 +1,79 @@
+//! `tconf localmodconfig` and `tconf localyesconfig`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::{Value as Json, json};
+
+use crate::cli::args::Arguments;
+use crate::cli::context::{Context, watched};
+use crate::cli::progress::while_indexing;
+use crate::cli::{Done, json, output, report};
+use crate::kconfig::eval::Config;
+use crate::kconfig::model::Tri;
+use crate::kconfig::text::listed;
+use crate::project::shown;
+
+#[derive(Debug, Args)]
+pub struct Options {
+    /// The output of lsmod, or names of modules; - is standard input [default: $LSMOD, or the running kernel's]
+    file: Option<PathBuf>,
+    /// List the changes, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+pub fn run(arguments: &Arguments, options: &Options, builds_in: bool) -> Done {
+    let mut context = Context::for_editing(arguments, options.dry_run)?;
+    let source = context.project().require_driver_index()?;
+    let modules = watched(|watch| context.project().loaded_modules(options.file.as_deref(), watch))?;
+    let opened = match context.project().running_kernel_config() {
+        Some(running) => {
+            context.announce(&format!("starting from {}", shown(&running.path)));
+            context.start_from(&running)?
+        }
+        None => context.open()?,
+    };
+    let before = opened.loaded.config;
+    let index = while_indexing(arguments, |progress| source.load(progress));
+    let (trimmed, mut warnings) = context.project().keep_only_modules(&before, &index, &modules, builds_in);
+    let mut after = before.clone();
+    after.apply(&trimmed.edits);
+
+    warnings
+        .extend(trimmed.not_built.iter().map(|(module, cause)| format!("the module {module} is not built: {cause}")));
+    if !trimmed.still_modules.is_empty() {
+        warnings.push(format!("these can only be modules: {}", listed(trimmed.still_modules.iter(), usize::MAX)));
+    }
+    warnings.iter().for_each(|warning| output::error(&format!("tconf: warning: {warning}")));
+    let written = context.save_unless_dry(&after, options.dry_run)?;
+
+    let (model, changes) = (after.model(), after.changes_since(&before));
+    let count = |config: &Config| model.options().filter(|&symbol| config.tri(symbol) == Tri::Module).count();
+    if arguments.common.json {
+        let not_built = trimmed.not_built.iter().map(|(module, cause)| json!({ "module": module, "cause": cause }));
+        json::print(&json!({
+            "ok": true,
+            "dry_run": options.dry_run,
+            "written": written,
+            "modules_before": count(&before),
+            "modules_after": count(&after),
+            "not_built": not_built.collect::<Json>(),
+            "still_modules": trimmed.still_modules,
+            "changes": json::changes(model, &changes),
+        }));
+        return Ok(());
+    }
+    if options.dry_run {
+        report::print_changes(model, "Changes", &changes);
+    }
+    let built = modules.len() - trimmed.not_built.len();
+    context.announce(&format!(
+        "{built} of {} listed modules are built; {} options were m, and {} are now",
+        modules.len(),
+        count(&before),
+        count(&after)
+    ));
+    context.announce_outcome(options.dry_run, written);
+    Ok(())
+}

@@ -1,0 +1,60 @@
+//! Options that a working system needs and that no device implies.
+
+use crate::drivers::machine::Machine;
+use crate::kconfig::eval::Config;
+use crate::kconfig::model::{Model, SymbolId};
+
+/// A line of a project's list of such options.
+#[derive(Debug, Clone, Copy)]
+pub enum BootOption {
+    /// A name, and what it is for.
+    Always(&'static str, &'static str),
+    /// Only on a machine that is known to be 64-bit.
+    If64Bit(&'static str, &'static str),
+    /// Only where its prompt is shown, so that it completes a driver that is on and brings in no other.
+    /// The name may have a `*`.
+    IfShown(&'static str, &'static str),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Offer {
+    pub symbol: SymbolId,
+    pub purpose: &'static str,
+}
+
+/// `for a console: PRINTK, TTY`, a line for each purpose.
+pub fn by_purpose(model: &Model, offers: &[Offer]) -> Vec<String> {
+    let line = |group: &[Offer]| {
+        let names: Vec<_> = group.iter().map(|offer| model.name(offer.symbol)).collect();
+        format!("for {}: {}", group[0].purpose, names.join(", "))
+    };
+    offers.chunk_by(|one, other| one.purpose == other.purpose).map(line).collect()
+}
+
+/// Those of the list that are off, and that this tree lets a user set.
+pub fn offers(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<Offer> {
+    let model = config.model();
+    let mut offers = Vec::new();
+    for &option in list {
+        let (symbols, purpose): (Vec<SymbolId>, _) = match option {
+            BootOption::If64Bit(..) if !machine.is_64_bit => continue,
+            BootOption::Always(name, purpose) | BootOption::If64Bit(name, purpose) => {
+                (model.find_option(name.as_bytes()).into_iter().collect(), purpose)
+            }
+            BootOption::IfShown(name, purpose) => {
+                let matching = match name.split_once('*') {
+                    Some((start, end)) => {
+                        let fits = |name: &[u8]| name.starts_with(start.as_bytes()) && name.ends_with(end.as_bytes());
+                        model.options().filter(|&symbol| fits(model.raw_name(symbol))).collect()
+                    }
+                    None => Vec::from_iter(model.find_option(name.as_bytes())),
+                };
+                (matching.into_iter().filter(|&symbol| config.is_changeable(symbol)).collect(), purpose)
+            }
+        };
+        let is_missing =
+            |&it: &SymbolId| model[it].kind.is_logic() && !config.tri(it).is_on() && model.prompt_node(it).is_some();
+        offers.extend(symbols.into_iter().filter(is_missing).map(|symbol| Offer { symbol, purpose }));
+    }
+    offers
+}

@@ -1,0 +1,142 @@
+//! Choosing among the drivers that claim a device.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+use super::Finding;
+use crate::drivers::id::{Bus, Fit};
+use crate::drivers::index::{DriverIndex, Match};
+use crate::drivers::machine::Device;
+use crate::drivers::source::Role;
+use crate::kconfig::eval::Config;
+
+/// What speaks for a driver. The fields are in order of weight, and more is better in each.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Merits {
+    can_drive_here: bool,
+    is_in_use: bool,
+    /// Which of the device's ids it claims.
+    id: Reverse<usize>,
+    is_specific: bool,
+    /// It fits whatever the parts of the id that the input lacks may be.
+    is_certain: bool,
+    class_tests: usize,
+    is_exported: bool,
+    is_on: bool,
+    closeness: isize,
+    is_mainline: bool,
+    is_named: bool,
+    has_prompt: bool,
+    clauses_to_meet: Reverse<usize>,
+}
+
+const NAMED: &str = "it is named after the device";
+
+impl Merits {
+    /// `position` is that of the id that it matched, among the device's.
+    fn new(config: &Config, device: &Device, position: usize, found: &Match) -> Self {
+        let (model, driver, fit) = (config.model(), &found.driver, found.fit);
+        let id = device.ids.get(position);
+        // A bare pair of numbers may be PCI or USB, and neither is likelier.
+        let is_other_guess = id.is_some_and(|id| id.bus == Bus::Usb && device.ids[0].bus == Bus::Pci);
+        let mut words = device.name.iter().flat_map(|name| name.split([' ', ',', '/']));
+        Self {
+            can_drive_here: found.role >= Role::Drives && driver.is_possible(model),
+            is_in_use: device.module.as_ref() == Some(&driver.name),
+            id: Reverse(if is_other_guess { 0 } else { position }),
+            is_specific: fit.is_specific,
+            is_certain: fit.is_specific || fit.open == 0,
+            class_tests: if fit.is_specific { 0 } else { fit.passed },
+            is_exported: found.role == Role::Exports || !fit.is_specific,
+            is_on: driver.when.holds(config),
+            closeness: fit.passed as isize - fit.open as isize,
+            is_mainline: !driver.path.contains("/staging/"),
+            is_named: words.any(|word| word.len() > 3 && driver.name.starts_with(&word.to_ascii_lowercase()))
+                || id.is_some_and(|id| id.name.replace('-', "_").ends_with(&driver.name)),
+            has_prompt: driver.option(model).is_none_or(|symbol| model.prompt_node(symbol).is_some()),
+            clauses_to_meet: Reverse(driver.when.clauses().filter(|clause| !clause.holds(config)).count()),
+        }
+    }
+
+    fn why_before(&self, other: &Self) -> &'static str {
+        let reasons = [
+            (self.is_in_use != other.is_in_use, "the machine uses it now"),
+            (self.id != other.id, "it claims a more specific id of the device"),
+            (self.is_specific != other.is_specific, "it names this very device, not a class"),
+            (self.is_certain != other.is_certain, "the other needs a detail that the input does not give"),
+            (self.class_tests != other.class_tests, "it matches more of the device's id"),
+            (self.is_exported != other.is_exported, "it is the one that the kernel loads for this id"),
+            (self.is_on != other.is_on, "it is already on"),
+            (self.closeness != other.closeness, "it matches the device's id more closely"),
+            (self.is_mainline != other.is_mainline, "it is not a staging driver"),
+            (self.is_named != other.is_named, NAMED),
+            (self.has_prompt != other.has_prompt, "it can be chosen in the menu"),
+            (self.clauses_to_meet != other.clauses_to_meet, "it needs less turned on"),
+        ];
+        reasons
+            .iter()
+            .find(|(differs, _)| *differs)
+            .map_or("they fit equally, and it comes first in the tree", |it| it.1)
+    }
+}
+
+/// Each option's best match with its merits, best first.
+fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits, Match)> {
+    let with_merits = |position: usize, found: Match| (Merits::new(config, device, position, &found), found);
+    let mut all = Vec::new();
+    for (position, id) in device.ids.iter().enumerate() {
+        all.extend(index.claimants(id).into_iter().map(|found| with_merits(position, found)));
+    }
+    // On a bus whose tables are not read, the module in use is still an answer.
+    if let Some(name) = device.module.as_ref().filter(|_| all.iter().all(|(merits, _)| !merits.can_drive_here)) {
+        let as_match =
+            |driver| Match { driver, role: Role::Drives, fit: Fit::default(), entry: format!("module {name}") };
+        all.extend(index.modules(name).into_iter().map(|driver| with_merits(0, as_match(driver))));
+    }
+    all.sort_by_key(|&(merits, _)| Reverse(merits));
+    let mut seen = FxHashSet::default();
+    all.retain(|(_, found)| seen.insert(found.driver.owner.clone()));
+    all
+}
+
+/// The drivers that claim or mention any id of the device, best first, one for each option.
+pub fn ranked(config: &Config, index: &DriverIndex, device: &Device) -> Vec<Match> {
+    scored(config, index, device).into_iter().map(|(_, found)| found).collect()
+}
+
+pub fn choose(config: &Config, index: &DriverIndex, device: &Device) -> Finding {
+    let (usable, unusable): (Vec<_>, Vec<_>) =
+        scored(config, index, device).into_iter().partition(|it| it.0.can_drive_here);
+    let mut finding = Finding { device: device.clone(), taken: Vec::new(), others: Vec::new(), reason: None };
+    if usable.is_empty() {
+        let foreign = unusable.iter().map(|(_, found)| found).find(|found| found.role >= Role::Drives);
+        let lacks_class = device.ids.first().is_some_and(|id| id.bus == Bus::Usb && id.number("class").is_none());
+        finding.reason = match foreign {
+            Some(Match { driver, .. }) => Some(format!("{} {}", driver.path, driver.without_option(config.model()))),
+            None => lacks_class.then(|| "it may use a class driver, which only its modalias can show".to_owned()),
+        };
+        return finding;
+    }
+    let (taken, reason) = take(&usable);
+    finding.reason = reason.map(str::to_owned);
+    for (position, (_, found)) in usable.into_iter().enumerate() {
+        if taken.contains(&position) { &mut finding.taken } else { &mut finding.others }.push(found);
+    }
+    finding
+}
+
+/// The positions of the drivers to use, of those that could be, and why.
+fn take(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<&'static str>) {
+    let best = &usable[0].0;
+    // `lspci -nn` does not say whether a USB controller is xHCI or EHCI, and the wrong driver alone would not do.
+    let is_rival = |&at: &usize| !best.is_certain && !best.is_in_use && usable[at].0.class_tests == best.class_tests;
+    let mut entries = FxHashSet::default();
+    let rivals: Vec<usize> =
+        (0..usable.len()).filter(is_rival).filter(|&at| entries.insert(&usable[at].1.entry)).collect();
+    match rivals.iter().find(|&&at| usable[at].0.is_named) {
+        _ if rivals.len() < 2 => (vec![0], usable.get(1).map(|(next, _)| best.why_before(next))),
+        Some(&named) => (vec![named], Some(NAMED)),
+        None => (rivals, Some("the input does not say which kind of device it is; its modalias would")),
+    }
+}

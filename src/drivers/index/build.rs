@@ -1,0 +1,145 @@
+//! Making the index: the Makefiles first, then each source file that they name.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{ClaimRow, DriverIndex, FileRow, FolderRow, ObjectRow, Span, TargetRow};
+use crate::drivers::condition::Condition;
+use crate::drivers::makefile::{self, Folder};
+use crate::drivers::source::{self, Claim, Headers, Unit};
+use crate::drivers::tree::{FileId, Tree, split};
+
+/// How far a build has come, for another thread to show.
+#[derive(Debug, Default)]
+pub struct Progress {
+    done: AtomicUsize,
+    total: AtomicUsize,
+}
+
+impl Progress {
+    /// Notes that a build has begun, before its size is known.
+    pub fn begin(&self) {
+        self.total.store(usize::MAX, Ordering::Relaxed);
+    }
+
+    /// `None` until a build begins, which it never does if the cache is good.
+    pub fn percent(&self) -> Option<usize> {
+        (100 * self.done.load(Ordering::Relaxed)).checked_div(self.total.load(Ordering::Relaxed))
+    }
+}
+
+#[derive(Default)]
+struct Builder {
+    index: DriverIndex,
+    texts: FxHashMap<String, Span>,
+    files: FxHashMap<FileId, u32>,
+}
+
+impl DriverIndex {
+    pub fn build(tree: &Tree, progress: &Progress) -> Self {
+        let folders: Vec<Folder> =
+            makefile::folders(tree).into_par_iter().map(|path| makefile::read(tree, path)).collect();
+        let mut seen = FxHashSet::default();
+        let mut units = Vec::new();
+        for folder in &folders {
+            for target in &folder.targets {
+                let files =
+                    target.sources.iter().map(|&(file, _)| file).filter(|&file| tree.path(file).ends_with(".c"));
+                let unit = |file| Unit { file, module: &target.name, include_folders: &folder.include_folders };
+                units.extend(files.filter(|&file| seen.insert(file)).map(unit));
+            }
+        }
+        progress.total.store(units.len(), Ordering::Relaxed);
+        let headers = Headers::new(tree);
+        let scan = |&unit: &Unit| {
+            progress.done.fetch_add(1, Ordering::Relaxed);
+            (unit.file, source::scan(&headers, unit))
+        };
+        let scanned: Vec<_> = units.par_iter().map(scan).collect();
+        drop(headers);
+
+        let mut builder = Builder::default();
+        let mut included = FxHashMap::default();
+        for (file, scanned) in scanned {
+            let row = builder.file(tree, file);
+            builder.add_claims(row, &scanned.claims);
+            included.extend((!scanned.included_sources.is_empty()).then_some((file, scanned.included_sources)));
+        }
+        for (folder, when) in folders.iter().zip(makefile::entry_conditions(&folders)) {
+            builder.add_folder(tree, folder, &when, &included);
+        }
+        builder.index.objects.sort_by_key(|object| object.file);
+        builder.index
+    }
+}
+
+impl Builder {
+    fn text(&mut self, text: &str) -> Span {
+        if let Some(&known) = self.texts.get(text) {
+            return known;
+        }
+        let span = Span { start: self.index.text.len() as u32, length: text.len() as u32 };
+        self.index.text.push_str(text);
+        self.texts.insert(text.to_owned(), span);
+        span
+    }
+
+    fn file(&mut self, tree: &Tree, file: FileId) -> u32 {
+        if let Some(&known) = self.files.get(&file) {
+            return known;
+        }
+        let (folder, name) = split(tree.path(file));
+        let (row, position) =
+            (FileRow { folder: self.text(folder), name: self.text(name) }, self.index.files.len() as u32);
+        self.index.files.push(row);
+        self.files.insert(file, position);
+        position
+    }
+
+    fn add_claims(&mut self, file: u32, claims: &[Claim]) {
+        let mut seen = FxHashSet::default();
+        for claim in claims.iter().filter(|&claim| seen.insert(claim)) {
+            let tests = Span { start: self.index.tests.len() as u32, length: claim.tests.len() as u32 };
+            self.index.tests.extend(&claim.tests);
+            let detail = if claim.bus.fields().is_empty() { self.text(&claim.name) } else { tests };
+            let row = ClaimRow { file, bus: claim.bus, role: claim.role, detail, when: self.text(claim.when.stored()) };
+            self.index.claims.push(row);
+        }
+    }
+
+    fn add_folder(
+        &mut self,
+        tree: &Tree,
+        folder: &Folder,
+        entered: &Condition,
+        included: &FxHashMap<FileId, Vec<FileId>>,
+    ) {
+        let position = self.index.folders.len() as u32;
+        let row = FolderRow { path: self.text(folder.path), when: self.text(entered.stored()) };
+        self.index.folders.push(row);
+        for target in &folder.targets {
+            let owner = target.when.owner().or(entered.owner()).unwrap_or_default();
+            for (file, when) in &target.sources {
+                for &file in [file].into_iter().chain(included.get(file).into_iter().flatten()) {
+                    let row = ObjectRow {
+                        file: self.file(tree, file),
+                        target: self.index.targets.len() as u32,
+                        when: self.text(when.stored()),
+                        owner: self.text(when.owner().unwrap_or(owner)),
+                    };
+                    self.index.objects.push(row);
+                }
+            }
+            let row = TargetRow {
+                name: self.text(&target.name),
+                folder: position,
+                when: self.text(target.when.stored()),
+                owner: self.text(owner),
+                can_be_module: target.can_be_module,
+            };
+            self.index.targets.push(row);
+        }
+    }
+}

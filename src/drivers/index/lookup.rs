@@ -1,0 +1,200 @@
+//! Questions to the index.
+
+use rustc_hash::FxHashSet;
+
+use super::{DriverIndex, ObjectRow, TargetRow, rows_of};
+use crate::drivers::condition::Condition;
+use crate::drivers::id::{Fit, Id, Pattern};
+use crate::drivers::source::Role;
+use crate::drivers::tree::{ancestors, split};
+use crate::kconfig::model::{Kind, Model, SymbolId};
+use crate::kconfig::text::printable;
+
+/// One way in which a module, a file or an entry of a device table comes to be built.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Driver {
+    /// The option that stands for it. `None` if it is always built.
+    pub owner: Option<String>,
+    /// All that it takes, the owner included.
+    pub when: Condition,
+    /// The name of its object, with `_` for `-` as `lsmod` writes it.
+    pub name: String,
+    can_be_module: bool,
+    /// Its source file, or its folder if no one file is meant. Printable.
+    pub path: String,
+}
+
+impl Driver {
+    pub fn option(&self, model: &Model) -> Option<SymbolId> {
+        model.find_option(self.owner.as_ref()?.as_bytes())
+    }
+
+    /// Its name, if the open tree can build it as a module.
+    pub fn module(&self, model: &Model) -> Option<&str> {
+        let is_tristate = |symbol: SymbolId| model[symbol].kind == Kind::Tristate;
+        let has_tristate = self.when.terms().any(|term| term.needs_on() && term.option(model).is_some_and(is_tristate));
+        (self.can_be_module && has_tristate).then_some(&self.name)
+    }
+
+    /// Why no option of the open tree stands for it, to follow its name.
+    pub fn without_option(&self, model: &Model) -> String {
+        let undefined = self.when.terms().filter(|term| term.needs_on() && term.option(model).is_none()).last();
+        match undefined {
+            _ if self.is_possible(model) => "is always built".into(),
+            Some(term) => format!("needs {}, which is not an option on this architecture", term.symbol),
+            None => "is for another architecture".into(),
+        }
+    }
+
+    /// False if it belongs to another architecture than the open one.
+    pub fn is_possible(&self, model: &Model) -> bool {
+        let mut parts = self.path.split('/');
+        let is_open = |arch: &str| {
+            let folder = format!("arch/{arch}/");
+            model.files.iter().any(|file| file.name.starts_with(folder.as_bytes()))
+        };
+        self.when.is_possible(model) && (parts.next() != Some("arch") || parts.next().is_none_or(is_open))
+    }
+}
+
+/// A driver that claims an id.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Match {
+    pub driver: Driver,
+    pub role: Role,
+    pub fit: Fit,
+    /// The entry of its table, in words.
+    pub entry: String,
+}
+
+/// What one option builds.
+#[derive(Debug, Default)]
+pub struct Facts<'a> {
+    pub modules: Vec<String>,
+    pub files: Vec<String>,
+    pub devices: Vec<Pattern<'a>>,
+}
+
+fn module_name(object: &str) -> String {
+    printable(object.as_bytes()).replace('-', "_")
+}
+
+fn is_same_module(one: &str, other: &str) -> bool {
+    let plain = |byte: u8| if byte == b'-' { b'_' } else { byte.to_ascii_lowercase() };
+    one.len() == other.len() && one.bytes().map(plain).eq(other.bytes().map(plain))
+}
+
+impl DriverIndex {
+    fn target_driver(&self, target: &TargetRow) -> Driver {
+        let folder = &self.folders[target.folder as usize];
+        Driver {
+            owner: Some(self.text(target.owner).to_owned()).filter(|owner| !owner.is_empty()),
+            when: self.condition(folder.when).and(&self.condition(target.when)),
+            name: module_name(self.text(target.name)),
+            can_be_module: target.can_be_module,
+            path: printable(self.text(folder.path).as_bytes()).into_owned(),
+        }
+    }
+
+    fn object_driver(&self, object: &ObjectRow) -> Driver {
+        let target = self.target_driver(&self.targets[object.target as usize]);
+        Driver {
+            owner: Some(self.text(object.owner).to_owned()).filter(|owner| !owner.is_empty()),
+            when: target.when.and(&self.condition(object.when)),
+            path: printable(self.path(object.file).as_bytes()).into_owned(),
+            ..target
+        }
+    }
+
+    fn objects_of(&self, file: u32) -> &[ObjectRow] {
+        rows_of(&self.objects, file, |object| object.file)
+    }
+
+    /// Each Makefile line that can build a module of this name. `-` and `_` are alike. Case counts only where it
+    /// tells modules apart, as with `xt_DSCP` and `xt_dscp`.
+    pub fn modules(&self, name: &str) -> Vec<Driver> {
+        let is_named =
+            |it: &&TargetRow| it.name.length as usize == name.len() && is_same_module(self.text(it.name), name);
+        let targets = self.targets.iter().filter(is_named).filter(|target| target.can_be_module);
+        let (exact, others): (Vec<_>, _) =
+            targets.map(|it| self.target_driver(it)).partition(|it| it.name == module_name(name));
+        if exact.is_empty() { others } else { exact }
+    }
+
+    /// Each way to build a source file whose path ends with `path`, or with which `path` ends.
+    pub fn files(&self, path: &str) -> Vec<Driver> {
+        let name = split(path).1;
+        let ends_with =
+            |long: &str, short: &str| long.strip_suffix(short).is_some_and(|it| it.is_empty() || it.ends_with('/'));
+        let named = (0..)
+            .zip(&self.files)
+            .filter(|(_, file)| self.text(file.name) == name)
+            .map(|(file, _)| (file, self.path(file)));
+        let mut files: Vec<_> = named.filter(|(_, known)| ends_with(known, path) || ends_with(path, known)).collect();
+        // A whole path means one file, though it may also be the end of another's.
+        if let Some(longest) = files.iter().map(|it| it.1.len()).filter(|&length| length <= path.len()).max() {
+            files.retain(|it| it.1.len() == longest);
+        }
+        files.into_iter().flat_map(|(file, _)| self.objects_of(file)).map(|object| self.object_driver(object)).collect()
+    }
+
+    /// What is built in this folder. For one without a Makefile, that is what is built from the files in it.
+    pub fn folder(&self, path: &str) -> Vec<Driver> {
+        let position = |path: &str| self.folders.binary_search_by_key(&path, |folder| self.text(folder.path)).ok();
+        let own = position(path);
+        let targets = self.targets.iter().filter(|target| Some(target.folder as usize) == own);
+        let mut drivers: Vec<Driver> = targets.map(|target| self.target_driver(target)).collect();
+        if drivers.is_empty() {
+            let is_inside = |it: &&ObjectRow| self.text(self.files[it.file as usize].folder) == path;
+            drivers.extend(self.objects.iter().filter(is_inside).map(|object| self.object_driver(object)));
+        }
+        // The option that leads make into the folder comes first.
+        let entered = ancestors(path).find_map(position).filter(|_| own.is_some() || !drivers.is_empty());
+        let entrance = entered.map(|folder| self.condition(self.folders[folder].when)).map(|when| Driver {
+            owner: when.owner().map(str::to_owned),
+            when,
+            name: String::new(),
+            can_be_module: false,
+            path: printable(path.as_bytes()).into_owned(),
+        });
+        entrance.into_iter().chain(drivers).collect()
+    }
+
+    /// Each driver that claims the id, in the order of the tree.
+    pub fn claimants(&self, id: &Id) -> Vec<Match> {
+        let mut matches = Vec::new();
+        for claim in self.claims.iter().filter(|claim| claim.bus == id.bus) {
+            let pattern = self.pattern(claim);
+            let Some(fit) = pattern.fit(id) else { continue };
+            for object in self.objects_of(claim.file) {
+                let (mut driver, target) = (self.object_driver(object), &self.targets[object.target as usize]);
+                driver.when = driver.when.and(&self.condition(claim.when));
+                // It is the module that drives a device, whichever of its parts has the table.
+                if target.can_be_module {
+                    driver.owner = self.target_driver(target).owner;
+                }
+                matches.push(Match { driver, role: claim.role, fit, entry: pattern.to_string() });
+            }
+        }
+        matches
+    }
+
+    pub fn facts(&self, model: &Model, symbol: SymbolId) -> Facts<'_> {
+        let name = model.raw_name(symbol);
+        let is_owner = |owner: super::Span| owner.length as usize == name.len() && self.text(owner).as_bytes() == name;
+        let mut facts = Facts::default();
+        let mut seen = FxHashSet::default();
+        for object in self.objects.iter().filter(|object| is_owner(object.owner)) {
+            let driver = self.object_driver(object);
+            if !driver.is_possible(model) || !seen.insert(object.file) {
+                continue;
+            }
+            let module = driver.module(model).filter(|module| facts.modules.iter().all(|known| known != module));
+            facts.modules.extend(module.map(str::to_owned));
+            facts.files.push(driver.path);
+            let claims = rows_of(&self.claims, object.file, |claim| claim.file);
+            facts.devices.extend(claims.iter().filter(|it| it.role >= Role::Drives).map(|claim| self.pattern(claim)));
+        }
+        facts
+    }
+}

@@ -1,0 +1,127 @@
+//! The driver index: flat tables that are quick to store and to load, and the same for every config and architecture.
+
+mod build;
+mod lookup;
+
+use serde::{Deserialize, Serialize};
+
+pub use self::build::Progress;
+pub use self::lookup::{Driver, Facts, Match};
+use super::condition::Condition;
+use super::id::{Bus, Pattern, Test};
+use super::source::Role;
+use super::tree::join;
+
+/// A stretch of `DriverIndex::text` or of `DriverIndex::tests`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+struct Span {
+    start: u32,
+    length: u32,
+}
+
+impl Span {
+    fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.start as usize + self.length as usize
+    }
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct FolderRow {
+    path: Span,
+    /// When make enters it, with the conditions of the folders above.
+    when: Span,
+}
+
+/// An object on one `obj-` line.
+#[derive(Debug, Serialize, Deserialize)]
+struct TargetRow {
+    name: Span,
+    folder: u32,
+    when: Span,
+    /// The symbol of its line or, failing that, of its folder. Empty if it is always built.
+    owner: Span,
+    can_be_module: bool,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct FileRow {
+    folder: Span,
+    name: Span,
+}
+
+/// A source file as a part of one target.
+#[derive(Debug, Serialize, Deserialize)]
+struct ObjectRow {
+    file: u32,
+    target: u32,
+    when: Span,
+    /// The symbol that adds it to the target or, failing that, the target's.
+    owner: Span,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+struct ClaimRow {
+    file: u32,
+    bus: Bus,
+    role: Role,
+    /// Its tests, or its name on a bus whose ids are names.
+    detail: Span,
+    when: Span,
+}
+
+/// Which symbols build which module and source file of a tree, and which devices each file claims.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct DriverIndex {
+    /// Every name and condition, each once.
+    text: String,
+    /// By path.
+    folders: Vec<FolderRow>,
+    targets: Vec<TargetRow>,
+    files: Vec<FileRow>,
+    /// By file.
+    objects: Vec<ObjectRow>,
+    /// By file.
+    claims: Vec<ClaimRow>,
+    tests: Vec<Test>,
+}
+
+impl DriverIndex {
+    /// The tree has no Makefiles of Kbuild's kind.
+    pub fn is_empty(&self) -> bool {
+        self.targets.is_empty()
+    }
+
+    /// Whether every row that is referred to exists. An index from a file must be checked before it is used.
+    pub fn is_sound(&self) -> bool {
+        let is_file = |file: u32| (file as usize) < self.files.len();
+        self.targets.iter().all(|target| (target.folder as usize) < self.folders.len())
+            && self.objects.iter().all(|object| is_file(object.file) && (object.target as usize) < self.targets.len())
+            && self.claims.iter().all(|claim| is_file(claim.file))
+    }
+
+    fn text(&self, span: Span) -> &str {
+        self.text.get(span.range()).unwrap_or_default()
+    }
+
+    fn condition(&self, span: Span) -> Condition {
+        Condition::from_stored(self.text(span))
+    }
+
+    fn path(&self, file: u32) -> String {
+        let file = &self.files[file as usize];
+        join(self.text(file.folder), self.text(file.name))
+    }
+
+    fn pattern(&self, claim: &ClaimRow) -> Pattern<'_> {
+        match claim.bus.fields() {
+            [] => Pattern { bus: claim.bus, name: self.text(claim.detail), tests: &[] },
+            _ => Pattern { bus: claim.bus, name: "", tests: self.tests.get(claim.detail.range()).unwrap_or_default() },
+        }
+    }
+}
+
+/// The rows with this key, in a table that is sorted by it.
+fn rows_of<T>(rows: &[T], key: u32, key_of: impl Fn(&T) -> u32) -> &[T] {
+    let rows = &rows[rows.partition_point(|row| key_of(row) < key)..];
+    &rows[..rows.partition_point(|row| key_of(row) <= key)]
+}

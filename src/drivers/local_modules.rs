@@ -1,0 +1,177 @@
+//! `localmodconfig` and `localyesconfig`: dropping the modules that a machine does not use.
+//!
+//! Each module is turned off in turn and the config evaluated. If a listed module would be lost, the edit is taken
+//! back. So no guess is made at what depends on what.
+
+use rustc_hash::FxHashSet;
+
+use super::condition::Condition;
+use super::index::DriverIndex;
+use super::search::module_file;
+use crate::kconfig::eval::{Change, Config, Edit};
+use crate::kconfig::model::{SymbolId, Tri};
+use crate::kconfig::text::{excerpt, listed};
+
+/// The names in the output of `lsmod`, in `/proc/modules`, or in a plain list.
+pub fn module_names(text: &[u8]) -> Vec<String> {
+    let (text, mut names) = (String::from_utf8_lossy(text), Vec::new());
+    for line in text.trim_start_matches('\u{feff}').lines().filter_map(|line| line.split('#').next()) {
+        let words: Vec<&str> = line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).collect();
+        let own = match words[..] {
+            ["Module", "Size", ..] | ["Module"] => &[],
+            [_, size, ..] if size.parse::<u64>().is_ok() => &words[..1],
+            _ => &words[..],
+        };
+        names.extend(own.iter().map(|word| excerpt(module_file(word).unwrap_or(word).as_bytes()).replace('-', "_")));
+    }
+    let mut seen = FxHashSet::default();
+    names.retain(|name| seen.insert(name.clone()));
+    names
+}
+
+pub struct Request<'a> {
+    pub modules: &'a [String],
+    /// Options are left as they are if the path of their Kconfig file starts with one of these.
+    pub kept_paths: &'a [String],
+    pub kept_options: &'a [SymbolId],
+    /// Build in what stays, where that can be done.
+    pub builds_in: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Trimmed {
+    pub edits: Vec<Edit>,
+    /// Each listed module that the config does not build, with the cause.
+    pub not_built: Vec<(String, String)>,
+    /// Those that were to be built in and can only be modules.
+    pub still_modules: Vec<String>,
+}
+
+struct Trimmer {
+    config: Config,
+    /// For each listed module that is built, the ways in which it is.
+    wanted: Vec<(String, Vec<Condition>)>,
+    /// The symbols in those conditions.
+    watched: FxHashSet<SymbolId>,
+    kept: FxHashSet<SymbolId>,
+    edits: Vec<Edit>,
+}
+
+pub fn trim(base: &Config, index: &DriverIndex, request: &Request) -> Trimmed {
+    let model = base.model();
+    let (mut wanted, mut not_built) = (Vec::new(), Vec::new());
+    for name in request.modules {
+        let drivers = index.modules(name);
+        let built: Vec<_> = drivers.iter().filter(|it| it.is_possible(model) && it.when.holds(base)).collect();
+        if !built.is_empty() {
+            // A helper object of the same name may be built into the kernel elsewhere.
+            let has_module = built.iter().any(|driver| driver.module(model).is_some());
+            let ways = built.iter().filter(|driver| driver.module(model).is_some() || !has_module);
+            let mut ways: Vec<_> = ways.map(|driver| (&driver.path, driver.when.clone())).collect();
+            // Modules of one name in two folders are different modules, and either may be meant.
+            ways.sort_by_key(|way| way.0);
+            let by_folder = ways.chunk_by(|one, other| one.0 == other.0);
+            wanted
+                .extend(by_folder.map(|ways| (name.clone(), ways.iter().map(|way| way.1.clone()).collect::<Vec<_>>())));
+            continue;
+        }
+        let options: Vec<&str> =
+            drivers.iter().filter(|it| it.is_possible(model)).filter_map(|it| it.owner.as_deref()).collect();
+        let cause = match drivers.first() {
+            None => "no option of this tree builds it".to_owned(),
+            Some(driver) if options.is_empty() => format!("it {}", driver.without_option(model)),
+            Some(_) => {
+                format!("it needs {}, which the config has off", listed(options.iter(), 3).replace(" and ", " or "))
+            }
+        };
+        not_built.push((name.clone(), cause));
+    }
+    let terms = wanted.iter().flat_map(|(_, ways)| ways).flat_map(Condition::terms);
+    let is_in_kept_path = |symbol: SymbolId| {
+        let files = model.definitions[symbol].iter().map(|&node| &model[model[node].at.file].name);
+        files.into_iter().any(|file| request.kept_paths.iter().any(|path| file.starts_with(path.as_bytes())))
+    };
+    let kept = model.options().filter(|&symbol| base.tri(symbol).is_on() && is_in_kept_path(symbol));
+    let mut trimmer = Trimmer {
+        config: base.clone(),
+        watched: terms.filter_map(|term| term.option(model)).collect(),
+        kept: kept.chain(request.kept_options.iter().copied()).collect(),
+        wanted,
+        edits: Vec::new(),
+    };
+    trimmer.drop_unused();
+    let still_modules = if request.builds_in { trimmer.build_in() } else { Vec::new() };
+    Trimmed { edits: trimmer.edits, not_built, still_modules }
+}
+
+impl Trimmer {
+    /// The options that are m, each after those that it depends on or is selected by.
+    fn modules(&self) -> Vec<SymbolId> {
+        let model = self.config.model();
+        let mut symbols: Vec<SymbolId> = model.options().filter(|&it| self.config.tri(it) == Tri::Module).collect();
+        symbols.sort_unstable_by_key(|&symbol| model.edit_order(symbol));
+        symbols
+    }
+
+    fn apply(&mut self, edit: Edit) {
+        self.config.apply(std::slice::from_ref(&edit));
+        self.edits.push(edit);
+    }
+
+    /// Makes the edit unless it loses something that is wanted.
+    fn try_edit(&mut self, symbol: SymbolId, value: Tri) -> bool {
+        let edit = Edit::tri(symbol, value);
+        let transaction = self.config.apply(std::slice::from_ref(&edit));
+        let config = &self.config;
+        let changed = |set: &FxHashSet<SymbolId>, test: &dyn Fn(&Change) -> bool| {
+            transaction.changes.iter().any(|it| set.contains(&it.symbol) && test(it))
+        };
+        let loses_kept = changed(&self.kept, &|change| change.is_loss(config.model()));
+        let loses_module = changed(&self.watched, &|_| true)
+            && !self.wanted.iter().all(|(_, ways)| ways.iter().any(|way| way.holds(config)));
+        let is_made = !loses_kept && !loses_module && config.tri(symbol) == value;
+        if is_made {
+            self.edits.push(edit);
+        } else {
+            self.config.revert(&transaction);
+        }
+        is_made
+    }
+
+    fn drop_unused(&mut self) {
+        // An option that is m only by a default or a `select` gets that as its own value, so that it can stay alone.
+        for symbol in self.modules() {
+            if self.config.user_value(symbol).is_none() && self.config.state(symbol).visible.is_on() {
+                self.apply(Edit::tri(symbol, Tri::Module));
+            }
+        }
+        // Dropping one frees those that it selected or depended on, so go round until none goes.
+        loop {
+            let before = self.edits.len();
+            for symbol in self.modules().into_iter().rev() {
+                if self.config.tri(symbol) == Tri::Module && self.config.allowed(symbol).contains(&Tri::No) {
+                    self.try_edit(symbol, Tri::No);
+                }
+            }
+            if self.edits.len() == before {
+                break;
+            }
+        }
+    }
+
+    fn build_in(&mut self) -> Vec<String> {
+        for symbol in self.modules() {
+            if !self.kept.contains(&symbol) && self.config.allowed(symbol).contains(&Tri::Yes) {
+                self.try_edit(symbol, Tri::Yes);
+            }
+        }
+        let (config, model) = (&self.config, self.config.model());
+        let owner = |way: &Condition| model.find_option(way.owner()?.as_bytes()).filter(|_| way.holds(config));
+        let is_module = |symbol: SymbolId| config.tri(symbol) == Tri::Module && !self.kept.contains(&symbol);
+        self.wanted
+            .iter()
+            .filter(|(_, ways)| ways.iter().filter_map(owner).all(is_module))
+            .map(|it| it.0.clone())
+            .collect()
+    }
+}

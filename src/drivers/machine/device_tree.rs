@@ -1,0 +1,73 @@
+//! The nodes of a device tree, as far as they name devices.
+
+use rustc_hash::FxHashMap;
+
+use super::{Device, Machine};
+use crate::drivers::id::{Bus, Id};
+use crate::kconfig::text::excerpt;
+
+#[derive(Default)]
+pub struct Node {
+    name: String,
+    /// Comes before its children. The root is its own parent.
+    pub parent: usize,
+    compatibles: Vec<String>,
+    is_disabled: bool,
+}
+
+pub struct Nodes {
+    all: Vec<Node>,
+    children: FxHashMap<(usize, String), usize>,
+}
+
+impl Nodes {
+    pub const ROOT: usize = 0;
+
+    pub fn new() -> Self {
+        Self { all: vec![Node::default()], children: FxHashMap::default() }
+    }
+
+    pub fn parent(&self, node: usize) -> usize {
+        self.all[node].parent
+    }
+
+    /// The child of this name, which is made if it is new.
+    pub fn child(&mut self, parent: usize, name: &str) -> usize {
+        *self.children.entry((parent, name.to_owned())).or_insert_with(|| {
+            self.all.push(Node { name: name.to_owned(), parent, ..Node::default() });
+            self.all.len() - 1
+        })
+    }
+
+    pub fn delete(&mut self, node: usize) {
+        let node = &mut self.all[node];
+        node.is_disabled = true;
+        self.children.remove(&(node.parent, node.name.clone()));
+    }
+
+    pub fn set(&mut self, node: usize, property: &str, strings: Vec<String>) {
+        match property {
+            "compatible" => self.all[node].compatibles = strings,
+            "status" => self.all[node].is_disabled = strings.first().is_some_and(|it| !matches!(&**it, "okay" | "ok")),
+            _ => {}
+        }
+    }
+
+    /// Adds each node that has a `compatible`, unless it or a node above it is disabled.
+    pub fn add_to(mut self, machine: &mut Machine) {
+        for position in 0..self.all.len() {
+            self.all[position].is_disabled |= self.all[self.parent(position)].is_disabled;
+            let node = &self.all[position];
+            if node.is_disabled || node.compatibles.is_empty() {
+                continue;
+            }
+            let mut ids: Vec<Id> = node.compatibles.iter().map(|name| Id::named(Bus::DeviceTree, name)).collect();
+            // I2C and SPI fall back on the first compatible without its vendor.
+            let bus_node = self.all[node.parent].name.split(['@', '-']).next();
+            let bus = [Bus::I2c, Bus::Spi].into_iter().find(|bus| Some(bus.as_str()) == bus_node);
+            ids.extend(bus.zip(node.compatibles[0].rsplit(',').next()).map(|(bus, name)| Id::named(bus, name)));
+            let name = if position == Self::ROOT { "/" } else { &node.name };
+            machine.add(Device { place: Some(excerpt(name.as_bytes())), ..Device::new(ids) });
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! Device tree source, with its includes and its overrides of labelled nodes. Macros are not expanded.
+
+use rustc_hash::FxHashMap;
+
+use super::device_tree::Nodes;
+use super::{Machine, Unread};
+use crate::kconfig::text::excerpt;
+
+/// From the path of the including file, which is `None` for the input itself, and the name that it gives:
+/// the path and text of the included file.
+pub type Includer<'a> = &'a dyn Fn(Option<&str>, &str) -> Option<(String, Vec<u8>)>;
+
+const MOST_INCLUDES: usize = 200;
+
+pub fn is_dts(text: &str) -> bool {
+    let opens_node = |line: &str| line.ends_with('{') && line.starts_with(['/', '&']);
+    text.lines()
+        .map(str::trim)
+        .any(|line| line.starts_with("/dts-v1/") || line.starts_with("compatible =") || opens_node(line))
+}
+
+pub fn read(text: &str, includer: Includer, machine: &mut Machine) {
+    let mut reader = Reader {
+        nodes: Nodes::new(),
+        labels: FxHashMap::default(),
+        open: Vec::new(),
+        included: Vec::new(),
+        includes: 0,
+        includer,
+        unread: Vec::new(),
+    };
+    reader.read_file(None, text);
+    if !reader.open.is_empty() {
+        reader.unread.push(Unread { file: None, line: Some(text.lines().count()), reason: "a `}` is missing".into() });
+    }
+    machine.unread.append(&mut reader.unread);
+    reader.nodes.add_to(machine);
+}
+
+struct Reader<'a> {
+    nodes: Nodes,
+    labels: FxHashMap<String, usize>,
+    /// The nodes whose braces are open.
+    open: Vec<usize>,
+    /// The files being read, and how many have been.
+    included: Vec<String>,
+    includes: usize,
+    includer: Includer<'a>,
+    unread: Vec<Unread>,
+}
+
+impl Reader<'_> {
+    fn read_file(&mut self, file: Option<&str>, text: &str) {
+        let (mut statement, mut line): (Vec<&str>, usize) = (Vec::new(), 1);
+        for token in tokens(text) {
+            let problem = match token {
+                _ if token.starts_with(char::is_whitespace) || token.starts_with("/*") || token.starts_with("//") => {
+                    None
+                }
+                _ if is_directive(token) => {
+                    let name = token.strip_prefix("#include").and_then(|rest| rest.split(['"', '<', '>']).nth(1));
+                    name.and_then(|name| self.include(file, name))
+                }
+                _ if statement.last() == Some(&"/include/") => {
+                    statement.pop();
+                    self.include(file, token.trim_matches('"'))
+                }
+                "{" => self.begin_node(&std::mem::take(&mut statement)),
+                "}" => {
+                    statement.clear();
+                    self.open.pop().is_none().then(|| "this `}` closes nothing".to_owned())
+                }
+                ";" => self.end_statement(&std::mem::take(&mut statement)),
+                _ => {
+                    statement.push(token);
+                    None
+                }
+            };
+            let file = || file.map(|file| excerpt(file.as_bytes()));
+            self.unread.extend(problem.map(|reason| Unread { file: file(), line: Some(line), reason }));
+            line += token.matches('\n').count();
+        }
+    }
+
+    fn include(&mut self, from: Option<&str>, name: &str) -> Option<String> {
+        // Headers hold only constants.
+        if name.ends_with(".h") {
+            return None;
+        }
+        let found = (self.includer)(from, name)
+            .filter(|(path, _)| self.includes < MOST_INCLUDES && !self.included.contains(path));
+        let Some((path, text)) = found else {
+            return Some(format!("cannot include {}, so its devices are missing", excerpt(name.as_bytes())));
+        };
+        self.includes += 1;
+        self.included.push(path.clone());
+        self.read_file(Some(&path), &String::from_utf8_lossy(&text));
+        self.included.pop();
+        None
+    }
+
+    /// `&label`, or `&{/a/path}`.
+    fn referred(&mut self, reference: &str) -> Option<usize> {
+        match reference.strip_prefix("&{") {
+            Some(path) => {
+                let names = path.trim_end_matches('}').split('/').filter(|name| !name.is_empty());
+                Some(names.fold(Nodes::ROOT, |parent, name| self.nodes.child(parent, name)))
+            }
+            None => self.labels.get(reference.strip_prefix('&')?).copied(),
+        }
+    }
+
+    fn begin_node(&mut self, head: &[&str]) -> Option<String> {
+        let (name, parent) =
+            (head.last().copied().unwrap_or_default(), self.open.last().copied().unwrap_or(Nodes::ROOT));
+        // An overlay refers to labels that it does not define.
+        let node = if name == "/" { Some(Nodes::ROOT) } else { self.referred(name) };
+        let node = node.unwrap_or_else(|| self.nodes.child(parent, name));
+        self.labels.extend(head.iter().filter_map(|word| word.strip_suffix(':')).map(|label| (label.to_owned(), node)));
+        self.open.push(node);
+        name.is_empty().then(|| "this node has no name".to_owned())
+    }
+
+    fn end_statement(&mut self, statement: &[&str]) -> Option<String> {
+        let open = self.open.last().copied();
+        match *statement {
+            ["/delete-node/", name] => {
+                let node = self.referred(name).or_else(|| Some(self.nodes.child(open?, name)))?;
+                self.nodes.delete(node);
+            }
+            ["/delete-property/", name] => self.nodes.set(open?, name, Vec::new()),
+            [.., "="] => return Some("this property has no value".into()),
+            [name, "=", ref values @ ..] => {
+                let strings = values.iter().filter_map(|value| value.strip_prefix('"')?.strip_suffix('"'));
+                let strings: Vec<String> = strings.map(str::to_owned).collect();
+                if name == "compatible" && strings.is_empty() {
+                    return Some("this `compatible` is not a string; give the compiled .dtb instead".into());
+                }
+                self.nodes.set(open?, name, strings);
+            }
+            _ => {}
+        }
+        None
+    }
+}
+
+/// Property names such as `#size-cells` start with `#` too.
+fn is_directive(text: &str) -> bool {
+    let word =
+        text.strip_prefix('#').and_then(|rest| rest.split(|c: char| !c.is_ascii_alphabetic() && c != '-').next());
+    matches!(word, Some("" | "include" | "define" | "undef" | "if" | "ifdef" | "ifndef" | "elif" | "else" | "endif"))
+}
+
+/// Splits all of the text, spaces and comments included.
+fn tokens(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let first = text.chars().next()?;
+        let through = |from: usize, end: &str| text[from..].find(end).map_or(text.len(), |at| from + at + end.len());
+        let length = match first {
+            '/' if text.starts_with("/*") => through(2, "*/"),
+            '/' if text.starts_with("//") => through(2, "\n"),
+            '&' if text.starts_with("&{") => through(2, "}"),
+            '#' if is_directive(text) => {
+                text.match_indices('\n').map(|(at, _)| at).find(|&at| !text[..at].ends_with('\\')).unwrap_or(text.len())
+            }
+            '"' => text
+                .match_indices('"')
+                .skip(1)
+                .find(|(at, _)| !text[..*at].ends_with('\\'))
+                .map_or(text.len(), |it| it.0 + 1),
+            '{' | '}' | ';' | '=' | ':' => 1,
+            _ if first.is_whitespace() => text.len() - text.trim_start().len(),
+            _ => {
+                let ends = |&(at, c): &(usize, char)| {
+                    c.is_whitespace() || "{};=\":".contains(c) || at > 0 && text[at..].starts_with("/*")
+                };
+                text.char_indices().find(ends).map_or(text.len(), |(at, c)| at + usize::from(c == ':'))
+            }
+        };
+        let token;
+        (token, text) = text.split_at(length);
+        Some(token)
+    })
+}

@@ -1,0 +1,162 @@
+//! Device lists with a device on each line: modaliases, `lspci -nn`, `lsusb`, `/proc/mounts` and bare ids.
+
+use super::{Device, Machine, modalias};
+use crate::drivers::id::{Bus, Id};
+use crate::kconfig::text::excerpt;
+
+pub fn read(text: &str, machine: &mut Machine) {
+    // Held back while indented lines, from `lspci -k` or `-v`, may add to it.
+    let mut open: Option<Device> = None;
+    let mut is_in_details = false;
+    for (number, line) in (1..).zip(text.lines()) {
+        if line.trim().is_empty() || line.starts_with('#') {
+            continue;
+        }
+        let device = device(line.trim());
+        if is_in_details && line.starts_with([' ', '\t']) && device.as_ref().is_none_or(|it| it.place.is_none()) {
+            open.iter_mut().for_each(|device| add_detail(device, line.trim()));
+            continue;
+        }
+        open.take().into_iter().for_each(|device| add(machine, device));
+        is_in_details = is_slot(line.split_whitespace().next().unwrap_or_default());
+        match device {
+            Some(device) => open = Some(device),
+            None if is_in_details => {
+                machine.skip(Some(number), "this line of lspci has no ids: run `lspci -nn`".into())
+            }
+            None => machine
+                .skip(Some(number), format!("not a device that tconf can read: {}", excerpt(line.trim().as_bytes()))),
+        }
+    }
+    open.into_iter().for_each(|device| add(machine, device));
+}
+
+fn add(machine: &mut Machine, device: Device) {
+    let behind = device.ids.first().and_then(virtio_device);
+    let behind =
+        behind.map(|id| Device { name: device.name.clone(), place: device.place.clone(), ..Device::new(vec![id]) });
+    machine.add(device);
+    behind.into_iter().for_each(|device| machine.add(device));
+}
+
+/// The ids on one line of any of these lists.
+pub fn ids_on_line(line: &str) -> Option<Vec<Id>> {
+    let mut ids = device(line)?.ids;
+    ids.splice(0..0, ids.first().and_then(virtio_device));
+    Some(ids)
+}
+
+fn device(line: &str) -> Option<Device> {
+    let words: Vec<&str> = line.split_whitespace().collect();
+    match words[..] {
+        [slot, ..] if is_slot(slot) && words.len() > 1 => pci_device(slot, line[slot.len()..].trim()),
+        ["Bus", bus, "Device", number, "ID", ids, ref name @ ..] => {
+            let place = Some(excerpt(format!("{bus}:{}", number.trim_end_matches(':')).as_bytes()));
+            Some(Device { place, ..usb_device(ids, name)? })
+        }
+        ["ID", ids, ref name @ ..] => usb_device(ids, name),
+        [_, mount_point, kind, _, "0", "0"] | [_, "on", mount_point, "type", kind, _]
+            if mount_point.starts_with('/') =>
+        {
+            Some(Device::file_system(kind, mount_point))
+        }
+        _ => {
+            let either = |(vendor, device)| {
+                [Bus::Pci, Bus::Usb, Bus::Hid, Bus::Sdio].map(|bus| Id::pair(bus, vendor, device)).to_vec()
+            };
+            // As `grep -r` prints it, or as it stands in a `uevent` file.
+            let alias =
+                ["/modalias:", "MODALIAS="].iter().find_map(|start| line.split_once(start)).map_or(line, |it| it.1);
+            let ids = pair(line.trim_matches(['[', ']'])).map(either).or_else(|| modalias::parse(alias));
+            ids.map(Device::new).or_else(|| line.contains("]: ").then(|| pci_device("", line))?)
+        }
+    }
+}
+
+/// `00:1f.6`, with or without a domain.
+fn is_slot(word: &str) -> bool {
+    let is_number = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_hexdigit());
+    word.split_once('.')
+        .is_some_and(|(bus, function)| bus.contains(':') && bus.split(':').all(is_number) && is_number(function))
+}
+
+fn hex(digits: &str, length: usize) -> Option<u32> {
+    let digits = digits.strip_prefix("0x").unwrap_or(digits);
+    u32::from_str_radix(digits, 16).ok().filter(|_| digits.len() == length && !digits.starts_with('+'))
+}
+
+/// `8086:1533`.
+fn pair(text: &str) -> Option<(u32, u32)> {
+    let (vendor, device) = text.split_once(':')?;
+    hex(vendor, 4).zip(hex(device, 4))
+}
+
+/// The last pair of ids in a text, in brackets or not, and the text before it.
+fn last_pair(text: &str) -> Option<((u32, u32), &str)> {
+    let (word, ids) =
+        text.split_whitespace().rev().find_map(|word| Some((word, pair(word.trim_matches(['[', ']']))?)))?;
+    Some((ids, text[..text.rfind(word)?].trim()))
+}
+
+/// `Ethernet controller [0200]: Intel Corporation I210 [8086:1533] (rev 03)`, or `0200: 8086:1533` from `lspci -n`.
+fn pci_device(slot: &str, text: &str) -> Option<Device> {
+    let (class, description) = text.split_once(": ")?;
+    let ((vendor, device), name) = last_pair(description)?;
+    let mut id = Id::pair(Bus::Pci, vendor, device);
+    if let Some(class) = hex(class.rsplit(['[', ' ']).next()?.trim_end_matches(']'), 4) {
+        id = id.with("class", class >> 8).with("subclass", class & 0xff);
+    }
+    if let Some(interface) = description.split_once("(prog-if ").and_then(|(_, rest)| hex(rest.get(..2)?, 2)) {
+        id = id.with("interface", interface);
+    }
+    Some(Device { name: text_if_any(name), place: text_if_any(slot), ..Device::new(vec![id]) })
+}
+
+fn usb_device(ids: &str, name: &[&str]) -> Option<Device> {
+    let (vendor, product) = pair(ids)?;
+    let mut id = Id::pair(Bus::Usb, vendor, product);
+    // `lsusb` gives no classes, but the kernel's own root hubs have a vendor to themselves.
+    const ROOT_HUB_VENDOR: u32 = 0x1d6b;
+    const HUB_CLASS: u32 = 9;
+    if vendor == ROOT_HUB_VENDOR && product <= 3 {
+        id = id.with("class", HUB_CLASS);
+    }
+    // A keyboard or a mouse is claimed by the same numbers on the HID bus.
+    const HID_OVER_USB: u32 = 3;
+    let ids = vec![id, Id::pair(Bus::Hid, vendor, product).with("bus", HID_OVER_USB)];
+    Some(Device { name: text_if_any(&name.join(" ")), ..Device::new(ids) })
+}
+
+fn text_if_any(text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| excerpt(text.as_bytes()))
+}
+
+fn add_detail(device: &mut Device, line: &str) {
+    match line.split_once(": ") {
+        Some(("Subsystem", rest)) => {
+            if let Some((((vendor, subsystem), _), id)) = last_pair(rest).zip(device.ids.first_mut()) {
+                *id = id.clone().with("subvendor", vendor).with("subdevice", subsystem);
+            }
+        }
+        Some(("Kernel driver in use", name)) => device.module = text_if_any(&name.replace('-', "_")),
+        _ => {}
+    }
+}
+
+/// The virtio device behind a PCI one, which `lspci` does not list. The numbers are the virtio specification's.
+fn virtio_device(id: &Id) -> Option<Id> {
+    const VIRTIO_VENDOR: u32 = 0x1af4;
+    (id.bus == Bus::Pci && id.number("vendor") == Some(VIRTIO_VENDOR)).then_some(())?;
+    let kind = match id.number("device")? {
+        modern @ 0x1041..=0x107f => modern - 0x1040,
+        0x1000 => 1,
+        0x1001 => 2,
+        0x1002 => 5,
+        0x1003 => 3,
+        0x1004 => 8,
+        0x1005 => 4,
+        0x1009 => 9,
+        _ => return None,
+    };
+    Some(Id::pair(Bus::Virtio, id.number("subvendor").unwrap_or(VIRTIO_VENDOR), kind))
+}

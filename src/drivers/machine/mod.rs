@@ -1,0 +1,132 @@
+//! A machine's devices, from any of the ways in which people list them.
+
+mod device_tree;
+mod dtb;
+mod dts;
+mod lines;
+pub mod modalias;
+mod names;
+
+pub use self::dts::Includer;
+pub use self::lines::ids_on_line;
+use super::id::{Bus, Id};
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Device {
+    /// The most specific first, as in a device tree's `compatible`.
+    pub ids: Vec<Id>,
+    /// This and the other texts are printable.
+    pub name: Option<String>,
+    /// Its slot, node or mount point.
+    pub place: Option<String>,
+    /// The module that drives it on that machine now.
+    pub module: Option<String>,
+    /// The root file system cannot be mounted without it.
+    pub holds_root: bool,
+}
+
+impl Device {
+    pub fn new(ids: Vec<Id>) -> Self {
+        Self { ids, ..Self::default() }
+    }
+
+    pub fn file_system(kind: &str, mount_point: &str) -> Self {
+        // `fuse.sshfs` is FUSE with a program behind it.
+        let kind = kind.split('.').next().unwrap_or(kind);
+        let place = Some(crate::kconfig::text::excerpt(mount_point.as_bytes()));
+        Self { place, holds_root: mount_point == "/", ..Self::new(vec![Id::named(Bus::FileSystem, kind)]) }
+    }
+
+    /// Its first id, or what else there is to know it by.
+    pub fn label(&self) -> String {
+        const LONGEST: usize = 60;
+        let label = self.ids.first().map(Id::to_string).or_else(|| self.place.clone()).unwrap_or_default();
+        label.char_indices().nth(LONGEST).map_or_else(|| label.clone(), |(end, _)| format!("{}...", &label[..end]))
+    }
+
+    /// Its name or, failing that, its place.
+    pub fn description(&self) -> &str {
+        self.name.as_deref().or(self.place.as_deref()).unwrap_or_default()
+    }
+
+    pub fn is_file_system(&self) -> bool {
+        self.ids.iter().any(|id| id.bus == Bus::FileSystem)
+    }
+
+    /// Whether it is a storage controller or a disk, by the class numbers of its bus.
+    pub fn may_be_disk(&self) -> bool {
+        self.ids.iter().any(|id| match id.bus {
+            Bus::Pci => id.number("class") == Some(1),
+            Bus::Virtio => matches!(id.number("device"), Some(2 | 8)),
+            Bus::Alias => matches!(&*id.name, "scsi:t-0x00" | "mmc:block" | "xen:vbd"),
+            _ => false,
+        })
+    }
+}
+
+/// A part of the input that could not be read.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Unread {
+    /// An included file, if it is not in the input itself.
+    pub file: Option<String>,
+    /// From 1. Binary input has none.
+    pub line: Option<usize>,
+    pub reason: String,
+}
+
+impl Unread {
+    /// `file:line: reason`.
+    pub fn describe(&self, input: &str) -> String {
+        let line = self.line.map_or(String::new(), |line| format!(":{line}"));
+        format!("{}{line}: {}", self.file.as_deref().unwrap_or(input), self.reason)
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Machine {
+    /// No two have the same ids.
+    pub devices: Vec<Device>,
+    pub unread: Vec<Unread>,
+    /// False also where the input does not say.
+    pub is_64_bit: bool,
+    positions: rustc_hash::FxHashMap<Vec<Id>, usize>,
+}
+
+impl Machine {
+    /// Reads a `.dtb`, a `.dts`, or lines of modaliases, `lspci -nn`, `lsusb` and `/proc/mounts` in any mix.
+    pub fn parse(input: &[u8], includer: Includer) -> Self {
+        let mut machine = Self::default();
+        if dtb::is_dtb(input) {
+            dtb::read(input, &mut machine);
+            return machine;
+        }
+        let text = String::from_utf8_lossy(input.strip_prefix(b"\xef\xbb\xbf").unwrap_or(input));
+        if dts::is_dts(&text) {
+            dts::read(&text, includer, &mut machine);
+        } else {
+            lines::read(&text, &mut machine);
+        }
+        machine
+    }
+
+    /// A second device of the same kind needs no second driver, so it only adds what it knows to the first.
+    pub fn add(&mut self, device: Device) {
+        self.is_64_bit |= device.ids.iter().any(modalias::is_64_bit_processor);
+        let key = if device.ids.is_empty() { vec![Id::named(Bus::Alias, &device.label())] } else { device.ids.clone() };
+        let position = *self.positions.entry(key).or_insert(self.devices.len());
+        match self.devices.get_mut(position) {
+            Some(known) => {
+                if device.holds_root {
+                    (known.holds_root, known.place) = (true, device.place);
+                }
+                known.module = known.module.take().or(device.module);
+                known.name = known.name.take().or(device.name);
+            }
+            None => self.devices.push(device),
+        }
+    }
+
+    fn skip(&mut self, line: Option<usize>, reason: String) {
+        self.unread.push(Unread { file: None, line, reason });
+    }
+}

@@ -1,0 +1,250 @@
+//! Search by module, source file and hardware id, joined with the search by name and prompt.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+
+use super::hardware::ranked;
+use super::id::{Bus, Id};
+use super::index::{Driver, DriverIndex, Match};
+use super::machine::{Device, ids_on_line};
+use super::source::Role;
+use super::tree::{join, split};
+use crate::kconfig::eval::Config;
+use crate::kconfig::model::{Model, NodeId, SymbolId};
+use crate::kconfig::search::{Index, Query};
+use crate::kconfig::text::printable;
+
+/// What a hit matched, other than its name, prompt or help.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum MatchedBy {
+    Module,
+    File,
+    Device,
+    Value,
+}
+
+impl MatchedBy {
+    pub fn as_str(self) -> &'static str {
+        ["module", "file", "device", "value"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Hit {
+    pub node: NodeId,
+    /// With a printable phrase: "builds the module e1000e".
+    pub why: Option<(MatchedBy, String)>,
+}
+
+#[derive(Debug, Default)]
+pub struct Results {
+    /// Best first.
+    pub hits: Vec<Hit>,
+    /// What was found that no option here stands for: a file that is always built, or another architecture's driver.
+    pub note: Option<String>,
+    /// The source files whose tables gave the answer. `None` if nothing was found, so that any file may hold it.
+    pub sources: Option<Vec<String>>,
+}
+
+/// What a query could mean to the driver index. A single word may be several things.
+#[derive(Debug, Default)]
+struct Meanings {
+    module: Option<String>,
+    path: Option<String>,
+    ids: Vec<Id>,
+    /// It has only letters, so it is more likely a word of a prompt than a device's name.
+    is_plain_word: bool,
+}
+
+impl Meanings {
+    fn new(model: &Model, typed: &str) -> Option<Self> {
+        let typed = typed.trim();
+        if let Some(ids) = ids_on_line(typed).filter(|_| !typed.contains(".c:")) {
+            return Some(Self { ids, ..Self::default() });
+        }
+        let quoted: Vec<&str> = typed.split('"').skip(1).step_by(2).collect();
+        if !quoted.is_empty() && (typed.starts_with('"') || typed.trim_start_matches('.').starts_with("compatible")) {
+            return Some(Self {
+                ids: quoted.iter().map(|name| Id::named(Bus::DeviceTree, name)).collect(),
+                ..Self::default()
+            });
+        }
+        // A line of `lsmod` starts with a name, a size and a count.
+        let word = match typed.split_whitespace().collect::<Vec<_>>()[..] {
+            [word] => word,
+            [word, size, users, ..]
+                if size.len() > 3 && size.parse::<u64>().is_ok() && users.parse::<i64>().is_ok() =>
+            {
+                word
+            }
+            _ => return None,
+        };
+        let is_option =
+            model.strip_prefix(word.as_bytes()).len() < word.len() || model.find_option(word.as_bytes()).is_some();
+        if word.contains('=') || (is_option && !word.contains(|c: char| c.is_ascii_lowercase())) {
+            return None;
+        }
+        if let Some(module) = module_file(word) {
+            return Some(Self { module: Some(module.to_owned()), ..Self::default() });
+        }
+        let names = [Bus::DeviceTree, Bus::Acpi, Bus::I2c, Bus::Spi, Bus::Platform, Bus::FileSystem];
+        Some(Self {
+            module: Some(word.to_owned()),
+            // A compiler's message puts the line after the path.
+            path: word.split(':').next().filter(|path| path.contains(['/', '.'])).map(|path| join("", path)),
+            ids: names.into_iter().map(|bus| Id::named(bus, word)).collect(),
+            is_plain_word: word.bytes().all(|byte| byte.is_ascii_lowercase()),
+        })
+    }
+}
+
+/// `e1000e`, for `kernel/drivers/net/e1000e.ko.xz`.
+pub fn module_file(path: &str) -> Option<&str> {
+    let (name, ending) = split(path).1.rsplit_once(".ko")?;
+    ["", ".xz", ".gz", ".zst"].contains(&ending).then_some(name)
+}
+
+/// Whether the driver index could add to the results for this query.
+pub fn needs_drivers(model: &Model, typed: &str) -> bool {
+    Meanings::new(model, typed).is_some()
+}
+
+pub fn search(config: &Config, names: &Index, drivers: Option<&DriverIndex>, typed: &str) -> Results {
+    let model = config.model();
+    let query = Query::new(model, typed);
+    let mut finder = Finder { config, hits: Vec::new(), note: None, sources: Vec::new() };
+    let mut leading = 0;
+    if let Some((index, meanings)) = drivers.zip(Meanings::new(model, typed)) {
+        meanings.module.iter().for_each(|name| finder.module(index, name));
+        meanings.path.iter().for_each(|path| finder.path(index, path));
+        leading = finder.hits.len();
+        finder.devices(index, &meanings.ids);
+        leading = if meanings.is_plain_word { leading } else { finder.hits.len() };
+    }
+    let Finder { hits: from_drivers, note, sources, .. } = finder;
+    let is_answered = !from_drivers.is_empty() || note.is_some();
+    let as_spelt = names.search_as_spelt(config, &query);
+    let sources = (is_answered || !as_spelt.is_empty()).then_some(sources);
+    let by_name = if sources.is_some() { as_spelt } else { names.search(config, &query) };
+
+    let with_why = |&node: &NodeId| {
+        let known = from_drivers.iter().find(|hit| hit.node == node).cloned();
+        let value =
+            || query.matched_value(config, node).map(|value| (MatchedBy::Value, format!("its value is {value}")));
+        known.unwrap_or_else(|| Hit { node, why: value() })
+    };
+    // An option of that very name comes before all else, unless it is a hidden helper and the word names a module or
+    // a device.
+    let is_exact = |&node: &NodeId| query.is_name_of(model, node) && (leading == 0 || model[node].prompt.is_some());
+    let (exact, rest) = by_name.split_at(usize::from(by_name.first().is_some_and(is_exact)));
+    let (best, rest) = rest.split_at(rest.len().min(3));
+    let mut hits: Vec<Hit> = exact.iter().map(with_why).collect();
+    hits.extend(from_drivers[..leading].iter().cloned().chain(best.iter().map(with_why)));
+    hits.extend(from_drivers[leading..].iter().cloned().chain(rest.iter().map(with_why)));
+    let mut seen = FxHashSet::default();
+    hits.retain(|hit| seen.insert(hit.node));
+    Results { hits, note: note.filter(|_| from_drivers.is_empty()), sources }
+}
+
+struct Finder<'a> {
+    config: &'a Config,
+    hits: Vec<Hit>,
+    note: Option<String>,
+    sources: Vec<String>,
+}
+
+impl Finder<'_> {
+    fn add(&mut self, symbol: SymbolId, by: MatchedBy, why: String) {
+        let node = self.config.shown_node(symbol).or(self.config.model().home(symbol));
+        let node = node.filter(|&node| self.hits.iter().all(|hit| hit.node != node));
+        self.hits.extend(node.map(|node| Hit { node, why: Some((by, why)) }));
+    }
+
+    /// Adds the driver's option, or notes why there is none.
+    fn add_driver(&mut self, driver: &Driver, subject: &str, by: MatchedBy, why: String) {
+        let model = self.config.model();
+        match driver.option(model).filter(|_| driver.is_possible(model)) {
+            Some(symbol) => self.add(symbol, by, why),
+            None => _ = self.note.get_or_insert_with(|| format!("{subject} {}", driver.without_option(model))),
+        }
+    }
+
+    /// Those that are built come first, then the one whose option is called most like `name`.
+    fn sorted(&self, mut drivers: Vec<Driver>, name: &str) -> Vec<Driver> {
+        let name = name.to_ascii_uppercase().replace('-', "_");
+        drivers.sort_by_cached_key(|driver| {
+            let likeness = strsim::sorensen_dice(driver.owner.as_deref().unwrap_or_default(), &name);
+            (!driver.when.holds(self.config), Reverse((100.0 * likeness) as u32))
+        });
+        drivers
+    }
+
+    fn module(&mut self, index: &DriverIndex, name: &str) {
+        let model = self.config.model();
+        for driver in self.sorted(index.modules(name), name) {
+            if driver.module(model).is_some() || !driver.is_possible(model) {
+                let subject = format!("the module {}", driver.name);
+                self.add_driver(&driver, &subject, MatchedBy::Module, format!("builds {subject}"));
+            }
+        }
+    }
+
+    fn path(&mut self, index: &DriverIndex, path: &str) {
+        let model = self.config.model();
+        let (stem, ending) = path.rsplit_once('.').unwrap_or((path, ""));
+        // An object or a header goes with the source of the same name.
+        let sources =
+            ["c", "S", "rs"].into_iter().filter(|_| matches!(ending, "o" | "h")).map(|it| format!("{stem}.{it}"));
+        let drivers =
+            [path.to_owned()].into_iter().chain(sources).map(|path| index.files(&path)).find(|it| !it.is_empty());
+        let drivers = self.sorted(drivers.unwrap_or_default(), split(stem).1);
+        for driver in &drivers {
+            let part_of = driver.module(model).map_or(String::new(), |module| format!(", in the module {module}"));
+            self.add_driver(driver, &driver.path, MatchedBy::File, format!("builds {}{part_of}", driver.path));
+        }
+        self.add_prerequisites(drivers.first(), MatchedBy::File);
+        let folder = if matches!(ending, "h" | "c" | "S" | "rs") { split(path).0 } else { path };
+        if drivers.is_empty() && !folder.is_empty() {
+            for driver in index.folder(folder).iter().filter(|driver| driver.is_possible(model)) {
+                let why = format!("builds files in {}", printable(folder.as_bytes()));
+                driver.option(model).into_iter().for_each(|symbol| self.add(symbol, MatchedBy::File, why.clone()));
+            }
+        }
+    }
+
+    fn devices(&mut self, index: &DriverIndex, ids: &[Id]) {
+        let (config, model) = (self.config, self.config.model());
+        let device = Device::new(ids.to_vec());
+        let matches: Vec<Match> = ranked(config, index, &device);
+        for found in &matches {
+            let Match { driver, entry, .. } = found;
+            self.sources.push(driver.path.clone());
+            let why = match (found.role, driver.module(model)) {
+                (Role::Mentions, _) => format!("{} mentions {entry}, but does not drive it", driver.path),
+                (_, Some(module)) => format!("drives {entry}: module {module}, {}", driver.path),
+                (_, None) => format!("drives {entry}: {}", driver.path),
+            };
+            if found.role >= Role::Drives || driver.option(model).is_some() {
+                self.add_driver(driver, &format!("the driver for {entry}, {},", driver.path), MatchedBy::Device, why);
+            }
+        }
+        self.add_prerequisites(
+            matches.first().filter(|it| it.role >= Role::Drives).map(|it| &it.driver),
+            MatchedBy::Device,
+        );
+    }
+
+    /// Adds the other options that the best driver's Makefile line and table need, and that are off.
+    fn add_prerequisites(&mut self, driver: Option<&Driver>, by: MatchedBy) {
+        let (config, model) = (self.config, self.config.model());
+        let Some(driver) = driver.filter(|driver| driver.is_possible(model)) else { return };
+        for clause in driver.when.clauses().rev().filter(|clause| clause.needs_on() && !clause.holds(config)) {
+            if let [term] = clause.terms().collect::<Vec<_>>()[..]
+                && let Some(symbol) = term.option(model)
+            {
+                self.add(symbol, by, format!("is also needed for {}", driver.path));
+            }
+        }
+    }
+}

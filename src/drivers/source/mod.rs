@@ -1,0 +1,122 @@
+//! The devices that a C source file claims, read without a compiler. What is not understood is skipped.
+
+mod constant;
+mod definitions;
+mod directives;
+mod headers;
+mod layouts;
+mod lexer;
+mod macros;
+mod names;
+mod tables;
+
+use std::sync::LazyLock;
+
+use memchr::memmem::Finder;
+use serde::{Deserialize, Serialize};
+
+use self::headers::Scope;
+pub use self::headers::{Headers, Unit};
+use self::macros::Expander;
+use super::condition::{Branches, Condition};
+use super::id::{Bus, Test};
+use super::tree::FileId;
+
+/// What a file does with the ids in a table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Role {
+    /// Only looks them up, as in a list of quirks or of devices to refuse.
+    Mentions,
+    /// Binds to them.
+    Drives,
+    /// Binds to them, and says so to depmod, so that its module is loaded for them.
+    Exports,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Claim {
+    pub bus: Bus,
+    pub name: String,
+    pub tests: Vec<Test>,
+    pub role: Role,
+    /// From the `#if` lines around it.
+    pub when: Condition,
+}
+
+#[derive(Debug, Default)]
+pub struct Scanned {
+    pub claims: Vec<Claim>,
+    /// C files that this one includes, and that no Makefile need name.
+    pub included_sources: Vec<FileId>,
+}
+
+/// A file without any of these has nothing to find.
+static SIGNS: LazyLock<[Finder; 8]> = LazyLock::new(|| {
+    ["device_id", "id_table", "MODULE_ALIAS", "_DECLARE", "platform_driver", "file_system_type", "amba_id", ".c\""]
+        .map(Finder::new)
+});
+
+pub fn scan(headers: &Headers, unit: Unit) -> Scanned {
+    let mut scanned = Scanned::default();
+    let mut next = Some((unit.file, Condition::default()));
+    let mut waiting = Vec::new();
+    while let Some((file, outer)) = next {
+        let text = headers.tree.read(file);
+        if SIGNS.iter().any(|sign| sign.find(&text).is_some()) {
+            let scope = Scope::new(headers, Unit { file, ..unit }, &text);
+            let mut scanner = Scanner::new(&scope);
+            scanner.find_tables();
+            scanner.find_names();
+            for (at, included) in scope.includes(|name, _| name.ends_with(".c")) {
+                if included != unit.file && !scanned.included_sources.contains(&included) {
+                    scanned.included_sources.push(included);
+                    waiting.extend(scanner.branches_at(at).condition().map(|when| (included, outer.and(&when))));
+                }
+            }
+            scanned
+                .claims
+                .extend(scanner.claims.into_iter().map(|claim| Claim { when: outer.and(&claim.when), ..claim }));
+        }
+        next = waiting.pop();
+    }
+    scanned
+}
+
+/// Reads one file.
+struct Scanner<'s, 'a> {
+    scope: &'s Scope<'a>,
+    expander: Expander<'s, 'a>,
+    claims: Vec<Claim>,
+    /// The branches that are open after so many of the file's directives.
+    followed: (usize, Branches),
+}
+
+impl<'s, 'a> Scanner<'s, 'a> {
+    fn new(scope: &'s Scope<'a>) -> Self {
+        Self { scope, expander: Expander::new(scope), claims: Vec::new(), followed: Default::default() }
+    }
+
+    fn branches_at(&mut self, position: usize) -> Branches {
+        let directives = &self.scope.directives;
+        let wanted = directives.partition_point(|directive| directive.at < position);
+        if wanted < self.followed.0 {
+            self.followed = Default::default();
+        }
+        directives[self.followed.0..wanted].iter().for_each(|directive| directive.follow(&mut self.followed.1));
+        self.followed.0 = wanted;
+        self.followed.1.clone()
+    }
+}
+
+/// Where each whole word that holds `part` starts and ends, outside the usual kinds of comment.
+fn words_with<'t>(text: &'t [u8], part: &'t str) -> impl Iterator<Item = (usize, usize)> + 't {
+    const LONGEST: usize = 200;
+    let is_word = |byte: &&u8| lexer::is_word_byte(**byte);
+    memchr::memmem::find_iter(text, part).filter_map(move |at| {
+        let start = at - text[..at].iter().rev().take(LONGEST).take_while(is_word).count();
+        let end = at + text[at..].iter().take(LONGEST).take_while(is_word).count();
+        let before = &text[start.saturating_sub(LONGEST)..start];
+        let line = before.rsplit(|&byte| byte == b'\n').next()?.trim_ascii_start();
+        (!matches!(line, [b'*', ..] | [b'/', b'*' | b'/', ..])).then_some((start, end))
+    })
+}

@@ -1,0 +1,107 @@
+//! The driver index of a source tree: from the cache if the tree is unchanged, and otherwise built and stored.
+
+use std::hash::BuildHasher;
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use rustc_hash::FxBuildHasher;
+
+use super::snapshot::Snapshot;
+use crate::drivers::index::{DriverIndex, Progress};
+use crate::drivers::search::Results;
+use crate::drivers::tree::{Tree, split};
+use crate::project::{store, user_folders};
+
+const MAGIC: &[u8] = b"tconf drivers 1\n";
+const MOST_TREES: usize = 8;
+const LARGEST_FILE: u64 = 64 << 20;
+
+/// Where a tree's index comes from.
+#[derive(Debug, Clone)]
+pub struct IndexSource {
+    source: PathBuf,
+    cache: Option<PathBuf>,
+}
+
+impl IndexSource {
+    /// `None` unless the tree is laid out as Linux and U-Boot are. No other is walked.
+    pub(super) fn new(source: &Path, uses_cache: bool) -> Option<Self> {
+        let has_drivers = ["Makefile", "Kbuild"].iter().any(|name| source.join("drivers").join(name).is_file());
+        has_drivers.then(|| Self { source: source.to_owned(), cache: cache_path(source).filter(|_| uses_cache) })
+    }
+
+    /// The index of the tree as it is now. Building it takes some seconds, during which `progress` moves.
+    pub fn load(&self, progress: &Progress) -> DriverIndex {
+        self.cached().unwrap_or_else(|| self.rebuild(progress))
+    }
+
+    /// The index, if it need not be built.
+    pub fn cached(&self) -> Option<DriverIndex> {
+        let (snapshot, index) = self.recall()?;
+        snapshot.has_same_sources(&self.source, |_| true).then_some(index)
+    }
+
+    /// For a single search, where checking every source file would take longer than the search itself. Only those
+    /// beside the answer are checked, unless there is no answer.
+    pub fn search(&self, progress: &Progress, search: impl Fn(&DriverIndex) -> Results) -> Results {
+        let from_cache = self.recall().and_then(|(snapshot, index)| {
+            let results = search(&index);
+            let bears_on_answer = |folder: &str| {
+                results.sources.as_ref().is_none_or(|files| files.iter().any(|file| split(file).0 == folder))
+            };
+            snapshot.has_same_sources(&self.source, bears_on_answer).then_some(results)
+        });
+        from_cache.unwrap_or_else(|| search(&self.rebuild(progress)))
+    }
+
+    fn recall(&self) -> Option<(Snapshot, DriverIndex)> {
+        let path = self.cache.as_ref()?;
+        let metadata = std::fs::metadata(path).ok()?;
+        let is_sound = metadata.is_file() && metadata.len() <= LARGEST_FILE && user_folders::is_own(&metadata);
+        let bytes = std::fs::read(Some(path).filter(|_| is_sound)?).ok()?;
+        let (sum, body) = bytes.strip_prefix(MAGIC)?.split_first_chunk::<8>()?;
+        let stored = (u64::from_le_bytes(*sum) == FxBuildHasher.hash_one(body)).then(|| decode(body))?;
+        stored.filter(|(snapshot, _)| snapshot.has_same_outline(&self.source))
+    }
+
+    fn rebuild(&self, progress: &Progress) -> DriverIndex {
+        progress.begin();
+        let (snapshot, index) = build(&self.source, progress);
+        if let Some(path) = &self.cache
+            && encode(&snapshot, &index).is_some_and(|bytes| store::write_private(path, &bytes).is_ok())
+        {
+            path.parent().into_iter().for_each(|folder| user_folders::keep_newest(folder, MOST_TREES));
+        }
+        index
+    }
+}
+
+fn cache_path(source: &Path) -> Option<PathBuf> {
+    let identity = (env!("CARGO_PKG_VERSION"), source.canonicalize().ok()?);
+    Some(user_folders::cache()?.join("drivers").join(format!("{:016x}", FxBuildHasher.hash_one(identity))))
+}
+
+fn build(source: &Path, progress: &Progress) -> (Snapshot, DriverIndex) {
+    let (mut snapshot, paths) = Snapshot::take(source);
+    let stamps: Vec<OnceLock<u64>> = paths.iter().map(|_| OnceLock::new()).collect();
+    let read = |file: usize| {
+        let (text, stamp) = Snapshot::read(&source.join(&paths[file]))?;
+        stamps[file].get_or_init(|| stamp);
+        Some(text)
+    };
+    let index = DriverIndex::build(&Tree::new(&paths, &read), progress);
+    for (path, stamp) in paths.iter().zip(stamps) {
+        stamp.get().into_iter().for_each(|&stamp| snapshot.watch(path, stamp));
+    }
+    (snapshot, index)
+}
+
+fn encode(snapshot: &Snapshot, index: &DriverIndex) -> Option<Vec<u8>> {
+    let body = postcard::to_stdvec(&(snapshot, index)).ok()?;
+    Some([MAGIC, &FxBuildHasher.hash_one(&body[..]).to_le_bytes(), &body].concat())
+}
+
+/// Reads what follows the checksum.
+pub fn decode(body: &[u8]) -> Option<(Snapshot, DriverIndex)> {
+    postcard::from_bytes(body).ok().filter(|(_, index): &(Snapshot, DriverIndex)| index.is_sound())
+}

@@ -1,0 +1,39 @@
+//! The I/O behind `drivers`: the index and its cache, the running machine, and lists of devices and modules.
+
+pub mod index_cache;
+mod inputs;
+mod local_modules;
+mod snapshot;
+mod this_machine;
+
+pub use self::index_cache::IndexSource;
+use super::{Error, Project};
+use crate::drivers::hardware::BootOption;
+
+/// The options that a project's own steps name when it is configured for a machine.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct MachineOptions {
+    pub boot: &'static [BootOption],
+    /// What `make localmodconfig` keeps, and turns on as a module if it is off.
+    pub always_kept: &'static [&'static str],
+    /// What it sets back to the default if the file that it names is missing.
+    pub key_files: &'static [&'static str],
+}
+
+impl Project {
+    /// `None` for a tree without drivers.
+    pub fn driver_index(&self) -> Option<IndexSource> {
+        IndexSource::new(&self.source, !self.request.no_cache)
+    }
+
+    pub fn require_driver_index(&self) -> Result<IndexSource, Error> {
+        self.driver_index().ok_or_else(|| {
+            let tree = crate::kconfig::text::printable(self.source.as_os_str().as_encoded_bytes());
+            Error::Other(format!("{tree} has no drivers/Makefile: this needs the whole source of Linux or U-Boot"))
+        })
+    }
+
+    pub fn boot_options(&self) -> &'static [BootOption] {
+        self.family.machine_options().boot
+    }
+}

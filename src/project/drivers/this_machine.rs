@@ -1,0 +1,114 @@
+//! The devices and file systems of the running machine, from sysfs and procfs.
+
+use std::path::{Path, PathBuf};
+
+use crate::drivers::id::{Bus, Id};
+use crate::drivers::machine::{Device, Machine, modalias};
+use crate::kconfig::text::excerpt;
+
+const DEEPEST: usize = 48;
+
+fn read(path: &Path) -> Option<String> {
+    Some(String::from_utf8_lossy(&std::fs::read(path).ok()?).trim().to_owned())
+}
+
+fn last_part(path: &Path) -> Option<String> {
+    Some(excerpt(path.file_name()?.as_encoded_bytes()))
+}
+
+fn entries(folder: &Path) -> Vec<std::fs::DirEntry> {
+    let mut entries: Vec<_> = std::fs::read_dir(folder).into_iter().flatten().flatten().collect();
+    entries.sort_by_cached_key(std::fs::DirEntry::file_name);
+    entries
+}
+
+/// `root` is `/`, except in tests. `None` if no sysfs is mounted there.
+pub fn read_machine(root: &Path) -> Option<Machine> {
+    let devices = root.join("sys/devices").canonicalize().ok()?;
+    let mounts = read(&root.join("proc/self/mountinfo")).unwrap_or_default();
+    let mounts: Vec<Mount> = mounts.lines().filter_map(Mount::parse).collect();
+    // A later mount on `/` covers an earlier one.
+    let root_mount = mounts.iter().rposition(|mount| mount.point == "/");
+    let mut disks = Vec::new();
+    root_mount
+        .and_then(|at| mounts[at].block_device(root))
+        .into_iter()
+        .for_each(|disk| add_with_slaves(disk, &mut disks));
+
+    let mut machine = Machine::default();
+    add_devices(&devices, &disks, 0, &mut machine);
+    for (folder, module) in [("dm", "dm_mod"), ("md", "md_mod"), ("loop", "loop")] {
+        let stacked = disks.iter().find(|disk| disk.join(folder).is_dir());
+        let device = |disk: &PathBuf| Device {
+            place: last_part(disk),
+            module: Some(module.into()),
+            holds_root: true,
+            ..Device::default()
+        };
+        stacked.map(device).into_iter().for_each(|device| machine.add(device));
+    }
+    for (at, mount) in mounts.iter().enumerate().filter(|(at, mount)| mount.point != "/" || Some(*at) == root_mount) {
+        machine.add(Device { holds_root: Some(at) == root_mount, ..Device::file_system(mount.kind, mount.point) });
+    }
+    Some(machine)
+}
+
+fn add_devices(folder: &Path, root_disks: &[PathBuf], depth: usize, machine: &mut Machine) {
+    // Firmware also describes devices that are not fitted.
+    let is_absent = || folder.join("hid").is_file() && read(&folder.join("status")).as_deref() == Some("0");
+    let ids = read(&folder.join("modalias")).and_then(|alias| modalias::parse(&alias)).filter(|_| !is_absent());
+    if let Some(mut ids) = ids {
+        // A device that firmware describes may still be bound by its plain name.
+        let bus = std::fs::read_link(folder.join("subsystem")).ok().and_then(|link| last_part(&link));
+        let plain_name = read(&folder.join("name")).filter(|_| bus.as_deref() == Some("i2c") && ids[0].bus != Bus::I2c);
+        ids.extend(plain_name.map(|name| Id::named(Bus::I2c, &name)));
+        machine.add(Device {
+            place: last_part(folder),
+            module: std::fs::read_link(folder.join("driver/module")).ok().and_then(|link| last_part(&link)),
+            holds_root: root_disks.iter().any(|disk| disk.starts_with(folder)),
+            ..Device::new(ids)
+        });
+    }
+    // Links lead in circles, and are not followed.
+    for entry in entries(folder).iter().filter(|entry| depth < DEEPEST && entry.file_type().is_ok_and(|it| it.is_dir()))
+    {
+        add_devices(&entry.path(), root_disks, depth + 1, machine);
+    }
+}
+
+/// Adds a block device's folder, and those of the devices that it is stacked on, as under LVM, RAID or NVMe multipath.
+fn add_with_slaves(disk: PathBuf, disks: &mut Vec<PathBuf>) {
+    if disks.contains(&disk) {
+        return;
+    }
+    let whole = if disk.join("partition").is_file() { disk.parent().unwrap_or(&disk) } else { &disk }.to_owned();
+    disks.extend([disk, whole.clone()]);
+    let lower = ["slaves", "multipath"].into_iter().flat_map(|list| entries(&whole.join(list)));
+    lower.filter_map(|entry| entry.path().canonicalize().ok()).for_each(|lower| add_with_slaves(lower, disks));
+}
+
+/// A line of `mountinfo`.
+struct Mount<'a> {
+    device_number: &'a str,
+    point: &'a str,
+    kind: &'a str,
+    source: &'a str,
+}
+
+impl<'a> Mount<'a> {
+    fn parse(line: &'a str) -> Option<Self> {
+        let (before, after) = line.split_once(" - ")?;
+        let (before, mut after): (Vec<&str>, _) = (before.split(' ').collect(), after.split(' '));
+        Some(Self { device_number: before.get(2)?, point: before.get(4)?, kind: after.next()?, source: after.next()? })
+    }
+
+    /// Btrfs has a device number of its own, so its disk is found by name.
+    fn block_device(&self, root: &Path) -> Option<PathBuf> {
+        let by_name = || {
+            let node = root.join(self.source.strip_prefix('/')?);
+            let node = node.canonicalize().unwrap_or(node);
+            root.join("sys/class/block").join(node.file_name()?).canonicalize().ok()
+        };
+        root.join("sys/dev/block").join(self.device_number).canonicalize().ok().or_else(by_name)
+    }
+}
