@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use bstr::ByteSlice;
 use rustc_hash::FxHasher;
 
+use super::read_ahead::ReadAhead;
 use super::source_roots::Roots;
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::host::Host;
@@ -34,6 +35,9 @@ pub struct DiskHost<'a> {
     /// A relative path is looked for in each in turn.
     pub folders: &'a [PathBuf],
     pub roots: Roots,
+    pub read_ahead: Option<ReadAhead>,
+    /// A command may write a file that is sourced later, so what was read ahead of it cannot be used.
+    pub commands_may_write: bool,
     pub variables: &'a Variables,
     pub answerer: Answerer<'a>,
     pub trace: Trace,
@@ -41,7 +45,8 @@ pub struct DiskHost<'a> {
 
 impl Host for DiskHost<'_> {
     fn read(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
-        let bytes = self.roots.read(path)?;
+        let early = self.read_ahead.as_mut().and_then(|ahead| ahead.take(path));
+        let bytes = early.unwrap_or_else(|| self.roots.read(path))?;
         self.trace.fingerprint.write(path);
         self.trace.fingerprint.write(&bytes);
         Ok(bytes)
@@ -77,6 +82,7 @@ impl Host for DiskHost<'_> {
     fn shell(&mut self, command: &[u8]) -> Result<Option<Vec<u8>>, String> {
         let Some(output) = (self.answerer)(command)? else { return Ok(None) };
         self.roots.forget_absences();
+        self.read_ahead.take_if(|_| self.commands_may_write);
         self.trace.fingerprint.write(&output.stdout);
         self.trace.messages.extend(output.stderr.lines().map(|line| Message::Warning(printable(line).into_owned())));
         let stdout = output.stdout.clone();

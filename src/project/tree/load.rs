@@ -10,6 +10,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::disk_host::{Answerer, DiskHost, Trace};
+use super::read_ahead::ReadAhead;
 use super::source_roots::Roots;
 use super::{Answers, MAKE_VARIABLES, Tree};
 use crate::kconfig::diagnostic::{Diagnostic, Message};
@@ -162,8 +163,15 @@ impl Project {
             roots.extend(self.work_folder().join(top).parent().map(Path::to_owned));
             roots.dedup();
         }
-        let mut host =
-            DiskHost { folders: &roots, roots: Roots::open(&roots), variables, answerer, trace: Trace::default() };
+        let mut host = DiskHost {
+            folders: &roots,
+            roots: Roots::open(&roots),
+            read_ahead: ReadAhead::start(Roots::open(&roots), top.as_os_str().as_bytes(), variables.clone()),
+            commands_may_write: !self.family.has_independent_probes(self),
+            variables,
+            answerer,
+            trace: Trace::default(),
+        };
         host.trace.variables.extend(TOOL_VARIABLES.map(|name| name.as_bytes().to_vec()));
         (syntax::parse(top.as_os_str().as_bytes(), dialect, &mut host), host.trace)
     }

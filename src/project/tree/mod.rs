@@ -7,6 +7,7 @@ mod locate;
 mod make;
 mod make_safety;
 mod other_arch_symbols;
+mod read_ahead;
 mod source_roots;
 mod trust;
 
