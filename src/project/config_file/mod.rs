@@ -20,7 +20,7 @@ pub(super) use toolchain::Mismatch;
 
 use super::{Error, Project, Tree, paths};
 use crate::kconfig::eval::Config;
-use crate::kconfig::files::{Listing, Loaded};
+use crate::kconfig::files::{Listing, Loaded, dot_config};
 use crate::kconfig::model::Model;
 use crate::kconfig::reason::{self, Finding};
 use crate::kconfig::stored::{FileState, Opened};
@@ -152,6 +152,11 @@ impl ConfigFile {
                     opened.loaded.is_current = false;
                     opened.file = FileState { defaults: Some(opened.file.name), ..absent };
                     opened
+                }
+                // The demo starts as if from a saved file, whose values stay put as they do in a real project.
+                None if self.file.is_optional => {
+                    let text = dot_config(&Config::new(self.tree.model.clone()), None);
+                    Opened { file: absent, ..self.read(&ConfigText::decode(&self.file.path, text.into())?)? }
                 }
                 None => {
                     let loaded = Loaded::nothing(self.tree.model.clone());
