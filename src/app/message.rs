@@ -8,6 +8,7 @@ use super::Progress;
 use super::input::key::Key;
 use super::views::topics::fix::Answer;
 use crate::kconfig::eval::{Config, NamedEdit};
+use crate::kconfig::files::Listing;
 use crate::kconfig::reason::Elsewhere;
 use crate::kconfig::reason::fix::{Budget, Goal};
 use crate::kconfig::stored::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
@@ -24,6 +25,8 @@ pub enum Msg {
     Saved(Result<SaveOutcome, String>),
     Opened(Result<Box<Opened>, String>),
     Reread(Result<Box<Opened>, String>),
+    /// The files that a fragment's name stands for, each with the name that is shown.
+    Fragments(Result<Vec<(String, Listing)>, String>),
     Progress(Progress),
     Checked(Checked),
     Elsewhere(Elsewhere),
@@ -45,6 +48,7 @@ pub enum Checked {
 pub enum Effect {
     Save(SaveRequest, Box<Config>),
     Open(PathBuf),
+    ReadFragment(PathBuf),
     /// Read the open file again.
     Reread,
     Solve {

@@ -118,6 +118,7 @@ pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
         }
         Msg::Solved(search, answer) => app.solved(search, answer),
         Msg::Saved(outcome) => app.saved(outcome),
+        Msg::Fragments(fragments) => app.merge(fragments),
         Msg::Reread(file) => app.reread(file),
         Msg::Opened(file) => app.opened(file),
         Msg::Progress(progress) => app.progressed(progress),

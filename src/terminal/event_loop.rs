@@ -243,6 +243,7 @@ impl EventLoop {
                 return Ok(Some(message));
             }
             Effect::Open(path) => return Ok(Some(files::open(&mut self.file, &path))),
+            Effect::ReadFragment(path) => return Ok(Some(files::read_fragment(&self.file, &path))),
             Effect::Reread => return Ok(Some(files::reread(&mut self.file))),
             Effect::Solve { search, config, goal, budget, elsewhere } => {
                 let sender = self.sender.clone();

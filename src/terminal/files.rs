@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::app::Msg;
 use crate::kconfig::eval::Config;
 use crate::kconfig::stored::SaveRequest;
-use crate::project::{ConfigFile, Error, store};
+use crate::project::{ConfigFile, Error, shown, store};
 
 /// The menu has the terminal, so it cannot read or write that, and a pipe would block it.
 fn require_regular(file: &ConfigFile, action: &'static str, typed: &Path) -> Result<(), Error> {
@@ -20,6 +20,13 @@ pub fn open(file: &mut ConfigFile, typed: &Path) -> Msg {
     let path = file.project().typed_path(typed);
     let opened = require_regular(file, "open", typed).and_then(|()| file.switch_to(&path));
     Msg::Opened(opened.map(Box::new).map_err(|error| error.reason()))
+}
+
+pub fn read_fragment(file: &ConfigFile, typed: &Path) -> Msg {
+    let found = require_regular(file, "read", typed).and_then(|()| file.project().fragments(file.tree(), typed));
+    let listings =
+        found.and_then(|found| found.iter().map(|it| Ok((shown(&it.path), it.listing(file.model())?))).collect());
+    Msg::Fragments(listings.map_err(|error| error.reason()))
 }
 
 pub fn reread(file: &mut ConfigFile) -> Msg {

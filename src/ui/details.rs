@@ -93,6 +93,14 @@ pub fn draw(app: &App, area: Rect, is_beside: bool, canvas: &mut Canvas) {
         text.extend(is_spacious.then(Vec::new).into_iter().chain(part));
     }
     canvas.lines(inside, &text, None);
+    if is_spacious && text.len() + 1 < inside.height.into() {
+        let mut pen = canvas.row(inside, usize::from(inside.height) - 1);
+        for (action, word) in
+            [(Action::Help, "full help"), (Action::LongDetails, if is_long { "less" } else { "more" })]
+        {
+            pen.put(&format!("{} {word}", app.settings.keymap.label(action)), Part::Faint).skip(3);
+        }
+    }
 }
 
 /// The first rows of the entry's own menu, as they are now.
@@ -104,9 +112,9 @@ fn contents(app: &App, node: NodeId, room: &mut Room) -> Lines {
     }
     let lines = rows.iter().take(room.lines).map(|row| {
         let ((sign, part), indent) = (marker(config, row.node, 10), " ".repeat(1 + 2 * row.depth.min(4)));
-        let arrow = if model[row.node].is_page() { "  --->" } else { "" };
+        let (arrow, title_part) = if model[row.node].is_page() { ("  --->", Part::Menu) } else { ("", Part::Text) };
         let title = cut(&label(config, row.node), room.width.saturating_sub(sign.width() + indent.len() + arrow.len()));
-        vec![fragment(sign, part), fragment(format!("{indent}{title}{arrow}"), Part::Text)]
+        vec![fragment(sign, part), fragment(format!("{indent}{title}"), title_part), fragment(arrow, Part::Faint)]
     });
     let mut lines = room.take(lines.collect(), 3);
     if lines.len() < rows.len() && (room.lines > 0 || lines.pop().is_some()) {

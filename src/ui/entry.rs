@@ -16,7 +16,7 @@ pub fn marker(config: &Config, node: NodeId, widest_text: usize) -> (String, Par
     let state = config.state(symbol);
     if model[symbol].kind.is_text() {
         let text = if config.setting(symbol).is_some() { config.text(symbol) } else { &[] };
-        return (format!("({})", cut(&printable(text), widest_text)), Part::Text);
+        return (format!("{:<3}", format!("({})", cut(&printable(text), widest_text))), Part::Text);
     }
     let sign = [' ', 'M', '*'][state.value as usize];
     let marker = match model[symbol].role {

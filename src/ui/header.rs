@@ -16,7 +16,7 @@ pub fn draw(app: &App, layout: &Layout, canvas: &mut Canvas) {
     }
     pen.put_right(if app.is_provisional() { "  provisional" } else { "" }, Part::Changed);
     pen.put_right(&format!("  {}", cut_start(&app.document.file.name, pen.room() / 2)), Part::Faint);
-    pen.put(&cut(&app.model().title(NodeId::ROOT), pen.room()), Part::Title);
+    pen.put(&cut(&app.model().title(NodeId::ROOT), pen.room()), Part::Text);
 
     let mut pen = canvas.row(padded(layout.subtitle), 0);
     let height = usize::from(layout.list.height);
@@ -26,7 +26,10 @@ pub fn draw(app: &App, layout: &Layout, canvas: &mut Canvas) {
                 pen.put_right(&format!("  {}/{}", menu.cursor.position + 1, menu.rows.len()), Part::Faint);
             }
             pen.put_right(if app.shows_hidden { "  with hidden" } else { "" }, Part::Faint);
-            pen.put(&cut_start(&place(app, menu), pen.room()), Part::Text);
+            // The way here is faint, so that the open menu's own title stands out.
+            let place = cut_start(&place(app, menu), pen.room());
+            let (way, title) = place.split_at(place.rfind(" > ").map_or(0, |at| at + 3));
+            pen.put(way, Part::Faint).put(title, Part::Title);
         }
         View::Search(search) => {
             if !search.query.is_empty() {
@@ -40,7 +43,7 @@ pub fn draw(app: &App, layout: &Layout, canvas: &mut Canvas) {
             if lines > height {
                 pen.put_right(&format!("  {}%", 100 * (reader.top + height).min(lines) / lines), Part::Faint);
             }
-            pen.put(&cut(&reader.topic.title(app), pen.room()), Part::Text);
+            pen.put(&cut(&reader.topic.title(app), pen.room()), Part::Title);
         }
         View::Palette(palette) => pen.put("Command: ", Part::Title).field(&palette.field, true),
     }

@@ -83,6 +83,8 @@ fn entry(app: &App, menu: &Menu, Row { node, depth }: Row, is_selected: bool, pe
         Part::Cursor
     } else if is_quiet {
         Part::Faint
+    } else if model[node].is_page() {
+        Part::Menu
     } else {
         Part::Text
     };

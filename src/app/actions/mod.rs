@@ -79,6 +79,7 @@ actions! {
         Save "save" "Save" => |app| app.save(false),
         SaveAs "save_as" "Save as, or export a defconfig or a fragment" => App::ask_format,
         OpenFile "open_file" "Open another config" => App::open_another,
+        Merge "merge" "Merge a fragment" => App::ask_fragment_path,
         Quit "quit" "Quit" => App::quit,
         Interrupt "interrupt" "Quit, asking only if there are edits" => App::interrupt,
     }

@@ -13,14 +13,16 @@ pub enum Part {
     Enabled,
     Changed,
     Link,
+    /// An entry that opens a menu.
+    Menu,
     Match,
     Key,
     Warning,
 }
 
 /// In the order of [`Part`].
-pub const PART_NAMES: [&str; 11] =
-    ["text", "title", "faint", "rule", "cursor", "enabled", "changed", "link", "match", "key", "warning"];
+pub const PART_NAMES: [&str; 12] =
+    ["text", "title", "faint", "rule", "cursor", "enabled", "changed", "link", "menu", "match", "key", "warning"];
 
 /// By the number that a terminal knows them by.
 pub const COLOURS: [Color; 16] = [

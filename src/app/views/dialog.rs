@@ -50,6 +50,7 @@ pub enum Purpose {
     Goal(SymbolId),
     SavePath(PendingSave),
     OpenPath,
+    FragmentPath,
 }
 
 pub enum Body {
@@ -137,14 +138,17 @@ impl App {
         let outcome = match purpose {
             Purpose::Value(symbol) => self.set_text(symbol, &text),
             Purpose::Goal(symbol) => self.fix_text(symbol, &text),
-            Purpose::SavePath(_) | Purpose::OpenPath if text.trim_ascii().is_empty() => Err("a path is needed".into()),
+            Purpose::SavePath(_) | Purpose::OpenPath | Purpose::FragmentPath if text.trim_ascii().is_empty() => {
+                Err("a path is needed".into())
+            }
             Purpose::SavePath(save) => {
                 self.save_to(save, text);
                 Ok(())
             }
-            Purpose::OpenPath => {
+            Purpose::OpenPath | Purpose::FragmentPath => {
+                let read = if matches!(purpose, Purpose::OpenPath) { Effect::Open } else { Effect::ReadFragment };
                 // It is closed once the file has been read.
-                self.effects.push(Effect::Open(OsString::from_vec(text).into()));
+                self.effects.push(read(OsString::from_vec(text).into()));
                 Err(String::new())
             }
         };

@@ -107,6 +107,7 @@ impl Harness {
                         waiting.push_back(terminal::files::save(&mut self.file, &request, &config))
                     }
                     Effect::Open(path) => waiting.push_back(terminal::files::open(&mut self.file, &path)),
+                    Effect::ReadFragment(path) => waiting.push_back(terminal::files::read_fragment(&self.file, &path)),
                     Effect::Reread => waiting.push_back(terminal::files::reread(&mut self.file)),
                     Effect::Solve { search, config, goal, budget, elsewhere } if !self.is_slow => {
                         waiting.push_back(Msg::Solved(search, Answer::find(&config, goal, &budget, &elsewhere)));

@@ -103,6 +103,16 @@ fn lost_settings_and_empty_numbers_are_pointed_out_on_saving() {
 }
 
 #[test]
+fn a_fragment_is_merged_as_one_step_and_its_misses_are_named() {
+    let mut app = Harness::demo("");
+    std::fs::write(app.path("more"), "CONFIG_DHCP=y\nCONFIG_NET=y\nCONFIG_CPU_M7=y\nCONFIG_WIFI=y\nCONFIG_GONE=y\n")
+        .unwrap();
+    app.keys("+absent<enter>").shows("no such file").keys("<ctrl-u>more<enter>").has("NET=y DHCP=y CPU_M7=y WIFI=n");
+    app.shows("2 lines did not hold").keys("i").shows("more:4: WIFI cannot be y").shows("more:5: unknown symbol: GONE");
+    app.keys("u").has("NET=n CPU_M4=y");
+}
+
+#[test]
 fn journalled_edits_are_offered_back() {
     let mut first = Harness::demo("");
     first.go_to("CPU_M7").keys("y").go_to("DEVICE_NAME").keys("<enter>-2<enter>").go_to("display").keys("y");

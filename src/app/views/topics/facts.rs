@@ -12,16 +12,16 @@ use crate::kconfig::text::listed;
 /// `FOO  tristate  m (was n)`.
 pub fn heading(document: &Document, node: NodeId) -> Paragraph {
     let (config, model) = (&document.config, document.config.model());
-    let text = match model[node].symbol() {
+    let (name, rest) = match model[node].symbol() {
         Some(symbol) if model[symbol].role == Role::Named => {
             let before = shown(model, symbol, document.saved.setting(symbol).as_ref());
             let was = if document.is_changed(symbol) { format!(" (was {before})") } else { String::new() };
-            format!("{}  {}  {}{was}", link(model, symbol), model[symbol].kind.as_str(), current(config, symbol))
+            (model.name(symbol), format!("{}  {}{was}", model[symbol].kind.as_str(), current(config, symbol)))
         }
-        Some(_) => format!("{}  choice", model.title(node)),
-        None => model.title(node).into_owned(),
+        Some(_) => return Paragraph::styled(format!("{}  choice", model.title(node)), Part::Title),
+        None => return Paragraph::styled(model.title(node), Part::Title),
     };
-    Paragraph::styled(text, Part::Title)
+    Paragraph { label_part: Part::Title, ..Paragraph::labelled(format!("{name}  "), rest) }
 }
 
 /// What pressing `key` would do, naming at most `most` symbols of each kind.
@@ -36,17 +36,17 @@ pub fn preview(preview: &Preview, key: &str, most: usize) -> Vec<Paragraph> {
         preview.transaction.changes.iter().filter(|it| is_news(it.symbol) && it.old.is_some() && it.new.is_some());
     let [off, on, changed] = Change::by_kind(changes);
     let kinds = [
-        ("turns on", &on),
-        ("turns off", &off),
-        ("changes", &changed),
-        ("shows", &preview.shown),
-        ("hides", &preview.hidden),
+        ("turns on", Part::Enabled, &on),
+        ("turns off", Part::Warning, &off),
+        ("changes", Part::Changed, &changed),
+        ("shows", Part::Faint, &preview.shown),
+        ("hides", Part::Faint, &preview.hidden),
     ];
-    let effects = kinds.into_iter().filter(|(_, symbols)| !symbols.is_empty()).map(|(verb, symbols)| {
+    let effects = kinds.into_iter().filter(|(.., symbols)| !symbols.is_empty()).map(|(verb, label_part, symbols)| {
         // Options with a prompt are named first, since those are the ones that a person knows.
         let (mut known, internal): (Vec<_>, Vec<_>) = symbols.iter().partition(|&&it| model.prompt_node(it).is_some());
         known.extend(internal);
-        Paragraph::labelled(format!("{verb:<10}"), links(model, &known, most)).indented(2)
+        Paragraph { label_part, ..Paragraph::labelled(format!("{verb:<10}"), links(model, &known, most)).indented(2) }
     });
     let effects: Vec<Paragraph> = effects.collect();
     let rest = if effects.is_empty() { ", and nothing else changes" } else { ", which" };
