@@ -51,11 +51,13 @@ impl<'a> ComputedValues<'a> {
         }
     }
 
-    /// The usual way to lose a prompt: the option became a choice, whose members are named after it and select it.
+    /// The usual way to lose a prompt: the option became a choice, whose members have the words of its name and select it.
     fn was_split_up(&self, symbol: SymbolId) -> bool {
         let (model, name) = (self.model, self.model.raw_name(symbol));
         let mut selectors = model.forced_by[symbol].iter().map(|force| force.by);
-        selectors.any(|it| model[it].member_of.is_some() && model.raw_name(it).starts_with(name))
+        selectors.any(|it| {
+            model[it].member_of.is_some() && words(name).all(|word| words(model.raw_name(it)).any(|it| it == word))
+        })
     }
 
     fn is_probed(&self, symbol: SymbolId) -> bool {

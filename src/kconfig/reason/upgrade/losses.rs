@@ -4,13 +4,13 @@ use rustc_hash::FxHashMap;
 
 use super::old_file::OldFile;
 use crate::kconfig::conventions;
-use crate::kconfig::eval::{Config, Value};
+use crate::kconfig::eval::{Change, Config, Value};
 use crate::kconfig::files::{Listing, ProblemKind, unquote};
 use crate::kconfig::model::{Kind, SymbolId, Tri};
 use crate::kconfig::reason::audit::audit;
 use crate::kconfig::reason::fix::{Budget, Caution, Goal, Plan, Want, solve_many};
 use crate::kconfig::reason::phrase::{Phrase, link, links};
-use crate::kconfig::reason::why::{Hints, Root, RootFinder, active_forces, owners, undefined};
+use crate::kconfig::reason::why::{Hints, Root, RootFinder, active_forces, obstacle, owners, undefined};
 use crate::kconfig::text::excerpt;
 
 /// Planning takes time for each group, and nobody reads further than this.
@@ -103,11 +103,15 @@ impl LossCause {
 }
 
 impl Loss {
-    /// As [`LossCause::describe`], and says if another architecture still has a removed option.
+    /// As [`LossCause::describe`], with what is particular to this setting.
     pub fn describe(&self, cause: &LossCause, config: &Config, hints: &Hints) -> Phrase {
         match cause {
             LossCause::Removed if hints.elsewhere.contains_key(&self.name) => {
                 format!("removed from this architecture, and {}", undefined(&self.name, hints)).into()
+            }
+            LossCause::Dependency(root) | LossCause::Tool(root) if !matches!(root, Root::Range(_)) => {
+                let direct = self.goal.as_ref().map(|goal| obstacle(config, goal.symbol, &goal.value(config)));
+                format!("{} ({})", cause.describe(config, hints).markup(), direct.unwrap_or_default()).into()
             }
             _ => cause.describe(config, hints),
         }
@@ -203,12 +207,7 @@ fn restoring_plan(config: &Config, losses: &[Loss], budget: &Budget) -> Option<P
     let model = config.model();
     let goals: Vec<Goal> = losses.iter().filter_map(|loss| loss.goal.clone()).collect();
     let partial = solve_many(config, &goals, &conventions::build_test_switches(model), budget);
-    // Picking another member of a choice is how a lost member comes back.
-    let takes_away = |change: &crate::kconfig::eval::Change| {
-        change.is_loss(model)
-            && config.user_value(change.symbol) == change.old
-            && model[change.symbol].member_of.is_none()
-    };
+    let takes_away = |change: &Change| change.is_loss(model) && config.user_value(change.symbol) == change.old;
     let is_harmful = partial.result.changes_since(config).iter().any(takes_away)
         || partial.plan.cautions.iter().any(|caution| matches!(caution, Caution::Unrelated { .. }));
     (!is_harmful && !partial.plan.edits.is_empty()).then_some(partial.plan)

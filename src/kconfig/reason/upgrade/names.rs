@@ -42,6 +42,7 @@ pub struct NameMatch<'a> {
     pub similarity: f64,
     pub dropped: Vec<&'a [u8]>,
     pub added: Vec<&'a [u8]>,
+    pub differs_at_start: bool,
     /// In how many names of the tree the rarest word of the common ending occurs.
     pub rarest_in_ending: usize,
 }
@@ -73,6 +74,7 @@ impl<'a> NameMatch<'a> {
         Self {
             shape,
             similarity: similarity.min(1.0),
+            differs_at_start: olds.first() != news.first(),
             dropped,
             added,
             rarest_in_ending: rarest_in_ending.unwrap_or(usize::MAX),
@@ -84,6 +86,11 @@ impl<'a> NameMatch<'a> {
             && self.dropped.iter().chain(&self.added).any(|word| list.iter().any(|it| it.as_bytes() == *word))
     }
 
+    /// Whether the only change is from one chip to its family: `MT7986_WMAC`, `MT798X_WMAC`.
+    pub fn is_generalised(&self) -> bool {
+        matches!((&self.dropped[..], &self.added[..]), ([old], [new]) if matches_wildcard(old, new))
+    }
+
     pub fn is_negated(&self) -> bool {
         self.changes_any(&NEGATIONS)
     }
@@ -93,8 +100,12 @@ impl<'a> NameMatch<'a> {
     }
 }
 
+fn matches_wildcard(old: &[u8], new: &[u8]) -> bool {
+    let fits = |(old, new): (&u8, &u8)| old == new || (old.is_ascii_digit() && *new == b'X');
+    old.len() >= 4 && old.len() == new.len() && old.iter().zip(new).all(fits)
+}
+
 fn is_variant(old: &[u8], new: &[u8]) -> bool {
-    let is_wildcard = old.len() == new.len() && old.iter().zip(new).all(|(old, new)| old == new || *new == b'X');
     let (short, long) = if old.len() < new.len() { (old, new) } else { (new, old) };
-    short.len() >= 4 && (is_wildcard || (long.starts_with(short) && long.len() == short.len() + 1))
+    matches_wildcard(old, new) || (short.len() >= 4 && long.starts_with(short) && long.len() == short.len() + 1)
 }

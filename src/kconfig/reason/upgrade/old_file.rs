@@ -10,6 +10,8 @@ use crate::kconfig::model::{Kind, SymbolId, Tri};
 /// How many known lines on each side of a line say where it stood. More than one, because a neighbour may have moved.
 const NEIGHBOURS: usize = 3;
 
+const SHORT_FILE_LINES: usize = 20;
+
 /// A line that names no option of the new tree.
 pub struct UnknownLine {
     pub number: usize,
@@ -45,6 +47,8 @@ pub struct OldFile<'a> {
     pub unknown: Vec<UnknownLine>,
     /// A Kconfig tool wrote it, so it also holds the values of options that nobody sets.
     pub is_generated: bool,
+    /// It has too few lines for their order to say much.
+    pub is_short: bool,
     mentioned: Vec<bool>,
     positions: Vec<usize>,
 }
@@ -59,6 +63,7 @@ impl<'a> OldFile<'a> {
             lines,
             unknown: Vec::new(),
             is_generated,
+            is_short: listing.lines.len() < SHORT_FILE_LINES,
             mentioned: vec![false; model.symbols.len()],
             positions: vec![0; model.symbols.len()],
         };

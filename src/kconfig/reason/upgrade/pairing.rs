@@ -159,7 +159,7 @@ impl<'a> Pairing<'a> {
 
         let pair = |(index, &candidate): (usize, &&Candidate)| {
             let name = &candidate.name;
-            let has_pattern = name.shape != Shape::Respelled && patterns[&(&name.dropped, &name.added)] >= PATTERN;
+            let alike = if name.shape == Shape::Respelled { 1 } else { patterns[&(&name.dropped, &name.added)] };
             let [prompt, help, objects] = candidate.has_same();
             let evidence = [
                 (prompt, "the same prompt"),
@@ -167,7 +167,7 @@ impl<'a> Pairing<'a> {
                 (objects, "the same objects in the Makefile"),
                 (name.similarity >= 0.4, name.shape.evidence()),
                 (candidate.is_near(), "the same place"),
-                (has_pattern, "others were renamed the same way"),
+                (alike > 1, "others were renamed the same way"),
             ];
             let rename = Rename {
                 line: candidate.line.number,
@@ -177,38 +177,46 @@ impl<'a> Pairing<'a> {
                 evidence: evidence.into_iter().filter_map(|(holds, clause)| holds.then_some(clause)).collect(),
                 clears: None,
             };
-            Pair { rename, is_certain: !contested.contains(&index) && self.is_convincing(candidate, has_pattern) }
+            Pair { rename, is_certain: !contested.contains(&index) && self.is_convincing(candidate, alike) }
         };
         let mut pairs: Vec<Pair> = best.iter().enumerate().map(pair).collect();
         pairs.sort_by_key(|pair| pair.rename.line);
         pairs
     }
 
-    fn is_convincing(&self, candidate: &Candidate, has_pattern: bool) -> bool {
-        let (name, is_near) = (&candidate.name, candidate.is_near());
-        let agreeing = candidate.has_same().into_iter().filter(|&same| same).count();
+    /// `alike` is how many pairs drop and add the same words as this one.
+    fn is_convincing(&self, candidate: &Candidate, alike: usize) -> bool {
+        let (name, is_near, has_pattern) = (&candidate.name, candidate.is_near(), alike >= PATTERN);
         let [prompt, help, _] = candidate.texts;
-        // Drivers for sibling chips have almost the same text, so similar text only supports a name with a clear shape.
-        let is_supported = name.shape <= Shape::Shortened && (prompt >= Some(0.7) || help >= Some(0.8));
-        if agreeing >= 2
-            || (agreeing == 1 && name.similarity >= 0.5 && (is_near || name.shape <= Shape::Shortened))
-            || is_supported
-        {
-            return true;
-        }
+        let is_proved = match candidate.has_same().into_iter().filter(|&same| same).count() {
+            // Drivers for sibling chips have almost the same text, so similar text only supports a name of clear shape.
+            0 => name.shape <= Shape::Shortened && (prompt >= Some(0.7) || help >= Some(0.8)),
+            1 => has_pattern || (name.similarity >= 0.5 && (is_near || name.shape <= Shape::Reprefixed)),
+            _ => true,
+        };
         let is_contradicted = prompt.is_some_and(|it| it < 0.3) && help.is_none_or(|it| it < 0.4);
-        if is_contradicted || name.is_qualified() {
-            return false;
+        if is_proved || is_contradicted || name.is_qualified() {
+            return is_proved;
         }
-        let drops_only_prefixes = name.dropped.iter().all(|word| self.counts.count(word) >= COMMON);
-        // In a short hand-written file the position says nothing, and the name must be unique in the tree.
-        let is_unique = name.rarest_in_ending == 1 && !self.file.is_generated;
+        // A generated file mentions every option that was visible, so a visible one that it lacks is new. A defconfig
+        // says far less, both about that and about positions.
+        let is_new = self.file.is_generated || self.old_tree.is_some();
+        let is_rare = name.rarest_in_ending <= RARE;
+        let are_prefixes = |words: &[&[u8]]| words.iter().all(|word| self.counts.count(word) >= COMMON);
+        let swaps_prefix = name.differs_at_start
+            && are_prefixes(&name.dropped)
+            && are_prefixes(&name.added)
+            && name.rarest_in_ending <= 3 * COMMON;
         match name.shape {
-            Shape::Respelled => is_near || self.file.is_generated || candidate.distance.is_none(),
-            Shape::Extended => is_near || has_pattern || is_unique,
-            Shape::Shortened => is_near && (drops_only_prefixes || has_pattern),
-            Shape::Reprefixed => is_near && name.rarest_in_ending <= RARE && (drops_only_prefixes || has_pattern),
-            Shape::Other => false,
+            Shape::Respelled => is_near || is_new || self.file.is_short,
+            Shape::Extended if self.file.is_short && name.rarest_in_ending == 1 => true,
+            Shape::Extended => has_pattern || (is_near && (is_new || is_rare || name.similarity >= 0.7)),
+            Shape::Shortened => {
+                is_near && (has_pattern || (is_new && (are_prefixes(&name.dropped) || name.similarity >= 0.7)))
+            }
+            Shape::Reprefixed if swaps_prefix => is_near && (is_new || is_rare || alike > 1),
+            Shape::Reprefixed => is_near && (name.is_generalised() || (is_rare && has_pattern)),
+            Shape::Other => is_near && is_new && name.is_generalised(),
         }
     }
 }

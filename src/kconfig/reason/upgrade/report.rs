@@ -87,6 +87,8 @@ impl Upgrade {
 
         let lost_lines: FxHashSet<usize> = losses.iter().map(|(_, loss)| loss.line).collect();
         others.retain(|pair| lost_lines.contains(&pair.rename.line) && is_setting(&pair.rename));
+        // A doubtful pair needs nobody's decision if accepting it would change nothing.
+        others.retain(|pair| config.value(pair.rename.symbol) != pair.rename.value);
         let targets: FxHashSet<SymbolId> = renamed.iter().map(|rename| rename.symbol).collect();
         // An option that was off, and is off anyway under its new name, is not worth a line.
         renamed.retain(|it| {

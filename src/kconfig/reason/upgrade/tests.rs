@@ -89,6 +89,13 @@ fn applies_no_pair_that_could_be_wrong() {
 }
 
 #[test]
+fn a_replaced_word_in_the_middle_makes_a_sibling_unless_it_names_the_chip_family() {
+    let model = tree(&["FIRST", "NET_MATCH_IPT", "WIFI_AB12X_RADIO"]);
+    let result = upgrade(&model, "FIRST=y NET_ACT_IPT=y WIFI_AB123_RADIO=y", None);
+    assert_eq!(pairs(&result, &result.renamed), ["WIFI_AB123_RADIO WIFI_AB12X_RADIO=y"]);
+}
+
+#[test]
 fn the_old_tree_reveals_renames_that_names_do_not() {
     let help = "help\n  Talks to the frobnicator on the side bus of the board.\n";
     let old = tree(&[

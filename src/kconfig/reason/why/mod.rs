@@ -13,7 +13,7 @@ mod terms;
 mod tests;
 
 pub use blockers::{Blockers, Obstacle};
-pub use brief::{access, lock, refusal, skipped_commands};
+pub use brief::{access, lock, obstacle, refusal, skipped_commands};
 pub use cause::{Cause, active_forces, owners, quote_default, undefined};
 pub use conflict::contradiction;
 pub use explain::{explain, explain_refusal};
