@@ -9,16 +9,10 @@ const BUILD_TEST_SWITCHES: [&str; 2] = ["COMPILE_TEST", "BROKEN"];
 const EXPERT_SWITCH: &str = "EXPERT";
 /// Buildroot: removed options select this, and the build stops while it is on.
 const LEGACY_MARKER: &str = "BR2_LEGACY";
-/// The folders whose options describe the CPU and the toolchain.
-const PLATFORM_FOLDERS: [&str; 7] = [
-    "arch/",
-    "toolchain/",
-    "package/binutils/",
-    "package/gcc/",
-    "package/glibc/",
-    "package/linux-headers/",
-    "package/uclibc/",
-];
+/// The folders whose options describe the CPU, and those that describe the toolchain.
+const CPU_FOLDERS: [&str; 1] = ["arch/"];
+const TOOLCHAIN_FOLDERS: [&str; 6] =
+    ["toolchain/", "package/binutils/", "package/gcc/", "package/glibc/", "package/linux-headers/", "package/uclibc/"];
 
 /// The options that no plan for real hardware should turn on.
 pub fn build_test_switches(model: &Model) -> Vec<SymbolId> {
@@ -37,7 +31,15 @@ pub fn legacy_marker(model: &Model) -> Option<SymbolId> {
     model.find_option(LEGACY_MARKER.as_bytes())
 }
 
-pub fn describes_platform(model: &Model, symbol: SymbolId) -> bool {
+pub fn describes_cpu(model: &Model, symbol: SymbolId) -> bool {
+    is_defined_in(model, symbol, &CPU_FOLDERS)
+}
+
+pub fn describes_toolchain(model: &Model, symbol: SymbolId) -> bool {
+    is_defined_in(model, symbol, &TOOLCHAIN_FOLDERS)
+}
+
+fn is_defined_in(model: &Model, symbol: SymbolId, folders: &[&str]) -> bool {
     let file = model.home(symbol).map(|node| &model[model[node].at.file].name);
-    file.is_some_and(|file| PLATFORM_FOLDERS.iter().any(|folder| file.starts_with(folder.as_bytes())))
+    file.is_some_and(|file| folders.iter().any(|folder| file.starts_with(folder.as_bytes())))
 }

@@ -13,13 +13,12 @@ use crate::kconfig::text::{excerpt, listed};
 const INPUT_WORDS: [&str; 9] =
     ["KEY", "KEYS", "KEYDIR", "CERT", "CERTS", "CERTIFICATE", "CERTIFICATES", "FIRMWARE", "SOURCE"];
 /// Words in the name of a string that may hold a path.
-const PATH_WORDS: [&str; 16] = [
+const PATH_WORDS: [&str; 15] = [
     "FILE",
     "FILES",
     "PATH",
     "DIR",
     "DIRS",
-    "LIST",
     "WHITELIST",
     "SCRIPT",
     "LDSCRIPT",
@@ -146,6 +145,7 @@ fn is_build_input(model: &Model, symbol: SymbolId, word: &[u8]) -> bool {
         () if is_absolute && (last == b"PATH" || last == b"DIR") => {
             words(model.raw_name(symbol)).any(|it| it == b"CUSTOM" || it == b"PATCH")
         }
+        () if last == b"LIST" => has_folder && has_extension,
         () => has_folder && is_among(last, &PATH_WORDS),
     }
 }

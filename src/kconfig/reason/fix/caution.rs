@@ -1,25 +1,32 @@
 //! Steps in a plan that an expert would avoid. They rank plans, and are shown when a plan cannot do without them.
 
+use std::mem::discriminant;
+
 use rustc_hash::FxHashSet;
 
 use super::problem::Problem;
 use crate::kconfig::conventions;
-use crate::kconfig::eval::{Change, Config, Edit, Value};
-use crate::kconfig::model::{Model, Read, Role, SymbolId, Tri};
+use crate::kconfig::eval::{Change, Config};
+use crate::kconfig::model::{ExprId, Model, Read, Role, SymbolId, Tri};
 use crate::kconfig::reason::phrase::{Phrase, link};
+use crate::kconfig::reason::why::active_forces;
 use crate::kconfig::reason::words::words;
 
 /// The most serious first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Caution {
-    /// Replaces or turns off an option that describes the CPU or the toolchain.
-    Platform(SymbolId),
+    /// Picks another architecture than this one.
+    Architecture(SymbolId),
+    /// Replaces or turns off an option that describes the CPU or the platform.
+    Cpu(SymbolId),
     /// Turns on a switch that is meant for build tests.
     BuildTest(SymbolId),
-    /// Turns on the switch that shows expert options.
-    Expert(SymbolId),
+    /// Replaces the compiler, the C library or another part of the toolchain.
+    Toolchain(SymbolId),
     /// Turns on an option that has nothing to do with the goal, only because of what it selects.
     Unrelated { selector: SymbolId, target: SymbolId },
+    /// Turns on the switch that shows expert options.
+    Expert(SymbolId),
 }
 
 impl Caution {
@@ -33,8 +40,18 @@ impl Caution {
         match turns_on {
             true if conventions::is_build_test_switch(model, symbol) => Some(Self::BuildTest(symbol)),
             true if conventions::is_expert_switch(model, symbol) => Some(Self::Expert(symbol)),
-            false if change.is_loss(model) && is_basic() && conventions::describes_platform(model, symbol) => {
-                Some(Self::Platform(symbol))
+            false if !change.is_loss(model) || !is_basic() => None,
+            false if conventions::describes_toolchain(model, symbol) => Some(Self::Toolchain(symbol)),
+            // Every other choice about the CPU depends on the choice of the architecture.
+            false if conventions::describes_cpu(model, symbol) => {
+                match model.choice_of(symbol).and_then(|it| model.home(it.symbol)) {
+                    Some(node)
+                        if model[node].depends == ExprId::ALWAYS && model.dependants[symbol].len() >= WIDELY_READ =>
+                    {
+                        Some(Self::Architecture(symbol))
+                    }
+                    _ => Some(Self::Cpu(symbol)),
+                }
             }
             _ => None,
         }
@@ -43,21 +60,25 @@ impl Caution {
     /// On the scale of [`loss_weight`](super::cost::loss_weight), where losing an option that the user chose is 4.
     pub(super) fn penalty(&self) -> usize {
         match self {
-            Self::Platform(_) => 2000,
+            Self::Architecture(_) => 8000,
+            Self::Cpu(_) => 2000,
             Self::BuildTest(_) => 1000,
+            Self::Toolchain(_) => 400,
+            Self::Unrelated { .. } => 6,
             Self::Expert(_) => 3,
-            Self::Unrelated { .. } => 2,
         }
     }
 
-    /// Whether the result is no longer a config for the same machine.
+    /// Whether the result is no longer a config for the same machine and toolchain.
     pub(super) fn is_drastic(&self) -> bool {
-        matches!(self, Self::Platform(_) | Self::BuildTest(_))
+        !matches!(self, Self::Unrelated { .. } | Self::Expert(_))
     }
 
     pub fn describe(&self, model: &Model) -> Phrase {
         match *self {
-            Self::Platform(symbol) => format!("It changes the CPU or toolchain: {} goes off.", link(model, symbol)),
+            Self::Architecture(symbol) => format!("It changes the architecture: {} goes off.", link(model, symbol)),
+            Self::Cpu(symbol) => format!("It changes the CPU or platform: {} goes off.", link(model, symbol)),
+            Self::Toolchain(symbol) => format!("It changes the toolchain: {} goes off.", link(model, symbol)),
             Self::BuildTest(symbol) => format!(
                 "It turns on {}, which is for build tests: the result may not work on this target.",
                 link(model, symbol)
@@ -73,59 +94,81 @@ impl Caution {
     }
 }
 
-/// `changes` are all that the edits cause, except in the goals.
-pub(super) fn cautions(problem: &Problem, result: &Config, edits: &[Edit], changes: &[Change]) -> Vec<Caution> {
+/// `changes` are all that lead from the problem's base to `result`, except in the goals.
+pub(super) fn cautions(problem: &Problem, result: &Config, changes: &[Change]) -> Vec<Caution> {
     let (base, model) = (problem.base, problem.base.model());
-    let mut cautions: Vec<Caution> = changes.iter().filter_map(|change| Caution::of_change(base, change)).collect();
-    // One edit of the platform takes many options with it. The first in evaluation order stands for them.
-    let platform = cautions.iter().copied().find(|caution| matches!(caution, Caution::Platform(_)));
-    cautions.retain(|&caution| !matches!(caution, Caution::Platform(_)) || Some(caution) == platform);
+    let mut cautions: Vec<Caution> = Vec::new();
+    // One edit of the platform takes many options with it. The first change of each kind stands for the others.
+    for caution in changes.iter().filter_map(|change| Caution::of_change(base, change)) {
+        if cautions.iter().all(|known| discriminant(known) != discriminant(&caution)) {
+            cautions.push(caution);
+        }
+    }
+    if cautions.iter().any(|caution| matches!(caution, Caution::Architecture(_))) {
+        cautions.retain(|caution| !matches!(caution, Caution::Cpu(_)));
+    }
 
     let pursued: Vec<SymbolId> =
         problem.goals.iter().filter(|goal| !goal.holds(base)).map(|goal| goal.symbol).collect();
-    let (prerequisites, wanted) = prerequisites(result, pursued.iter().copied(), edits);
-    let turned_on = edits.iter().filter(|edit| edit.value.as_ref().map_or(Tri::No, Value::tri) > base.tri(edit.symbol));
-    for selector in turned_on.map(|edit| edit.symbol).filter(|&it| !problem.is_goal(it) && !prerequisites.contains(&it))
+    let needed = needed_by(base, result, &pursued);
+    for &target in needed
+        .iter()
+        .filter(|&&it| !base.tri(it).is_on() && result.user_value(it).is_none_or(|user| !user.tri().is_on()))
     {
-        let mut targets = model.forces[selector].iter().map(|&(target, _)| target);
-        let Some(target) = targets.find(|it| wanted.contains(it) && result.tri(*it) > base.tri(*it)) else { continue };
-        if !pursued.iter().chain([&target]).any(|&other| are_related(model, selector, other)) {
-            cautions.push(Caution::Unrelated { selector, target });
+        let selectors = active_forces(result, target, true, Tri::No);
+        let is_stranger = |selector| !needed.contains(&selector) && is_unrelated(model, selector, target, &pursued);
+        if !selectors.is_empty() && selectors.iter().all(|force| is_stranger(force.by)) {
+            cautions.push(Caution::Unrelated { selector: selectors[0].by, target });
         }
     }
     cautions.sort();
     cautions
 }
 
-/// The options that the goals or edits depend on and that are on; and those together with the goals.
-fn prerequisites(
-    result: &Config,
-    goals: impl Iterator<Item = SymbolId> + Clone,
-    edits: &[Edit],
-) -> (FxHashSet<SymbolId>, FxHashSet<SymbolId>) {
-    let mut found = FxHashSet::default();
-    let mut waiting: Vec<SymbolId> = goals.clone().chain(edits.iter().map(|edit| edit.symbol)).collect();
+/// The goals, and the options that came on which they depend on or select, directly or not.
+fn needed_by(base: &Config, result: &Config, goals: &[SymbolId]) -> FxHashSet<SymbolId> {
+    let mut found: FxHashSet<SymbolId> = goals.iter().copied().collect();
+    let mut waiting = goals.to_vec();
     while let Some(symbol) = waiting.pop() {
+        let mut add =
+            |other| waiting.extend((result.tri(other) > base.tri(other) && found.insert(other)).then_some(other));
+        result.model().forces[symbol].iter().for_each(|&(target, _)| add(target));
         result.model().for_each_read(symbol, |read, how, _| {
-            if matches!(how, Read::Dependency | Read::Prompt) && result.tri(read).is_on() && found.insert(read) {
-                waiting.push(read);
+            if matches!(how, Read::Dependency | Read::Prompt) {
+                add(read);
             }
         });
     }
-    let wanted = found.iter().copied().chain(goals).collect();
-    (found, wanted)
+    found
 }
 
-/// Whether two options belong to the same feature: they are defined in one file, or their names share a word
-/// beyond the start that they have in common, which only names a subsystem.
-pub(super) fn are_related(model: &Model, first: SymbolId, second: SymbolId) -> bool {
+/// Whether turning on `selector` in order to get `target` brings in a feature that has nothing to do with the goals.
+pub(super) fn is_unrelated(model: &Model, selector: SymbolId, target: SymbolId, goals: &[SymbolId]) -> bool {
+    const MOST_GOALS_COMPARED: usize = 8;
+    // These are the switches that are meant for the target.
+    let is_its_switch = model.prompt_node(target).is_none()
+        && (model.forced_by[target].len() == 1
+            || conventions::describes_toolchain(model, selector)
+            || conventions::describes_cpu(model, selector));
+    !is_its_switch
+        && !goals.iter().take(MOST_GOALS_COMPARED).chain([&target]).any(|&it| have_related_names(model, selector, it))
+}
+
+/// Whether one name starts with the other, or they share a word other than those at the start, which name a subsystem.
+fn have_related_names(model: &Model, first: SymbolId, second: SymbolId) -> bool {
     if model[first].role != Role::Named || model[second].role != Role::Named {
         return false;
     }
-    let file = |symbol| model.home(symbol).map(|node| model[node].at.file);
     let [ours, theirs] = [first, second].map(|symbol| words(model.raw_name(symbol)));
     let common = ours.clone().zip(theirs.clone()).take_while(|(ours, theirs)| ours == theirs).count();
     let is_prefix = ours.clone().count() == common || theirs.clone().count() == common;
-    let mut rest = ours.skip(common).filter(|word| word.len() > 2);
-    is_prefix || file(first) == file(second) || rest.any(|word| theirs.clone().skip(common).any(|other| other == word))
+    let subsystems = [ours.clone().next(), theirs.clone().next()];
+    let is_subsystem = |word| common == 0 && subsystems.contains(&Some(word));
+    let mut rest = ours.skip(common).filter(|&word| !is_subsystem(word)).map(stem).filter(|word| word.len() > 2);
+    is_prefix || rest.any(|word| theirs.clone().skip(common).any(|other| stem(other) == word))
+}
+
+/// Without a number at its end, so that `RAID6` is like `RAID456`.
+fn stem(word: &[u8]) -> &[u8] {
+    &word[..word.iter().rposition(|byte| !byte.is_ascii_digit()).map_or(word.len(), |last| last + 1)]
 }

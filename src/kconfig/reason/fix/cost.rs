@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::caution::{Caution, are_related};
+use super::caution::{Caution, is_unrelated};
 use super::problem::Problem;
 use crate::kconfig::eval::{Change, Config, Edit, Value};
 use crate::kconfig::model::{SymbolId, Tri};
@@ -29,13 +29,8 @@ pub struct EditCosts {
 
 impl EditCosts {
     pub fn new(problem: &Problem) -> Self {
-        const MOST_COMPARED: usize = 8;
         let pursued = problem.goals.iter().filter(|goal| !goal.holds(problem.base)).map(|goal| goal.symbol);
-        Self {
-            scratch: problem.base.clone(),
-            pursued: pursued.take(MOST_COMPARED).collect(),
-            known: FxHashMap::default(),
-        }
+        Self { scratch: problem.base.clone(), pursued: pursued.collect(), known: FxHashMap::default() }
     }
 
     pub fn of(&mut self, edit: &Edit) -> u32 {
@@ -63,10 +58,9 @@ impl EditCosts {
 
     /// The extra cost of turning `selector` on in order to get `target`.
     pub fn of_selector(&self, selector: SymbolId, target: SymbolId) -> u32 {
-        let model = self.scratch.model();
-        match self.pursued.iter().chain([&target]).any(|&other| are_related(model, selector, other)) {
-            true => 0,
-            false => (CHANGES_PER_LOSS * Caution::Unrelated { selector, target }.penalty()) as u32,
+        match is_unrelated(self.scratch.model(), selector, target, &self.pursued) {
+            true => (CHANGES_PER_LOSS * Caution::Unrelated { selector, target }.penalty()) as u32,
+            false => 0,
         }
     }
 }

@@ -97,7 +97,7 @@ impl Plan {
         let (base, mut result) = (problem.base, problem.base.clone());
         let mut changes = result.apply(&edits).changes;
         changes.retain(|change| !problem.is_goal(change.symbol));
-        let cautions = cautions(problem, &result, &edits, &changes);
+        let cautions = cautions(problem, &result, &changes);
         let losses = changes.iter().map(|change| loss_weight(base, change)).sum();
         let turned_off = changes.iter().filter(|change| change.is_loss(base.model())).count();
         let disturbed = changes.len();
@@ -144,8 +144,8 @@ impl Plan {
 
     /// Whether it is not worth offering beside `best`.
     pub(super) fn is_much_worse_than(&self, best: &Self) -> bool {
-        let is_drastic = |plan: &Self| plan.cautions.iter().any(Caution::is_drastic);
-        self.turned_off > 2 * best.turned_off + 20 || (is_drastic(self) && !is_drastic(best))
+        let severity = |plan: &Self| plan.cautions.iter().filter(|it| it.is_drastic()).map(Caution::penalty).max();
+        self.turned_off > 2 * best.turned_off + 20 || severity(self) > severity(best)
     }
 
     /// Plans that only differ in m and y are one plan to the user.

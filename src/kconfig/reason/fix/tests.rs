@@ -3,8 +3,11 @@ use std::time::Duration;
 use super::impossible::explain_impossible;
 use super::problem::Problem;
 use super::*;
+use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::{Config, Edit, Value};
+use crate::kconfig::host::MemoryHost;
 use crate::kconfig::reason::{Hints, plain_text};
+use crate::kconfig::syntax::parse;
 use crate::kconfig::testing::{config, demo, dialects, random_edit, random_tree, symbol};
 
 const MODULES: &str = r#"config MODULES; bool "m"; modules; "#;
@@ -196,10 +199,34 @@ fn avoids_what_an_expert_would_avoid() {
     let build_test = r#"config COMPILE_TEST; bool "c"; config OLD; bool "o"; config SOC; bool "s"; depends on !OLD;
         config X; bool "x"; depends on SOC || COMPILE_TEST"#;
     assert_eq!(plans(&config(build_test, "OLD=y"), "X=y"), ["OLD=n SOC=y X=y"]);
-    let expert = r#"config EXPERT; bool "e"; config LIB; bool "l" if EXPERT; config TOOL; bool "t"; select LIB;
-        select MORE; config MORE; bool; config X; bool "x"; depends on LIB"#;
-    assert_eq!(plans(&config(expert, ""), "X=y")[0], "TOOL=y X=y");
+    let hidden = r#"config EXPERT; bool "e"; config LIB; bool "l" if EXPERT; config RADIO; bool "r"; select LIB;
+        config X; bool "x"; depends on LIB;"#;
+    assert_eq!(plans(&config(hidden, ""), "X=y"), ["EXPERT=y LIB=y X=y", "RADIO=y X=y"]);
+    let with_switch = format!(
+        r#"{hidden} config LIB_TOOLS; bool "t"; select LIB; select A; select B; config A; bool; config B; bool"#
+    );
+    assert_eq!(plans(&config(&with_switch, ""), "X=y")[0], "LIB_TOOLS=y X=y");
     let chosen =
         r#"config MINE; bool "m"; config STOCK; bool "s"; default y; config X; bool "x"; depends on !MINE || !STOCK"#;
     assert_eq!(plans(&config(chosen, "MINE=y"), "X=y")[0], "STOCK=n X=y");
+}
+
+#[test]
+fn changes_the_toolchain_before_the_cpu_and_says_so() {
+    let choice = |first: &str, second: &str| {
+        format!("choice\nprompt \"c\"\nconfig {first}\nbool \"a\"\nconfig {second}\nbool \"b\"\nendchoice\n")
+    };
+    let (cpu, libc) = (choice("SMALL", "BIG"), choice("TINY_LIBC", "FULL_LIBC"));
+    let top =
+        "source \"arch/Kconfig\"\nsource \"toolchain/Kconfig\"\nconfig X\nbool \"x\"\ndepends on BIG || FULL_LIBC\n";
+    let files = [("Kconfig", top), ("arch/Kconfig", &cpu), ("toolchain/Kconfig", &libc)];
+    let mut host =
+        MemoryHost { files: files.map(|(name, text)| (name, text.as_bytes())).to_vec(), messages: Vec::new() };
+    let base = Config::new(parse(b"Kconfig", Dialect::generic(), &mut host).unwrap().into());
+    assert_eq!(plans(&base, "X=y"), ["FULL_LIBC=y X=y"]);
+    let Outcome::Plans(found) = solve(&base, &goals(&base, "X=y"), &Budget::new(TIME_LIMIT)) else { panic!() };
+    assert_eq!(
+        found[0].cautions[0].describe(base.model()).to_string(),
+        "It changes the toolchain: TINY_LIBC goes off."
+    );
 }
