@@ -21,6 +21,7 @@ Examples:
   tconf why WIREGUARD                     Explain its value, and what blocks it
   tconf set --resolve WIREGUARD=m         Set it, with whatever it needs
   tconf merge docker.config               Apply a fragment, and report what did not hold
+  tconf upgrade /boot/config-6.1.0        Carry an old config to this release
   tconf diff .config.old                  What was chosen, and what followed
 
 Exit status: 0 done, 1 failed or not achieved, 2 wrong usage.
@@ -211,6 +212,9 @@ pub enum Command {
         values: Vec<OsString>,
         #[command(flatten)]
         how: How,
+        /// Also update the defaults that stay stuck, and turn off what is no longer selected
+        #[arg(long)]
+        follow: bool,
     },
     /// Apply config fragments in order, and report each line that did not hold
     Merge {
@@ -227,6 +231,8 @@ pub enum Command {
         /// [default: the config file]
         new: Option<PathBuf>,
     },
+    /// Carry a config to this release, and report what was renamed, what is lost and why, and what is new
+    Upgrade(super::commands::upgrade::Options),
     /// List a machine's devices with their options, and turn on what is missing
     Hardware(super::commands::hardware::Options),
     /// Turn off the modules that are not loaded, except under the paths in $LMC_KEEP

@@ -1,9 +1,9 @@
 //! What every command starts with: the tree, read, and its config file.
 
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
@@ -14,7 +14,7 @@ use crate::kconfig::diagnostic::Message;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, ProblemKind};
 use crate::kconfig::model::{Model, SymbolId};
-use crate::kconfig::reason::{self, Elsewhere};
+use crate::kconfig::reason::{self, Elsewhere, Hints, Sentence};
 use crate::kconfig::stored::{Concern, ConcernKind, Opened};
 use crate::kconfig::text::{counted, excerpt, listed};
 use crate::project::{ConfigFile, ConfigText, Error, Project, Request, Task, Tree, Watch};
@@ -60,18 +60,25 @@ pub fn show_messages(messages: &[Message], is_command: bool) {
     }
 }
 
+/// Whether a signal has come, and whether no command is running, so that a signal may end the program at once.
+static SIGNALS: LazyLock<(Arc<AtomicBool>, Arc<AtomicBool>)> = LazyLock::new(|| {
+    let (signalled, is_idle) = (Arc::default(), Arc::default());
+    for signal in [SIGINT, SIGTERM, SIGHUP] {
+        _ = signal_hook::flag::register_conditional_default(signal, Arc::clone(&is_idle));
+        _ = signal_hook::flag::register(signal, Arc::clone(&signalled));
+    }
+    (signalled, is_idle)
+});
+
 /// Does work that runs commands, naming one that takes long, and stopping all of them on a signal.
 pub fn watched<T>(work: impl FnOnce(&Watch) -> Result<T, Error>) -> Result<T, Error> {
     const PATIENCE: Duration = Duration::from_secs(3);
-    let (watch, signalled, loaded) =
-        (Watch::default(), Arc::new(AtomicBool::new(false)), Arc::new(AtomicBool::new(false)));
-    for signal in [SIGINT, SIGTERM, SIGHUP] {
-        _ = signal_hook::flag::register_conditional_default(signal, Arc::clone(&loaded));
-        _ = signal_hook::flag::register(signal, Arc::clone(&signalled));
-    }
+    let watch = Watch::default();
+    let (signalled, is_idle) = &*SIGNALS;
+    is_idle.store(false, Ordering::SeqCst);
     let (running, ended) = mpsc::channel::<()>();
     let result = std::thread::scope(|scope| {
-        let (watch, signalled) = (&watch, &signalled);
+        let watch = &watch;
         _ = std::thread::Builder::new().spawn_scoped(scope, move || {
             let mut named = String::new();
             while ended.recv_timeout(Duration::from_millis(50)) == Err(RecvTimeoutError::Timeout) {
@@ -91,7 +98,7 @@ pub fn watched<T>(work: impl FnOnce(&Watch) -> Result<T, Error>) -> Result<T, Er
         drop(running);
         result
     });
-    loaded.store(true, Ordering::SeqCst);
+    is_idle.store(true, Ordering::SeqCst);
     if signalled.load(Ordering::SeqCst) { Err(Error::Interrupted) } else { result }
 }
 
@@ -146,6 +153,12 @@ impl<'a> Context<'a> {
 
     pub fn defined_elsewhere(&self) -> Elsewhere {
         self.project().defined_elsewhere(self.tree())
+    }
+
+    /// What `explain` says with all the hints that it can use. It is called twice, since most are slow to find.
+    pub fn explained(&self, hints: Hints, explain: impl Fn(&Hints) -> Vec<Sentence>) -> Result<Vec<Sentence>, Failure> {
+        let draft = reason::plain_text(&explain(&hints));
+        Ok(explain(&watched(|watch| Ok(self.project().hints_for(self.tree(), hints, &draft, watch)))?))
     }
 
     /// A progress message, in the form that conf gives them.
@@ -235,7 +248,7 @@ impl<'a> Context<'a> {
             ConcernKind::LostSettings => self.arguments.command.is_some() || !self.arguments.common.silent,
             ConcernKind::BreaksBuild => true,
         };
-        concerns.iter().filter(is_news).for_each(|it| output::error(&format!("tconf: warning: {}", it.summary)));
+        concerns.iter().filter(is_news).for_each(|it| output::error(&it.warning()));
     }
 
     /// The last line of a command that changes the config.

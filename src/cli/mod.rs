@@ -14,7 +14,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
-use commands::{diff, hardware, local_modules, manual, menu, merge, search, set, why};
+use commands::{diff, hardware, local_modules, manual, menu, merge, search, set, upgrade, why};
 
 use crate::project;
 
@@ -84,9 +84,10 @@ fn dispatch(arguments: &Arguments) -> Done {
         }
         (Some(Command::Search { words, limit }), _) => search::run(arguments, words, *limit),
         (Some(Command::Why { symbol }), _) => why::run(arguments, symbol),
-        (Some(Command::Set { values, how }), _) => set::run(arguments, values, how),
+        (Some(Command::Set { values, how, follow }), _) => set::run(arguments, values, how, *follow),
         (Some(Command::Merge { fragments, how }), _) => merge::run(arguments, fragments, how),
         (Some(Command::Diff { old, new }), _) => diff::run(arguments, old, new.as_deref()),
+        (Some(Command::Upgrade(options)), _) => upgrade::run(arguments, options),
         (Some(Command::Hardware(options)), _) => hardware::run(arguments, options),
         (Some(Command::Localmodconfig(options)), _) => local_modules::run(arguments, options, false),
         (Some(Command::Localyesconfig(options)), _) => local_modules::run(arguments, options, true),

@@ -88,6 +88,16 @@ pub struct Concern {
     /// One line that is complete by itself.
     pub summary: String,
     pub details: Vec<Phrase>,
+    /// The command that removes it.
+    pub fix: Option<String>,
+}
+
+impl Concern {
+    /// For printing outside the menu.
+    pub fn warning(&self) -> String {
+        let fix = self.fix.as_ref().map(|command| format!(". To fix: {command}")).unwrap_or_default();
+        format!("tconf: warning: {}{fix}", self.summary)
+    }
 }
 
 pub struct Saved {

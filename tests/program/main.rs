@@ -9,4 +9,5 @@ mod projects;
 mod sandbox;
 mod terminal;
 mod untrusted;
+mod upgrade;
 mod wrong_file;

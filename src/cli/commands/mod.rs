@@ -8,4 +8,5 @@ pub mod menu;
 pub mod merge;
 pub mod search;
 pub mod set;
+pub mod upgrade;
 pub mod why;

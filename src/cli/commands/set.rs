@@ -14,7 +14,7 @@ use crate::cli::{Done, Failure, json, output, report};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Kind, Model, SymbolId};
 use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Plan};
-use crate::kconfig::reason::{self, Sentence};
+use crate::kconfig::reason::{self, FollowUps, Hints, Sentence};
 use crate::kconfig::text::excerpt;
 
 enum Verdict {
@@ -23,7 +23,7 @@ enum Verdict {
     Failed(&'static str, Vec<Sentence>),
 }
 
-pub fn run(arguments: &Arguments, values: &[OsString], how: &How) -> Done {
+pub fn run(arguments: &Arguments, values: &[OsString], how: &How, follows: bool) -> Done {
     let pairs = values.iter().map(|word| {
         let usage =
             || Failure::Usage(format!("`{0}` has no value: write {0}=y, or another value", excerpt(word.as_bytes())));
@@ -32,7 +32,8 @@ pub fn run(arguments: &Arguments, values: &[OsString], how: &How) -> Done {
     let pairs: Vec<(&[u8], &[u8])> = pairs.collect::<Result<_, _>>()?;
     let mut context = Context::for_editing(arguments, how.dry_run)?;
     refuse_ambiguous_words(&context)?;
-    let base = context.open()?.loaded.config;
+    let opened = context.open()?;
+    let (hints, base) = (Hints::from(&opened), opened.loaded.config);
     let mut goals: Vec<Goal> = Vec::new();
     for (name, typed) in pairs {
         let goal = Goal::parse(&base, context.option(name)?, typed).map_err(Failure::because)?;
@@ -46,13 +47,26 @@ pub fn run(arguments: &Arguments, values: &[OsString], how: &How) -> Done {
     goals.reverse();
 
     let started = Instant::now();
-    let verdict = if how.resolve { resolve(&context, &base, &goals) } else { directly(&context, &base, &goals) };
+    let verdict =
+        if how.resolve { resolve(&context, hints, &base, &goals)? } else { directly(&context, hints, &base, &goals)? };
     let mut document = json!({ "dry_run": how.dry_run, "solve_ms": started.elapsed().as_secs_f64() * 1000.0 });
     let model = base.model();
+    let mut follow_ups = FollowUps::default();
     let (plans, written) = match verdict {
-        Verdict::Achieved(plans) => {
+        Verdict::Achieved(mut plans) => {
             let mut result = base.clone();
-            result.apply(plans.first().map_or(&[], |plan| &plan.edits));
+            if let Some(best) = plans.first_mut() {
+                result.apply(&best.edits);
+                named.extend(best.edits.iter().map(|edit| edit.symbol));
+                follow_ups = reason::follow_ups(&base, &result, |symbol| named.contains(&symbol));
+                if follows && !follow_ups.edits.is_empty() {
+                    result.apply(&follow_ups.edits);
+                    let edited: FxHashSet<_> =
+                        best.edits.iter().chain(&follow_ups.edits).map(|edit| edit.symbol).collect();
+                    best.side_effects = result.changes_since(&base);
+                    best.side_effects.retain(|change| !edited.contains(&change.symbol));
+                }
+            }
             context.warn_of_unmet(&result, Some(&base));
             (document["status"], document["explanation"]) = ("done".into(), json!([]));
             (plans, context.save_unless_dry(&result, how.dry_run)?)
@@ -71,10 +85,13 @@ pub fn run(arguments: &Arguments, values: &[OsString], how: &How) -> Done {
         let best = describe(&base, &plans.first().cloned().unwrap_or_default());
         (document["ok"], document["written"]) = ((!plans.is_empty()).into(), written.into());
         (document["edits"], document["side_effects"]) = (best["edits"].clone(), best["side_effects"].clone());
+        document["cautions"] = best["cautions"].clone();
+        document["follow_ups"] = json::changes(model, &follow_ups.changes);
         document["alternatives"] = plans.iter().skip(1).map(|plan| describe(&base, plan)).collect();
         json::print(&document);
     } else if let Some((best, others)) = plans.split_first() {
         print_plan(&base, best);
+        print_follow_ups(model, &follow_ups, follows, how.dry_run);
         for other in others.iter().filter(|_| how.dry_run) {
             output::line("\nOr else:");
             print_plan(&base, other);
@@ -108,35 +125,54 @@ fn remark_on_literal_word(model: &Model, symbol: SymbolId, typed: &[u8]) {
     }
 }
 
-fn directly(context: &Context, base: &Config, goals: &[Goal]) -> Verdict {
-    match Plan::direct(base, goals) {
-        Ok(plan) => Verdict::Achieved(vec![plan]),
-        Err(attempt) => {
-            let elsewhere = context.defined_elsewhere();
-            let failed = goals.iter().filter(|goal| !goal.holds(&attempt));
-            let sentences = failed
-                .flat_map(|goal| reason::explain_refusal(&attempt, goal.symbol, &goal.value(&attempt), &elsewhere));
-            Verdict::Failed("blocked", sentences.collect())
-        }
-    }
+fn directly(context: &Context, hints: Hints, base: &Config, goals: &[Goal]) -> Result<Verdict, Failure> {
+    let attempt = match Plan::direct(base, goals) {
+        Ok(plan) => return Ok(Verdict::Achieved(vec![plan])),
+        Err(attempt) => attempt,
+    };
+    let explain = |hints: &Hints| {
+        let failed = goals.iter().filter(|goal| !goal.holds(&attempt));
+        failed.flat_map(|goal| reason::explain_refusal(&attempt, goal.symbol, &goal.value(&attempt), hints)).collect()
+    };
+    Ok(Verdict::Failed("blocked", context.explained(hints, explain)?))
 }
 
-fn resolve(context: &Context, base: &Config, goals: &[Goal]) -> Verdict {
-    match fix::solve(base, goals, &Budget::new(fix::TIME_LIMIT)) {
+fn resolve(context: &Context, hints: Hints, base: &Config, goals: &[Goal]) -> Result<Verdict, Failure> {
+    Ok(match fix::solve(base, goals, &Budget::new(fix::TIME_LIMIT)) {
         Outcome::Plans(plans) => Verdict::Achieved(plans),
-        Outcome::Impossible(goals) => {
-            Verdict::Failed("impossible", fix::explain_impossible(base, &goals, &context.defined_elsewhere()))
-        }
+        Outcome::Impossible(goals) => Verdict::Failed(
+            "impossible",
+            context.explained(hints, |hints| fix::explain_impossible(base, &goals, hints))?,
+        ),
         Outcome::GaveUp => Verdict::Failed("gave-up", vec![Sentence { depth: 0, phrase: fix::GAVE_UP.into() }]),
-    }
+    })
 }
 
 fn describe(base: &Config, plan: &Plan) -> Json {
     let model: &Model = base.model();
-    json!({ "edits": json::changes(model, &base.as_changes(&plan.edits)), "side_effects": json::changes(model, &plan.side_effects) })
+    json!({
+        "edits": json::changes(model, &base.as_changes(&plan.edits)),
+        "side_effects": json::changes(model, &plan.side_effects),
+        "cautions": plan.cautions.iter().map(|caution| caution.describe(model).to_string()).collect::<Json>(),
+    })
 }
 
 fn print_plan(base: &Config, plan: &Plan) {
     report::print_changes(base.model(), "Edits", &base.as_changes(&plan.edits));
     report::print_changes(base.model(), "Side effects", &plan.side_effects);
+    plan.cautions.iter().for_each(|caution| output::line(&caution.describe(base.model()).to_string()));
+}
+
+fn print_follow_ups(model: &Model, follow_ups: &FollowUps, are_applied: bool, dry_run: bool) {
+    if follow_ups.edits.is_empty() {
+        return;
+    }
+    output::line(if are_applied { "Follow-ups:" } else { "Follow-ups, which --follow would apply:" });
+    for (change, reason) in follow_ups.changes.iter().zip(&follow_ups.reasons) {
+        output::line(&format!("  {}, since {reason}", report::change(model, change)));
+    }
+    // Once the edit is saved, running it again with --follow finds nothing to follow.
+    if !are_applied && !dry_run {
+        output::line(&format!("To apply them now: {}", reason::set_command(model, &follow_ups.edits)));
+    }
 }

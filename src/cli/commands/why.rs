@@ -7,37 +7,32 @@ use serde_json::json;
 
 use crate::cli::args::Arguments;
 use crate::cli::context::Context;
-use crate::cli::{Done, json, output};
-use crate::kconfig::model::{Kind, Tri};
-use crate::kconfig::reason::{self, Cause, Elsewhere, Sentence};
+use crate::cli::{Done, Failure, json, output};
+use crate::kconfig::model::Tri;
+use crate::kconfig::reason::{self, Cause, Hints, Origin, Sentence};
 use crate::kconfig::text::printable;
 use crate::project::Task;
 
 pub fn run(arguments: &Arguments, name: &OsStr) -> Done {
     let mut context = Context::for_reading(arguments, Task::Edit)?;
-    let (config, model) = (context.open()?.loaded.config, context.model());
+    let opened = context.open()?;
+    let (hints, config, model) = (Hints::from(&opened), opened.loaded.config, context.model());
     let name = name.as_bytes().split(|&byte| byte == b'=').next().unwrap_or_default();
     let bare = model.strip_prefix(name);
     let known = model.find_typed(name).or(model.find(bare));
 
-    // The other architectures are only scanned if the explanation mentions what this one lacks.
-    let mut sentences = known.map(|symbol| reason::explain(&config, symbol, &Elsewhere::default())).unwrap_or_default();
-    let mentions_undefined = |sentence: &Sentence| {
-        sentence.phrase.pieces().any(|piece| piece.link.is_some_and(|it| model[it].kind == Kind::Unknown))
-    };
-    if known.is_none() || sentences.iter().any(mentions_undefined) {
-        let elsewhere = context.defined_elsewhere();
-        sentences = match known {
-            Some(symbol) => reason::explain(&config, symbol, &elsewhere),
-            None if elsewhere.contains_key(bare) => {
-                vec![Sentence {
-                    depth: 0,
-                    phrase: format!("{} is {}.", printable(bare), reason::undefined(bare, &elsewhere)).into(),
-                }]
+    let origin = known.and_then(|symbol| Origin::of(&config, symbol, &hints));
+    let sentences = match known {
+        Some(symbol) => context.explained(hints, |hints| reason::explain(&config, symbol, hints))?,
+        None => {
+            let hints = Hints::from(context.defined_elsewhere());
+            if !hints.elsewhere.contains_key(bare) {
+                return Err(Failure::because(reason::unknown(model, name, &hints)));
             }
-            None => return Err(crate::cli::Failure::because(reason::unknown(model, name, &elsewhere))),
-        };
-    }
+            let phrase = format!("{} is {}.", printable(bare), reason::undefined(bare, &hints)).into();
+            vec![Sentence { depth: 0, phrase }]
+        }
+    };
     let node = known.and_then(|symbol| config.shown_node(symbol));
 
     if arguments.common.json {
@@ -55,6 +50,8 @@ pub fn run(arguments: &Arguments, name: &OsStr) -> Done {
         };
         document["ok"] = true.into();
         document["cause"] = known.map_or(Cause::Undefined, |symbol| Cause::of(&config, symbol)).as_str().into();
+        document["origin"] = origin.as_ref().map(Origin::as_str).into();
+        document["set_at"] = origin.as_ref().and_then(Origin::place).into();
         document["selected_by"] = forcers(true).into();
         document["implied_by"] = forcers(false).into();
         document["explanation"] = json::sentences(model, &sentences);

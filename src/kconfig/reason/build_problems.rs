@@ -111,7 +111,7 @@ fn missing_files(config: &Config, symbol: SymbolId, exists: impl Fn(&[u8]) -> bo
         Some(folder) if !word.starts_with(b"/") => [folder, b"/", word].concat(),
         _ => word.to_vec(),
     };
-    let is_missing = |word: &&[u8]| is_build_input(model, symbol, word) && !exists(&full_path(word));
+    let is_missing = |word: &&[u8]| is_build_input(model, symbol, &full_path(word)) && !exists(&full_path(word));
     let (missing, kept): (Vec<&[u8]>, Vec<&[u8]>) =
         config.text(symbol).fields_with(char::is_whitespace).partition(is_missing);
     // A single path may also have blanks in it.
@@ -140,7 +140,7 @@ fn is_build_input(model: &Model, symbol: SymbolId, word: &[u8]) -> bool {
         word.rsplit_once_str(".").is_some_and(|(_, end)| end.first().is_some_and(u8::is_ascii_alphabetic));
     match () {
         () if NOT_AN_INPUT.iter().any(|phrase| prompt.contains_str(phrase)) => false,
-        () if is_among(last, &INPUT_WORDS) => has_folder || has_extension,
+        () if is_among(last, &INPUT_WORDS) => has_folder || has_extension || prompt.contains_str("file"),
         // An absolute `*_PATH` or `*_DIR` is most often where the running system finds something.
         () if is_absolute && (last == b"PATH" || last == b"DIR") => {
             words(model.raw_name(symbol)).any(|it| it == b"CUSTOM" || it == b"PATCH")

@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::kconfig::eval::{Config, Value};
+use crate::kconfig::eval::{Config, Edit, Value};
 use crate::kconfig::model::{Expr, ExprId, Kind, Model, Role, SymbolId};
-use crate::kconfig::text::{excerpt, listed};
+use crate::kconfig::text::{excerpt, listed, printable};
 
 /// Printable text holds no control character, so two of them can mark links in it, and `format!` can build it.
 const LINK: char = '\u{1}';
@@ -94,6 +94,20 @@ pub fn shown(model: &Model, symbol: SymbolId, value: Option<&Value>) -> String {
 
 pub fn current(config: &Config, symbol: SymbolId) -> String {
     shown(config.model(), symbol, config.setting(symbol).as_ref())
+}
+
+/// The command that makes these edits, quoted for a shell.
+pub fn set_command(model: &Model, edits: &[Edit]) -> String {
+    let quoted = |bytes: &[u8]| match bytes.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_-+./,:".contains(byte))
+    {
+        true => printable(bytes).into_owned(),
+        false => format!("'{}'", printable(bytes).replace('\'', r"'\''")),
+    };
+    // The mode of a choice has no name, and follows from the edits of its members.
+    let words = edits.iter().filter(|edit| model.is_option(edit.symbol)).filter_map(|Edit { symbol, value }| {
+        Some(format!(" {}={}", quoted(model.raw_name(*symbol)), quoted(value.as_ref()?.as_bytes())))
+    });
+    format!("tconf set{}", words.collect::<String>())
 }
 
 /// An expression as its author wrote it.

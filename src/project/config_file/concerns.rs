@@ -1,5 +1,7 @@
 //! What a person should know before a config is saved. A new warning about saving is one more function here.
 
+use rustc_hash::FxHashSet;
+
 use super::{Baseline, ConfigFile};
 use crate::kconfig::eval::Config;
 use crate::kconfig::reason::{self, Finding, link, links};
@@ -13,7 +15,20 @@ const MOST_NAMED: usize = 8;
 impl ConfigFile {
     pub fn concerns(&self, config: &Config) -> Vec<Concern> {
         let lost = self.baseline.as_ref().and_then(|baseline| lost_settings(baseline, config));
-        [self.cached_answers(), lost, empty_numbers(config)].into_iter().flatten().collect()
+        [self.cached_answers(), lost, empty_numbers(config)]
+            .into_iter()
+            .flatten()
+            .chain(self.broken_builds(config))
+            .collect()
+    }
+
+    fn broken_builds(&self, config: &Config) -> impl Iterator<Item = Concern> {
+        self.build_problems(config).into_iter().map(|problem| Concern {
+            kind: ConcernKind::BreaksBuild,
+            summary: problem.cause.to_string(),
+            details: Vec::new(),
+            fix: Some(reason::set_command(config.model(), &[problem.fix])),
+        })
     }
 
     fn cached_answers(&self) -> Option<Concern> {
@@ -21,6 +36,7 @@ impl ConfigFile {
             kind: ConcernKind::CachedAnswers,
             summary: "The compiler probes could not be run again, so their cached answers may be wrong".into(),
             details: Vec::new(),
+            fix: None,
         })
     }
 }
@@ -28,13 +44,16 @@ impl ConfigFile {
 /// The settings of the file that was read which did not hold, and which no edit has restored or replaced since.
 fn lost_settings(baseline: &Baseline, config: &Config) -> Option<Concern> {
     let (model, has_other_toolchain) = (config.model(), baseline.toolchain_warning.is_some());
+    let renames = baseline.renames.iter().filter(|rename| config.value(rename.symbol) == rename.value);
+    let carried: FxHashSet<usize> = renames.map(|rename| rename.line).collect();
     let is_still_lost = |finding: &&Finding| {
-        finding.asked.as_ref().is_none_or(|(symbol, asked)| {
-            // A symbol without a prompt is nobody's setting, but it shows what another toolchain changes.
-            (has_other_toolchain || model.prompt_node(*symbol).is_some())
-                && config.setting(*symbol).as_ref() != Some(asked)
-                && config.user_value(*symbol) == baseline.config.user_value(*symbol)
-        })
+        !carried.contains(&finding.line)
+            && finding.asked.as_ref().is_none_or(|(symbol, asked)| {
+                // A symbol without a prompt is nobody's setting, but it shows what another toolchain changes.
+                (has_other_toolchain || model.prompt_node(*symbol).is_some())
+                    && config.setting(*symbol).as_ref() != Some(asked)
+                    && config.user_value(*symbol) == baseline.config.user_value(*symbol)
+            })
     };
     let lost: Vec<&Finding> = reason::losses(model, &baseline.findings).into_iter().filter(is_still_lost).collect();
     let (count, names) = (counted(lost.len(), "setting"), listed(lost.iter().map(|it| it.subject(model)), MOST_NAMED));
@@ -43,11 +62,13 @@ fn lost_settings(baseline: &Baseline, config: &Config) -> Option<Concern> {
             kind: ConcernKind::OtherToolchain,
             summary: format!("{warning}. Saving loses {count}"),
             details: lost.iter().map(|finding| finding.describe(&baseline.config)).collect(),
+            fix: None,
         },
         None => Concern {
             kind: ConcernKind::LostSettings,
             summary: format!("{count} in {} did not hold: {names}", baseline.source_name),
             details: Vec::new(),
+            fix: None,
         },
     })
 }
@@ -65,5 +86,6 @@ fn empty_numbers(config: &Config) -> Option<Concern> {
         kind: ConcernKind::BreaksBuild,
         summary: format!("{} left empty, which can break the build: {names}", counted(empty.len(), "number")),
         details: empty.iter().map(|&symbol| format!("{} needs a number", link(model, symbol)).into()).collect(),
+        fix: None,
     })
 }

@@ -10,6 +10,7 @@ pub mod journal;
 mod lock;
 mod save;
 pub(super) mod toolchain;
+mod upgrade;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -17,11 +18,13 @@ use std::sync::Arc;
 pub use inputs::ConfigText;
 use lock::FolderLock;
 pub(super) use toolchain::Mismatch;
+pub use upgrade::UpgradeReport;
 
 use super::{Error, Project, Tree, paths};
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, Loaded, dot_config};
 use crate::kconfig::model::Model;
+use crate::kconfig::reason::upgrade::Rename;
 use crate::kconfig::reason::{self, Finding};
 use crate::kconfig::stored::{FileState, Opened};
 
@@ -43,6 +46,8 @@ struct Baseline {
     /// The lines that did not hold, and the name of the file that has them.
     findings: Vec<Finding>,
     source_name: String,
+    /// The new names of some of those lines, once the menu has asked for them.
+    renames: Vec<Rename>,
     toolchain_warning: Option<String>,
     relation: Relation,
 }
@@ -176,6 +181,7 @@ impl ConfigFile {
             config: opened.loaded.config.clone(),
             findings: opened.findings.clone(),
             source_name: file.defaults.as_ref().unwrap_or(&file.name).clone(),
+            renames: Vec::new(),
             toolchain_warning: file.toolchain_warning.clone(),
             relation,
         });

@@ -156,7 +156,7 @@ impl ConfigFile {
 impl Baseline {
     fn saved(config: &Config, relation: Relation) -> Self {
         let (findings, source_name) = (Vec::new(), String::new());
-        Self { config: config.clone(), findings, source_name, toolchain_warning: None, relation }
+        Self { config: config.clone(), findings, source_name, renames: Vec::new(), toolchain_warning: None, relation }
     }
 }
 

@@ -132,6 +132,10 @@ impl Family for Linux {
         super::linux_machine::OPTIONS
     }
 
+    fn minimum_version_command(&self) -> Option<&'static str> {
+        Some(r#""$srctree/scripts/min-tool-version.sh""#)
+    }
+
     fn other_arch_symbols(&self, project: &Project, tree: &Tree) -> Elsewhere {
         other_arch_symbols(&project.source.join("arch"), tree)
     }

@@ -167,6 +167,11 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         MachineOptions::default()
     }
 
+    /// A shell command that prints the oldest version of a tool that the tree accepts, given the tool's name.
+    fn minimum_version_command(&self) -> Option<&'static str> {
+        None
+    }
+
     /// The symbols that this reading of the tree lacks, and that other architectures define.
     fn other_arch_symbols(&self, _project: &Project, _tree: &Tree) -> Elsewhere {
         Elsewhere::default()

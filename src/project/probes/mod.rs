@@ -1,6 +1,7 @@
 //! Running commands, and the cache of their answers.
 
 pub mod cache;
+mod failures;
 mod process;
 mod shell;
 

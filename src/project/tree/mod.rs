@@ -6,6 +6,7 @@ mod load;
 mod locate;
 mod make;
 mod make_safety;
+mod old_release;
 mod other_arch_symbols;
 mod read_ahead;
 mod source_roots;

@@ -130,7 +130,7 @@ impl App {
     fn ask_consent(&mut self, concerns: Vec<Concern>, go_ahead: Reply) {
         let loses_settings = concerns.iter().any(|concern| concern.kind == ConcernKind::OtherToolchain);
         let mut text = Vec::new();
-        for Concern { kind, summary, details } in concerns {
+        for Concern { kind, summary, details, .. } in concerns {
             text.push(Paragraph::styled(summary, Part::Warning));
             text.extend(bullets(details));
             if let (ConcernKind::CachedAnswers, Freshness::Unknown(reason)) = (kind, &self.freshness) {

@@ -28,7 +28,7 @@ pub use solve::{GAVE_UP, solve};
 pub fn explain_impossible(
     base: &crate::kconfig::eval::Config,
     goals: &[Goal],
-    elsewhere: &super::Elsewhere,
+    hints: &(impl Clone + Into<super::Hints>),
 ) -> Vec<super::Sentence> {
-    impossible::explain_impossible(base, goals, &elsewhere.clone().into())
+    impossible::explain_impossible(base, goals, &hints.clone().into())
 }

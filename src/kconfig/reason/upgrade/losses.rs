@@ -1,15 +1,15 @@
 //! The settings that do not hold in the new tree, grouped by root cause.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::old_file::OldFile;
 use crate::kconfig::conventions;
-use crate::kconfig::eval::{Change, Config, Value};
+use crate::kconfig::eval::{Change, Config, Edit, Value};
 use crate::kconfig::files::{Listing, ProblemKind, unquote};
 use crate::kconfig::model::{Kind, SymbolId, Tri};
 use crate::kconfig::reason::audit::audit;
 use crate::kconfig::reason::fix::{Budget, Caution, Goal, Plan, Want, solve_many};
-use crate::kconfig::reason::phrase::{Phrase, link, links};
+use crate::kconfig::reason::phrase::{Phrase, current, link, links};
 use crate::kconfig::reason::why::{Hints, Root, RootFinder, active_forces, obstacle, owners, undefined};
 use crate::kconfig::text::excerpt;
 
@@ -49,7 +49,8 @@ pub enum LossCause {
 pub struct LossGroup {
     pub cause: LossCause,
     pub losses: Vec<Loss>,
-    /// Restores some or all of them, and turns off nothing else that the old file had on.
+    /// Restores some or all of them, also once the new config has been saved, and turns off nothing else that the
+    /// old file had on.
     pub plan: Option<Plan>,
 }
 
@@ -102,7 +103,30 @@ impl LossCause {
     }
 }
 
+impl LossGroup {
+    /// The cause, as the start of a sentence.
+    pub fn heading(&self, config: &Config, hints: &Hints) -> Phrase {
+        let mut text = self.cause.describe(config, hints).markup().to_owned();
+        text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
+        text.into()
+    }
+}
+
 impl Loss {
+    /// `NAME=old`, with the new value unless that is off.
+    pub fn setting(&self, config: &Config) -> Phrase {
+        let (model, old) = (config.model(), excerpt(&self.old));
+        match self.symbol {
+            None if self.name.is_empty() => self.subject(),
+            None => format!("{}={old}", self.subject()),
+            Some(symbol) => match config.setting(symbol) {
+                None | Some(Value::Tri(Tri::No)) => format!("{}={old}", link(model, symbol)),
+                Some(_) => format!("{}={old} (now {})", link(model, symbol), current(config, symbol)),
+            },
+        }
+        .into()
+    }
+
     /// As [`LossCause::describe`], with what is particular to this setting.
     pub fn describe(&self, cause: &LossCause, config: &Config, hints: &Hints) -> Phrase {
         match cause {
@@ -210,5 +234,21 @@ fn restoring_plan(config: &Config, losses: &[Loss], budget: &Budget) -> Option<P
     let takes_away = |change: &Change| change.is_loss(model) && config.user_value(change.symbol) == change.old;
     let is_harmful = partial.result.changes_since(config).iter().any(takes_away)
         || partial.plan.cautions.iter().any(|caution| matches!(caution, Caution::Unrelated { .. }));
-    (!is_harmful && !partial.plan.edits.is_empty()).then_some(partial.plan)
+    let (mut plan, result) = (partial.plan, partial.result);
+    if is_harmful || plan.edits.is_empty() {
+        return None;
+    }
+    // The old values of hidden options come back by themselves here, but a saved file no longer has them.
+    let edited: FxHashSet<SymbolId> = plan.edits.iter().map(|edit| edit.symbol).collect();
+    let comes_back = |&it: &SymbolId| {
+        result.state(it).visible > config.state(it).visible
+            && result.is_changeable(it)
+            && (model[it].member_of.is_none() || result.tri(it).is_on())
+            && (result.value(it) != result.default_value(it)
+                || result.tri(it) > config.tri(it) && config.is_changeable(it))
+    };
+    let returning = model.options().filter(comes_back).filter(|it| !edited.contains(it));
+    plan.edits.extend(returning.map(|symbol| Edit { symbol, value: Some(result.value(symbol)) }));
+    plan.edits.sort_by_key(|edit| model.edit_order(edit.symbol));
+    Some(plan)
 }

@@ -70,8 +70,13 @@ impl<'a> OldFile<'a> {
         let malformed = listing.problems.iter().filter(|problem| problem.kind == ProblemKind::Malformed);
         let mistyped: Vec<SymbolId> =
             malformed.filter_map(|problem| Some(file.assignment(config, problem.line)?.0)).collect();
-        for symbol in
-            listing.lines.iter().map(|line| line.symbol).chain(listing.cleared.iter().copied()).chain(mistyped)
+        for symbol in listing
+            .lines
+            .iter()
+            .chain(&listing.marked_defaults)
+            .map(|line| line.symbol)
+            .chain(listing.cleared.iter().copied())
+            .chain(mistyped)
         {
             file.mentioned[symbol.index()] = true;
         }

@@ -1,7 +1,9 @@
 //! A setting under its old and its new name.
 
 use crate::kconfig::eval::{Edit, Value};
-use crate::kconfig::model::SymbolId;
+use crate::kconfig::model::{Model, SymbolId};
+use crate::kconfig::reason::phrase::{Phrase, link, shown};
+use crate::kconfig::text::excerpt;
 
 #[derive(Debug, Clone)]
 pub struct Rename {
@@ -17,6 +19,12 @@ pub struct Rename {
 }
 
 impl Rename {
+    /// `OLD -> NEW=y`.
+    pub fn describe(&self, model: &Model) -> Phrase {
+        let value = shown(model, self.symbol, Some(&self.value));
+        format!("{} -> {}={value}", excerpt(&self.old_name), link(model, self.symbol)).into()
+    }
+
     /// What carries the setting in a configuration that was loaded from the old file.
     pub fn edits(&self) -> Vec<Edit> {
         self.clears.iter().cloned().chain([Edit { symbol: self.symbol, value: Some(self.value.clone()) }]).collect()

@@ -1,5 +1,6 @@
 //! The new configuration, and all that a person should know about it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -13,7 +14,7 @@ use super::pairing::Pairing;
 use super::rename::Rename;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Line, Listing, Loaded};
-use crate::kconfig::model::{Model, SymbolId};
+use crate::kconfig::model::{Model, NodeId, SymbolId};
 use crate::kconfig::reason::fix::Budget;
 
 /// A renamed option can make renamed options under it visible, and those others. This bounds the nesting.
@@ -109,6 +110,27 @@ impl Upgrade {
             renamed,
             config,
         }
+    }
+
+    /// The new options under the titles of their two outermost menus. Deeper ones would make a heading for almost each.
+    pub fn new_by_menu(&self) -> Vec<(String, Vec<SymbolId>)> {
+        let model = self.config.model();
+        let mut menus: BTreeMap<NodeId, Vec<SymbolId>> = BTreeMap::new();
+        for &symbol in &self.new {
+            let pages: Vec<NodeId> =
+                model.pages_above(self.config.shown_node(symbol).unwrap_or(NodeId::ROOT)).collect();
+            let page = pages.get(pages.len().saturating_sub(2)).copied().unwrap_or(NodeId::ROOT);
+            menus.entry(page).or_default().push(symbol);
+        }
+        let title = |page| if page == NodeId::ROOT { "Main menu".into() } else { model.full_path(page).join(" > ") };
+        menus.into_iter().map(|(page, symbols)| (title(page), symbols)).collect()
+    }
+
+    /// How many items of each kind there are, as a clause.
+    pub fn summary(&self) -> String {
+        let lost: usize = self.lost.iter().map(|group| group.losses.len()).sum();
+        let (renamed, doubtful, new) = (self.renamed.len(), self.suggested.len(), self.new.len());
+        format!("{renamed} renamed, {doubtful} perhaps renamed, {lost} lost, {new} new")
     }
 }
 

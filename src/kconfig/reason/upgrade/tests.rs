@@ -155,7 +155,7 @@ fn groups_losses_by_root_cause_and_offers_plans() {
         losses(&result),
         [
             "INFO: no longer settable directly: it has no prompt, and is selected by INFO_FULL [INFO_FULL=y]",
-            "CARD CARD_DMA: an unmet dependency: BUS is n [BUS=y]",
+            "CARD CARD_DMA: an unmet dependency: BUS is n [BUS=y] [CARD=y] [CARD_DMA=y]",
             "CACHE: another type: CACHE is now bool [CACHE=y]",
             "GONE: removed from the tree"
         ]

@@ -84,10 +84,13 @@ pub fn quote_default(model: &Model, default: &DefaultValue) -> String {
     format!("`default {}{condition}` ({})", written(model, default.value), model.place(default.guard.at))
 }
 
+/// What [`undefined`] says of a name that the hints do not know.
+pub(super) const NOT_DEFINED: &str = "not defined anywhere in this tree";
+
 pub fn undefined(name: &[u8], hints: &Hints) -> String {
     match hints.elsewhere.get(name) {
         Some(others) => format!("only defined for another architecture: {}", listed(others.iter(), 4)),
-        None => "not defined anywhere in this tree".into(),
+        None => NOT_DEFINED.into(),
     }
 }
 
@@ -100,7 +103,7 @@ pub fn describe(config: &Config, symbol: SymbolId, hints: &Hints) -> String {
         let forces = active_forces(config, symbol, selects, Tri::No);
         format!("{verb} by {}", links(model, &owners(&forces), 6))
     };
-    let origin = || Origin::of(config, symbol, hints).describe();
+    let origin = || Origin::describe(Origin::of(config, symbol, hints));
     match Cause::of(config, symbol) {
         Cause::Undefined => undefined(model.raw_name(symbol), hints),
         Cause::User => format!("set {}", origin()),
@@ -142,7 +145,9 @@ fn in_choice(config: &Config, symbol: SymbolId, choice: ChoiceId, hints: &Hints)
     let mut defaults =
         model.defaults[model[choice].symbol].iter().filter(|default| config.eval(default.guard.active).is_on());
     let how = match defaults.find(|default| model.exprs[default.value] == crate::kconfig::model::Expr::Symbol(picked)) {
-        _ if config.user_value(picked) == Some(Value::Tri(Tri::Yes)) => Origin::of(config, picked, hints).describe(),
+        _ if config.user_value(picked) == Some(Value::Tri(Tri::Yes)) => {
+            Origin::describe(Origin::of(config, symbol, hints))
+        }
         Some(default) => format!("by {}", quote_default(model, default)),
         None => "as the first visible member".into(),
     };

@@ -2,7 +2,7 @@
 
 use super::blockers::Blockers;
 use super::brief::obstacle;
-use super::hints::Hints;
+use super::hints::{Hints, Origin};
 use super::terms::nearest_prompt;
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::model::{Role, SymbolId, Tri};
@@ -14,7 +14,10 @@ pub fn explain(config: &Config, symbol: SymbolId, hints: &Hints) -> Vec<Sentence
     let (model, state) = (config.model(), config.state(symbol));
     let mut out = Blockers::new(config, hints);
     out.headline(0, symbol, ".");
-    if let Some((place, asked)) = hints.overridden_line(config, symbol) {
+    // Where the origin is known, the headline has said what was asked for.
+    if let Some((place, asked)) =
+        hints.overridden_line(config, symbol).filter(|_| Origin::of(config, symbol, hints).is_none())
+    {
         let (value, reason) = (shown(model, symbol, Some(asked)), obstacle(config, symbol, asked));
         out.say(0, format!("{place} asks for {value}, but {reason}."));
     }

@@ -18,6 +18,17 @@ pub struct FailedScript {
     pub command: Vec<u8>,
 }
 
+impl FailedScript {
+    /// Whether an explanation says that it failed.
+    pub fn is_named_in(&self, text: &str) -> bool {
+        text.contains(&format!("{} failed", script_name(&self.command)))
+    }
+}
+
+fn script_name(command: &[u8]) -> String {
+    excerpt(words(command).next().and_then(|path| path.rsplit_str("/").next()).unwrap_or_default())
+}
+
 /// The probes that ran a script and gave n.
 pub fn failed_scripts(model: &Model) -> Vec<FailedScript> {
     let failed =
@@ -85,8 +96,7 @@ pub fn failure(model: &Model, probe: &Probe, hints: &Hints) -> String {
         return format!("the probe `{}` was not run (--no-shell)", excerpt(&probe.written));
     }
     let tool = Tool::in_command(model, &probe.command);
-    if let Some(script) = silenced_script(&probe.command).and_then(|command| words(command).next()) {
-        let script = excerpt(script.rsplit_str("/").next().unwrap_or(script));
+    if let Some(script) = silenced_script(&probe.command).map(script_name) {
         let subject = tool.map(|tool| format!(" for {}", tool.describe(model))).unwrap_or_default();
         return match hints.script_messages.get(&probe.command[..]) {
             Some(message) => format!("{script} failed{subject}: {message}"),
