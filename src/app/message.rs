@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use ratatui::layout::Position;
 
 use super::Progress;
+use super::actions::hook::{HookReport, HookStep};
 use super::input::key::Key;
 use super::views::topics::fix::Answer;
 use crate::kconfig::eval::{Config, NamedEdit};
@@ -31,6 +32,7 @@ pub enum Msg {
     Checked(Checked),
     Elsewhere(Elsewhere),
     Unsaved(UnsavedEdits),
+    Hook(Result<HookReport, String>),
     Warning(String),
 }
 
@@ -64,6 +66,7 @@ pub enum Effect {
     RemoveOfferedJournal,
     /// Send [`Msg::Progress`] while the check goes on.
     WatchProbes,
+    Hook(HookStep),
     Mouse(bool),
     Redraw,
     Suspend,

@@ -15,6 +15,7 @@ use std::path::PathBuf;
 
 pub use actions::Action;
 use actions::files::save::Saves;
+pub use actions::hook::{HookReport, HookStep};
 use document::Document;
 use input::palette::Palette;
 use layout::Layout;
@@ -128,6 +129,7 @@ pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
             app.refresh();
         }
         Msg::Unsaved(edits) => app.offer_recovery(edits),
+        Msg::Hook(report) => app.hook_reported(report),
         Msg::Warning(text) => app.warn(text, ""),
     }
     app.start_next_save();

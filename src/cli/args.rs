@@ -23,6 +23,7 @@ Examples:
   tconf merge docker.config               Apply a fragment, and report what did not hold
   tconf upgrade /boot/config-6.1.0        Carry an old config to this release
   tconf diff .config.old                  What was chosen, and what followed
+  tconf hook --install                    Make `make menuconfig` open tconf
 
 Exit status: 0 done, 1 failed or not achieved, 2 wrong usage.
 A Kconfig tree can run commands. For one that you do not trust, pass --no-shell.";
@@ -241,6 +242,8 @@ pub enum Command {
     /// As localmodconfig, and build in the modules that stay
     #[command(long_flag = "localyesconfig")]
     Localyesconfig(super::commands::local_modules::Options),
+    /// Make the project's usual command, such as make menuconfig, open tconf
+    Hook(super::commands::hook::Options),
     /// Print completions for a shell
     Completions {
         /// The shell to print them for

@@ -14,7 +14,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
-use commands::{diff, hardware, local_modules, manual, menu, merge, search, set, upgrade, why};
+use commands::{diff, hardware, hook, local_modules, manual, menu, merge, search, set, upgrade, why};
 
 use crate::project;
 
@@ -91,6 +91,7 @@ fn dispatch(arguments: &Arguments) -> Done {
         (Some(Command::Hardware(options)), _) => hardware::run(arguments, options),
         (Some(Command::Localmodconfig(options)), _) => local_modules::run(arguments, options, false),
         (Some(Command::Localyesconfig(options)), _) => local_modules::run(arguments, options, true),
+        (Some(Command::Hook(options)), _) => hook::run(arguments, options),
         (Some(Command::Completions { shell }), _) => manual::completions(*shell),
         (Some(Command::Man), _) => manual::man_page(),
         (None, None) if arguments.make.fragments.is_empty() => menu::run(arguments),

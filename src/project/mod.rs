@@ -5,6 +5,7 @@ pub mod demo;
 pub mod drivers;
 mod error;
 mod families;
+pub mod hook;
 mod paths;
 pub mod probes;
 pub mod store;

@@ -259,6 +259,7 @@ impl EventLoop {
                 self.journal.remove_offered();
             }
             Effect::WatchProbes => self.watches_probes = true,
+            Effect::Hook(step) => return Ok(Some(super::hook::take_step(self.file.project(), step))),
             Effect::Mouse(is_on) => self.screen.set_mouse(is_on),
             Effect::Redraw => {
                 self.screen.take()?;

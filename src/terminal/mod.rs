@@ -3,6 +3,7 @@
 mod event_loop;
 mod events;
 pub mod files;
+pub mod hook;
 mod painter;
 mod screen;
 mod startup;

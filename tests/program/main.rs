@@ -2,6 +2,7 @@
 
 mod cases;
 mod faults;
+mod hook;
 mod huge;
 mod ordinary_files;
 mod probes;

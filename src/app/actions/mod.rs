@@ -5,6 +5,7 @@ mod display;
 mod editing;
 pub(super) mod files;
 mod finding;
+pub(super) mod hook;
 mod moving;
 
 use super::App;
@@ -86,6 +87,7 @@ actions! {
     "Program" {
         Keys "keys" "List all keys" => |app| app.read_once(Topic::Keys),
         Palette "palette" "Run a command by name" => App::open_palette,
+        Hook "hook" "Make the project's usual command open tconf" => |app| app.effects.push(super::Effect::Hook(hook::HookStep::Describe)),
         Mouse "mouse" "Switch the mouse on or off" => App::toggle_mouse,
         Redraw "redraw" "Redraw the screen" => |app| app.effects.push(super::Effect::Redraw),
         Suspend "suspend" "Suspend to the shell" => |app| app.effects.push(super::Effect::Suspend),

@@ -5,6 +5,7 @@ use std::os::unix::ffi::OsStringExt;
 
 use super::prose::Paragraph;
 use crate::app::actions::files::save::PendingSave;
+use crate::app::actions::hook::HookStep;
 use crate::app::input::field::Field;
 use crate::app::input::key::Key;
 use crate::app::{Action, App, Effect};
@@ -27,6 +28,7 @@ pub enum Reply {
     Discard,
     Recover(Vec<Edit>),
     RemoveOfferedJournal,
+    Hook(HookStep),
 }
 
 pub struct Answer {
@@ -126,6 +128,7 @@ impl App {
             Reply::Reapply(save) => self.reapply(save),
             Reply::AskPath(format) => self.ask_save_path(format),
             Reply::AskFileToOpen => self.ask_open_path(),
+            Reply::Hook(step) => self.effects.push(Effect::Hook(step)),
             Reply::Discard => self.leave(),
             Reply::Recover(edits) => self.recover(edits),
             Reply::RemoveOfferedJournal => self.effects.push(Effect::RemoveOfferedJournal),

@@ -2,6 +2,7 @@
 
 pub mod diff;
 pub mod hardware;
+pub mod hook;
 pub mod local_modules;
 pub mod manual;
 pub mod menu;

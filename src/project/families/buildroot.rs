@@ -8,8 +8,12 @@ use bstr::ByteSlice;
 use super::{Family, Folder};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::Dialect;
+use crate::project::hook::{self, Hook};
 use crate::project::tree::MakeQuery;
 use crate::project::{Error, Project, Task, Variables, Watch};
+
+/// The packages with a menu of their own whose trees tconf knows.
+const CONFIGURED_PACKAGES: [&str; 5] = ["linux", "busybox", "uboot", "barebox", "uclibc"];
 
 #[derive(Debug)]
 pub struct Buildroot;
@@ -33,6 +37,18 @@ impl Family for Buildroot {
 
     fn config_variable(&self) -> &'static str {
         "BR2_CONFIG"
+    }
+
+    /// The default build folder is the only one that does not hold the config.
+    fn prepare(&self, project: &mut Project) -> Result<(), Error> {
+        if project.output == project.source.join("output") {
+            if project.config_path == project.output.join(".config") && !project.has_named_config() {
+                project.config_path = project.source.join(".config");
+            }
+            project.output = project.source.clone();
+            project.request.assignments.retain(|(name, _)| name != "O");
+        }
+        Ok(())
     }
 
     fn dialect(&self, _: &Project, _: &Variables) -> Dialect {
@@ -67,6 +83,23 @@ impl Family for Buildroot {
 
     fn generation_hint(&self) -> Option<&'static str> {
         Some("Buildroot generates its .br2-external.in files: run `make outputmakefile`")
+    }
+
+    /// A build folder's Makefile runs make in the source tree, so one file there serves them all. The make that
+    /// Buildroot starts for a package's menu is told to read that file too.
+    fn hook(&self, project: &Project, program: &str) -> Option<Hook> {
+        let rule = |package: &str| {
+            format!(
+                "%/.kconfig_editor_menuconfig: private {}_KCONFIG_OPTS += -f $(tconf-hook)\n",
+                package.to_uppercase()
+            )
+        };
+        let rules = CONFIGURED_PACKAGES.map(rule).concat();
+        let rules = format!("tconf-hook := $(abspath $(lastword $(MAKEFILE_LIST)))\n{rules}");
+        let mut hook = hook::for_make(&[&project.source], program, &rules);
+        let targets = CONFIGURED_PACKAGES.map(|package| format!("{package}-menuconfig")).join(", ");
+        hook.remarks.insert(0, format!("The hook also covers {targets}."));
+        Some(hook)
     }
 
     fn postprocess_minimal(&self, project: &Project, text: Vec<u8>) -> Vec<u8> {

@@ -2,6 +2,7 @@
 
 use super::{Family, Folder};
 use crate::kconfig::dialect::Dialect;
+use crate::project::hook::{self, Hook};
 use crate::project::{Project, Variables};
 
 #[derive(Debug)]
@@ -22,5 +23,9 @@ impl Family for Klipper {
 
     fn dialect(&self, _: &Project, _: &Variables) -> Dialect {
         Dialect::kconfiglib()
+    }
+
+    fn hook(&self, project: &Project, program: &str) -> Option<Hook> {
+        Some(hook::for_make(&[&project.source], program, ""))
     }
 }

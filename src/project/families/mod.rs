@@ -19,6 +19,7 @@ use bstr::ByteSlice;
 
 use super::config_file::Mismatch;
 use super::drivers::MachineOptions;
+use super::hook::{self, Hook};
 use super::tree::{MakeQuery, bundled_dialect};
 use super::{ConfigText, Error, Project, Tree, Variables, Watch, store};
 use crate::kconfig::diagnostic::Message;
@@ -121,6 +122,11 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
     }
 
     // Its own steps.
+
+    /// What makes its usual command run `program`, which is one plain word, in place of its own menu.
+    fn hook(&self, project: &Project, program: &str) -> Option<Hook> {
+        self.make_query().map(|_| hook::for_make(&project.make_folders(), program, ""))
+    }
 
     /// The files to start from when there is no config, best first, where the tree does not list them itself.
     fn default_configs(&self, _project: &Project, _tree: &Tree) -> Option<Vec<PathBuf>> {

@@ -82,7 +82,9 @@ impl Project {
         let mut variables: Variables = request.environment.clone();
         request.assignments.iter().for_each(|(name, value)| variables.set(name, value));
 
-        let supplier = families::that_supplied(&variables);
+        // A build that configures another project, as Buildroot does the kernel, leaves its own variables set.
+        let is_its_own = |supplier: &&dyn Family| families::at(&here).is_none_or(|own| own.name() == supplier.name());
+        let supplier = families::that_supplied(&variables).filter(is_its_own);
         let is_run_by_build = supplier.is_some();
         let Found { family, source, build_folder } = match supplier {
             Some(family) => {

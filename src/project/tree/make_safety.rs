@@ -36,7 +36,7 @@ pub(super) fn could_run(text: &OsStr) -> bool {
 }
 
 /// Whether make and a shell both read the path as one word, unchanged.
-pub(super) fn is_plain_path(path: &Path) -> bool {
+pub fn is_plain_path(path: &Path) -> bool {
     let is_special = |byte: &u8| byte.is_ascii_control() || b" \"'\\()*?[]{}#".contains(byte);
     !could_run(path.as_os_str()) && !path.as_os_str().as_bytes().iter().any(is_special)
 }

@@ -19,6 +19,7 @@ pub(super) use dialect_detection::{bundled_dialect, with_backports};
 pub(super) use disk_host::Trace;
 pub(super) use make::MakeQuery;
 pub use make_safety::MAKE_VARIABLES;
+pub(super) use make_safety::is_plain_path;
 pub(super) use other_arch_symbols::other_arch_symbols;
 
 use super::Variables;

@@ -113,6 +113,7 @@ impl Harness {
                         waiting.push_back(Msg::Solved(search, Answer::find(&config, goal, &budget, &elsewhere)));
                     }
                     Effect::Journal(edits) => self.journal = edits,
+                    Effect::Hook(step) => waiting.push_back(terminal::hook::take_step(self.file.project(), step)),
                     Effect::Quit => self.has_quit = true,
                     _ => {}
                 }

@@ -4,6 +4,7 @@ mod changing;
 mod explaining;
 mod finding;
 mod harness;
+mod hook;
 mod previews;
 mod random;
 mod saving;
