@@ -96,6 +96,11 @@ impl Arguments {
                 },
             }
         }
+        // coreboot and crosstool-NG name the file of that target so.
+        if let Some((_, path)) = make.assignments.iter().rfind(|(name, _)| name == "DEFCONFIG") {
+            let targets = kept.iter_mut().filter(|word| *word == "--savedefconfig=defconfig");
+            targets.for_each(|word| *word = OsString::from_iter(["--savedefconfig=".as_ref(), path.as_os_str()]));
+        }
         // A command that would be left without its argument takes one of those words.
         let is_variable = |word: &OsString| as_assignment(word).is_some_and(|(name, _)| MAKE_VARIABLES.contains(&name));
         if !has_argument && !undecided.is_empty() {

@@ -21,11 +21,14 @@ pub fn run(context: &mut Context, mode: &Mode) -> Result<(Config, Listing), Fail
         Mode::Random => (Some(Fill::Random { seed: random_seed(context), odds: odds(context)? }), "allrandom.config"),
         _ => (None, "alldef.config"),
     };
+    let rule = context.model().dialect.fill_rule;
+    if rule == FillRule::AfterConfig {
+        return after_config(context, fill);
+    }
     let seed = seed_file(context, seed_name)?.map(|file| {
         file.listing(context.model()).inspect(|listing| context.warn_of_problems(&shown(&file.path), listing))
     });
     let seed = seed.transpose()?;
-    let rule = context.model().dialect.fill_rule;
     let mut config = Config::with_values(context.tree().model.clone(), |values| {
         let in_order = rule == FillRule::InMenuOrder && matches!(fill, Some(Fill::All(_)));
         let fill = fill.filter(|_| !in_order);
@@ -46,6 +49,20 @@ pub fn run(context: &mut Context, mode: &Mode) -> Result<(Config, Listing), Fail
         config = reread(context, &config)?;
     }
     Ok((config, seed.unwrap_or_default()))
+}
+
+/// Gives a value only to what the config file leaves open.
+fn after_config(context: &mut Context, fill: Option<Fill>) -> Result<(Config, Listing), Failure> {
+    if !context.project().config_path.exists() {
+        let model = context.tree().model.clone();
+        let config = Config::with_values(model, |values| fill.into_iter().for_each(|fill| values.fill(fill)));
+        return Ok((config, Listing::default()));
+    }
+    context.file.lock()?;
+    let opened = context.open()?;
+    let mut config = opened.loaded.config;
+    config.rewrite(|values| fill.into_iter().for_each(|fill| values.fill(fill)));
+    Ok((config, opened.listing))
 }
 
 fn reread(context: &Context, config: &Config) -> Result<Config, Failure> {

@@ -22,7 +22,11 @@ pub fn run(arguments: &Arguments, mode: Option<&Mode>) -> Done {
     if only_reads && !arguments.make.fragments.is_empty() {
         return Err(Failure::Usage("merge the fragments first, in a command of their own".into()));
     }
-    let mut context = Context::for_writing(arguments, locate(arguments, mode, only_reads)?)?;
+    let project = locate(arguments, mode, only_reads)?;
+    if let Some(path) = project.plain_defconfig().filter(|_| mode == Some(&Mode::Defconfig(None))) {
+        return run(arguments, Some(&Mode::Defconfig(Some(path))));
+    }
+    let mut context = Context::for_writing(arguments, project)?;
     let fragments = fragments::find(&context)?;
     // Other writers must not have to wait for a person's answers. The save then keeps what they changed.
     let asks_a_person = matches!(mode, Some(Mode::Old | Mode::Sync | Mode::AskAll)) && std::io::stdin().is_terminal();

@@ -5,6 +5,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 
 use super::ConfigFile;
+use crate::kconfig::dialect::GeneratedSymbols;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::generated;
 use crate::project::{Error, store};
@@ -12,6 +13,9 @@ use crate::project::{Error, store};
 impl ConfigFile {
     /// `auto.conf` and its companions, as `--syncconfig` writes them.
     pub fn write_generated(&self, config: &Config) -> Result<(), Error> {
+        if config.model().dialect.generated.symbols == GeneratedSymbols::None {
+            return Ok(());
+        }
         let (project, tree) = (&self.project, &self.tree);
         let name = |variable: &str, default: &str| {
             PathBuf::from(tree.tool_variables.filled(variable).unwrap_or(default.as_ref()))
@@ -28,8 +32,10 @@ impl ConfigFile {
 
         let auto_conf_path = project.tool_folder().join(&auto_conf);
         let (old, new) = (store::read(&auto_conf_path)?.unwrap_or_default(), generated::auto_conf(config));
+        let stamps = tree.tool_variables.filled("KCONFIG_SPLITCONFIG").map(|folder| project.tool_folder().join(folder));
+        let stamps = stamps.unwrap_or_else(|| auto_conf_path.with_file_name(""));
         for stamp in generated::changed_stamps(config, &old, &new) {
-            let path = auto_conf_path.with_file_name(OsStr::from_bytes(&stamp));
+            let path = stamps.join(OsStr::from_bytes(&stamp));
             project.check_confined(&path)?;
             store::overwrite(&path, b"").map_err(|error| Error::file("touch", &path, error))?;
         }

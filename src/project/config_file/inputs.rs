@@ -120,6 +120,11 @@ impl Project {
         self.family.has_default_defconfig()
     }
 
+    /// The file that `make defconfig` reads, where that is the user's and not one of the tree's.
+    pub fn plain_defconfig(&self) -> Option<PathBuf> {
+        self.family.plain_defconfig(self)
+    }
+
     /// The file that `name` stands for as a defconfig, as far as that is known before the tree is read.
     pub fn defconfig_path(&self, name: &Path) -> PathBuf {
         let (typed, bundled) = (self.typed_path(name), self.source.join("configs").join(name));

@@ -2,11 +2,14 @@
 
 mod buildroot;
 mod busybox;
+mod coreboot;
+mod crosstool_ng;
 mod kbuild;
 mod kconfiglib;
 mod klipper;
 mod linux;
 mod linux_machine;
+mod openwrt;
 mod u_boot;
 mod uclibc;
 mod unknown;
@@ -33,6 +36,10 @@ const KNOWN: &[&dyn Family] = &[
     &linux::Linux,
     &busybox::BusyBox,
     &uclibc::Uclibc,
+    &openwrt::OpenWrt,
+    &coreboot::Coreboot,
+    &coreboot::Payload,
+    &crosstool_ng::CrosstoolNg,
     &klipper::Klipper,
     &kconfiglib::Kconfiglib,
     // Last, since the projects above are built with it too.
@@ -143,6 +150,11 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         false
     }
 
+    /// The file that `make defconfig` reads, where that is the user's and not one of the tree's.
+    fn plain_defconfig(&self, _project: &Project) -> Option<PathBuf> {
+        None
+    }
+
     /// The files that `make NAME.config` would merge if they exist, in order.
     fn fragment_paths(&self, project: &Project, tree: &Tree, name: &Path) -> Vec<PathBuf> {
         vec![project.source.join(self.defconfig_folder(tree)).join(name)]
@@ -196,6 +208,12 @@ impl Folder<'_> {
     /// Whether the text stands near the start of the file.
     pub fn says(self, path: &str, text: &str) -> bool {
         store::head(&self.0.join(path)).contains_str(text)
+    }
+
+    /// Whether the text stands anywhere in the file.
+    pub fn mentions(self, path: &str, text: &str) -> bool {
+        let path = self.0.join(path);
+        path.is_file() && store::read(&path).ok().flatten().is_some_and(|bytes| bytes.contains_str(text))
     }
 }
 

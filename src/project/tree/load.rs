@@ -23,7 +23,7 @@ use crate::project::probes::{Output, Pool, Shell};
 use crate::project::{Error, Project, Request, Variables, Watch};
 
 /// What the tool itself takes from the build's environment.
-const TOOL_VARIABLES: [&str; 16] = [
+const TOOL_VARIABLES: [&str; 17] = [
     "srctree",
     "ARCH",
     "SRCARCH",
@@ -40,6 +40,7 @@ const TOOL_VARIABLES: [&str; 16] = [
     "KCONFIG_AUTOHEADER",
     "KCONFIG_RUSTCCFG",
     "KCONFIG_TRISTATE",
+    "KCONFIG_SPLITCONFIG",
 ];
 
 type Pass = (Result<Model, Box<Diagnostic>>, Trace);

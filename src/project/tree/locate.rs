@@ -139,6 +139,13 @@ impl Project {
         Ok(project)
     }
 
+    /// For a project whose build has no `O=`.
+    pub(in crate::project) fn refuse_build_folder(&self) -> Result<(), Error> {
+        let refusal =
+            || format!("{} has no build folders by O=; `--config FILE` names another config", self.family.name());
+        if self.output == self.source { Ok(()) } else { Err(Error::Other(refusal())) }
+    }
+
     /// Whether the user chose the config file by name, so that its absence is more likely a typing mistake.
     pub fn has_named_config(&self) -> bool {
         let named = self.variables.filled(self.family.config_variable()).filter(|_| !self.is_run_by_build);

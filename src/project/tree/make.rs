@@ -25,6 +25,8 @@ const MAKE_STATE: [&str; 6] = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDE
 pub struct MakeQuery {
     /// Targets to make first, such as one that generates Kconfig files.
     pub prerequisites: &'static str,
+    /// Shell commands to run after those, each with its `;`.
+    pub preparation: &'static str,
     /// A file that those put in the build folder.
     pub generates: Option<&'static str>,
     /// Make text for the assignments that the Makefile puts in front of its tool's command.
@@ -35,16 +37,20 @@ pub struct MakeQuery {
     pub default_output: Option<&'static str>,
     /// Variables that go on make's command line even when they are unset.
     pub always_passed: &'static [&'static str],
+    /// More arguments for make. They come last, so that nothing that the user typed overrides them.
+    pub words: &'static [&'static str],
 }
 
 impl MakeQuery {
     pub const KBUILD: Self = Self {
         prerequisites: "",
+        preparation: "",
         generates: None,
         tool_environment: "",
         build_folder_target: Some("outputmakefile"),
         default_output: None,
         always_passed: &[],
+        words: &[],
     };
 }
 
@@ -104,8 +110,10 @@ impl Project {
         make.current_dir(&self.source).env_clear().envs(self.variables.iter().filter(|(name, _)| is_given(name)));
         MAKE_STATE.iter().for_each(|name| _ = make.env_remove(name));
         make.env("PWD", &self.source).args(["-s", "--no-print-directory", "--eval"]);
-        let MakeQuery { prerequisites, tool_environment, .. } = query;
-        make.arg(format!("{RULE}: {prerequisites} {extra_target} ; @echo {MARK}; {tool_environment} env -0"));
+        let MakeQuery { prerequisites, preparation, tool_environment, .. } = query;
+        make.arg(format!(
+            "{RULE}: {prerequisites} {extra_target} ; @{preparation} echo {MARK}; {tool_environment} env -0"
+        ));
         make.args(
             query.always_passed.iter().map(|name| assignment(name, self.variables.get(name).unwrap_or_default())),
         );
@@ -114,7 +122,7 @@ impl Project {
         if self.make_output() != self.source {
             make.arg(assignment("O", self.make_output().as_os_str()));
         }
-        let finished = match watch.run(make.arg(TARGET), "make, for the build's environment") {
+        let finished = match watch.run(make.args(query.words).arg(TARGET), "make, for the build's environment") {
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
             Err(error) if error.kind() == ErrorKind::Interrupted => return Err(Error::Interrupted),
             other => other.map_err(|error| Error::Other(format!("cannot run make: {error}")))?,

@@ -46,10 +46,23 @@ impl App {
         if config.tri(symbol) == level && !config.is_new(symbol) && (is_settled || !config.is_changeable(symbol)) {
             self.say(format!("{} is already {level}", link(self.model(), symbol)), "");
         } else if config.allowed(symbol).contains(&level) {
-            self.commit(vec![Edit::tri(symbol, level)]);
+            self.commit_with_reset(Edit::tri(symbol, level));
         } else if config.tri(symbol) != level {
             self.refuse(symbol, Value::Tri(level));
         }
+    }
+
+    /// Picking another member of a choice with `reset` first takes everything back to its default.
+    fn commit_with_reset(&mut self, edit: Edit) {
+        if self.config().choice_that_resets(&edit).is_none() {
+            return self.commit(vec![edit]);
+        }
+        let picked = link(self.model(), edit.symbol).to_string();
+        self.commit([self.config().reset_edits(), vec![edit]].concat());
+        self.warn(
+            format!("Picking {picked} reset all other settings to their defaults"),
+            format!("{}, {}", self.hint(Action::Review, "to review"), self.hint(Action::Undo, "to undo")),
+        );
     }
 
     fn refuse(&mut self, symbol: SymbolId, wanted: Value) {
