@@ -1,10 +1,14 @@
 //! The configuration being edited: its file, what that held, and the history of edits.
 
+use std::sync::Arc;
+
 use super::preview::Preview;
+use super::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Change, Config, Edit, NamedEdit, Transaction};
 use crate::kconfig::files;
-use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason::{self, Finding, Phrase};
+use crate::kconfig::model::{SymbolId, Tri};
+use crate::kconfig::reason::upgrade::OtherRelease;
+use crate::kconfig::reason::{self, Finding, FollowUps, Phrase, Source};
 use crate::kconfig::stored::{FileState, Opened, unheld_edits};
 
 struct Step {
@@ -18,8 +22,14 @@ pub struct Document {
     pub config: Config,
     /// The configuration as of the last load or save.
     pub saved: Config,
-    /// The configuration as of the last load, once a save has replaced it in `saved`.
-    loaded: Option<Config>,
+    /// What was loaded, and the bytes of the file if it existed. A save changes neither.
+    pub source: Source,
+    pub opened_bytes: Option<Arc<[u8]>>,
+    pub other_release: Option<OtherRelease>,
+    /// Made when its page is opened.
+    pub upgrade: Option<Box<Report>>,
+    /// Of all the edits since the load.
+    pub follow_ups: FollowUps,
     /// The lines of the file that did not hold.
     pub findings: Vec<Finding>,
     /// How `config` differs from `saved`, in menu order.
@@ -31,13 +41,22 @@ pub struct Document {
 }
 
 impl Document {
-    pub fn new(Opened { file, loaded, findings, .. }: Opened) -> Self {
+    pub fn new(opened: Opened) -> Self {
+        let source = Source::new(&opened);
+        let Opened { file, loaded, findings, listing } = opened;
+        let text =
+            file.bytes.as_ref().filter(|_| !loaded.is_current).and_then(|bytes| files::decode::config(bytes).ok());
+        let other_release = text.and_then(|text| OtherRelease::of(loaded.config.model(), &text, &listing));
         let (saved, config) = (loaded.config.clone(), loaded.config);
         Self {
+            opened_bytes: file.bytes.clone(),
             file,
             config,
             saved,
-            loaded: None,
+            source,
+            other_release,
+            upgrade: None,
+            follow_ups: FollowUps::default(),
             findings,
             changes: Vec::new(),
             preview: None,
@@ -107,7 +126,7 @@ impl Document {
 
     /// As [`Self::edits`], with those that have been saved.
     pub fn edits_since_opening(&self) -> Vec<Edit> {
-        let base = self.loaded.as_ref().unwrap_or(&self.saved);
+        let base = self.source.loaded();
         self.edits_since(base, !self.config.changes_since(base).is_empty())
     }
 
@@ -131,6 +150,23 @@ impl Document {
         if edits.len() == all.len() || suffices(&edits) { edits } else { all }
     }
 
+    /// The edits that give these symbols, and their choices, the user values that they have in `base`.
+    pub fn edits_back_to(&self, base: &Config, symbols: &[SymbolId]) -> Vec<Edit> {
+        let group = |symbol: SymbolId| base.model().choice_of(symbol).map_or(symbol, |choice| choice.symbol);
+        let mut edits = base.edits_since(&self.config);
+        edits.retain(|edit| {
+            let is_module = self.config.state(edit.symbol).visible == Tri::Module;
+            symbols.iter().any(|&symbol| edit.symbol == symbol || (group(edit.symbol) == group(symbol) && !is_module))
+        });
+        edits
+    }
+
+    pub fn find_follow_ups(&mut self) {
+        let is_chosen =
+            |symbol| self.config.user_value(symbol).is_some() && self.source.is_edited(&self.config, symbol);
+        self.follow_ups = reason::follow_ups(self.source.loaded(), &self.config, is_chosen);
+    }
+
     pub fn named_edits(&self) -> Vec<NamedEdit> {
         self.edits().iter().map(|edit| NamedEdit::new(self.config.model(), edit)).collect()
     }
@@ -149,7 +185,8 @@ impl Document {
 
     pub fn mark_saved(&mut self, file: FileState) {
         self.file = file;
-        self.loaded.get_or_insert(std::mem::replace(&mut self.saved, self.config.clone()));
+        self.saved = self.config.clone();
+        self.source.is_replaced = true;
         self.changes.clear();
         self.findings.clear();
     }

@@ -1,6 +1,7 @@
 //! What comes into the app, and what it asks for.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use ratatui::layout::Position;
 
@@ -8,10 +9,11 @@ use super::Progress;
 use super::actions::hook::{HookReport, HookStep};
 use super::input::key::Key;
 use super::views::topics::fix::Answer;
+use super::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Config, NamedEdit};
 use crate::kconfig::files::Listing;
-use crate::kconfig::reason::Elsewhere;
 use crate::kconfig::reason::fix::{Budget, Goal};
+use crate::kconfig::reason::{Elsewhere, Hints, ScriptMessages};
 use crate::kconfig::stored::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
 
 pub enum Msg {
@@ -31,6 +33,8 @@ pub enum Msg {
     Progress(Progress),
     Checked(Checked),
     Elsewhere(Elsewhere),
+    ScriptMessages(ScriptMessages),
+    UpgradeReport(Result<Box<Report>, String>),
     Unsaved(UnsavedEdits),
     Hook(Result<HookReport, String>),
     Warning(String),
@@ -58,8 +62,12 @@ pub enum Effect {
         config: Box<Config>,
         goal: Goal,
         budget: Budget,
-        elsewhere: Elsewhere,
+        hints: Hints,
     },
+    /// Run the probe scripts that failed again, for [`Msg::ScriptMessages`].
+    AskFailedScripts,
+    /// Make the report on the bytes of the file that was opened, with the build problems of this configuration.
+    Upgrade(Option<Arc<[u8]>>, Box<Config>),
     /// The unsaved edits are now these.
     Journal(Vec<NamedEdit>),
     /// The offer of [`Msg::Unsaved`] has been answered.

@@ -32,7 +32,7 @@ use views::topics::Topic;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
 use crate::kconfig::reason::fix::Goal;
-use crate::kconfig::reason::{Elsewhere, Phrase};
+use crate::kconfig::reason::{Elsewhere, Phrase, ScriptMessages};
 use crate::kconfig::search::Index;
 
 /// What fills the screen.
@@ -85,6 +85,8 @@ pub struct App {
     /// What there was to say about the tree and the settings.
     notices: Vec<Phrase>,
     elsewhere: Elsewhere,
+    /// `None` until they have been asked for.
+    script_messages: Option<ScriptMessages>,
     /// Made when it is first needed.
     index: Option<Index>,
     /// The value that the last key asked for, if that was refused.
@@ -128,11 +130,14 @@ pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
             app.elsewhere = elsewhere;
             app.refresh();
         }
+        Msg::ScriptMessages(messages) => app.scripts_answered(messages),
+        Msg::UpgradeReport(report) => app.upgrade_reported(report),
         Msg::Unsaved(edits) => app.offer_recovery(edits),
         Msg::Hook(report) => app.hook_reported(report),
         Msg::Warning(text) => app.warn(text, ""),
     }
     app.start_next_save();
+    app.request_upgrade_report();
     app.scroll_to_cursor();
     app.update_preview();
     std::mem::take(&mut app.effects)
@@ -153,6 +158,7 @@ impl App {
             saves: Saves::default(),
             notices: start.headlines.iter().chain(&start.notices).map(Phrase::from).collect(),
             elsewhere: Elsewhere::default(),
+            script_messages: None,
             index: None,
             refused: None,
             size: start.size,
@@ -253,6 +259,7 @@ impl App {
     fn refresh(&mut self) {
         let width = self.layout().list.width.saturating_sub(2).min(110);
         let paragraphs = if let View::Reader(reader) = &self.view { reader.topic.paragraphs(self) } else { Vec::new() };
+        self.ask_scripts_named_in(&paragraphs);
         match &mut self.view {
             View::Menu(menu) => menu.refresh(&self.document, self.shows_hidden),
             View::Reader(reader) => reader.set_text(&paragraphs, width.into()),

@@ -89,6 +89,7 @@ impl App {
         }
         self.translate_dialog(old.model(), symbol);
         (self.index, self.refused) = (None, None);
+        self.script_messages = None;
         self.after_change();
         if let Some((goal, symbol)) = goal.and_then(|goal| symbol(goal.symbol).map(|symbol| (goal, symbol))) {
             self.start_fix(Goal { symbol, ..goal });

@@ -15,7 +15,7 @@ use crate::app::views::topics::fix::Answer;
 use crate::app::{self, App, Checked, Effect, Freshness, Msg, Progress, Provisional, Start};
 use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::reason;
-use crate::kconfig::stored::{Format, SaveOutcome, Saved};
+use crate::kconfig::stored::{Concern, Format, SaveOutcome, Saved};
 use crate::project::config_file::journal::Journal;
 use crate::project::{Answers, ConfigFile, Error, Tree};
 use crate::ui;
@@ -203,7 +203,7 @@ impl EventLoop {
     /// A save may be followed by quitting at once, so its warnings are printed as well as shown.
     fn add_to_summary(&mut self, saved: &Saved, format: &Format) {
         let what = if *format == Format::Whole { "configuration written to" } else { "exported to" };
-        let warnings = saved.concerns.iter().map(|concern| format!("tconf: warning: {}", concern.summary));
+        let warnings = saved.concerns.iter().map(Concern::warning);
         for line in warnings.chain([format!("tconf: {what} {}", saved.file.name)]) {
             self.summary.retain(|earlier| *earlier != line);
             self.summary.push(line);
@@ -245,14 +245,21 @@ impl EventLoop {
             Effect::Open(path) => return Ok(Some(files::open(&mut self.file, &path))),
             Effect::ReadFragment(path) => return Ok(Some(files::read_fragment(&self.file, &path))),
             Effect::Reread => return Ok(Some(files::reread(&mut self.file))),
-            Effect::Solve { search, config, goal, budget, elsewhere } => {
+            Effect::Solve { search, config, goal, budget, hints } => {
                 let sender = self.sender.clone();
                 let solve = move || {
-                    _ = sender
-                        .send(Event::Message(Msg::Solved(search, Answer::find(&config, goal, &budget, &elsewhere))))
+                    _ = sender.send(Event::Message(Msg::Solved(search, Answer::find(&config, goal, &budget, &hints))))
                 };
                 return Ok(events::spawn(solve).err().map(|error| Msg::Warning(error.reason())));
             }
+            Effect::AskFailedScripts => {
+                let tree = self.file.tree().clone();
+                let started = self.loading.in_background(move |project, watch| {
+                    Some(Event::Message(Msg::ScriptMessages(project.script_messages(&tree, watch, |_| true))))
+                });
+                return Ok(started.err().map(|error| Msg::Warning(error.reason())));
+            }
+            Effect::Upgrade(bytes, config) => return Ok(Some(files::upgrade_report(&mut self.file, bytes, &config))),
             Effect::Journal(edits) => self.unjournalled = Some(edits),
             Effect::RemoveOfferedJournal => {
                 self.write_journal();

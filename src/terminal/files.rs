@@ -1,9 +1,11 @@
 //! The menu's requests to [`ConfigFile`], with their results as messages.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::app::Msg;
-use crate::kconfig::eval::Config;
+use crate::app::views::topics::upgrade::Report;
+use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::stored::SaveRequest;
 use crate::project::{ConfigFile, Error, shown, store};
 
@@ -31,6 +33,14 @@ pub fn read_fragment(file: &ConfigFile, typed: &Path) -> Msg {
 
 pub fn reread(file: &mut ConfigFile) -> Msg {
     Msg::Reread(file.open().map(Box::new).map_err(|error| error.reason()))
+}
+
+pub fn upgrade_report(file: &mut ConfigFile, opened_bytes: Option<Arc<[u8]>>, config: &Config) -> Msg {
+    let undo = |symbol| Edit { symbol, value: config.user_value(symbol) };
+    let problems =
+        file.build_problems(config).into_iter().map(|problem| (problem.clone(), undo(problem.symbol))).collect();
+    let upgrade = opened_bytes.map(|bytes| file.propose_upgrade(bytes)).transpose();
+    Msg::UpgradeReport(upgrade.map(|upgrade| Box::new(Report { upgrade, problems })).map_err(|error| error.reason()))
 }
 
 pub fn save(file: &mut ConfigFile, request: &SaveRequest, config: &Config) -> Msg {

@@ -79,6 +79,14 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
                 (A::No, "want n"),
                 (A::Back, "back"),
             ]),
+            (_, Some(Target::Item(..))) => bound(&[
+                (A::Cycle, "accept or undo"),
+                (A::NextLink, "next"),
+                (A::Open, "go to"),
+                (A::Why, "why"),
+                (A::Save, "save"),
+                (A::Back, "back"),
+            ]),
             (Topic::Review, Some(_)) => bound(&[
                 (A::Revert, "revert"),
                 (A::Open, "go to"),

@@ -56,6 +56,7 @@ actions! {
         Module "module" "Set to m" => |app| app.set_level(Tri::Module),
         No "no" "Set to n" => |app| app.set_level(Tri::No),
         Default "default" "Reset to the default" => App::reset,
+        FollowUp "follow_up" "Follow up: update stuck defaults, and turn off what is no longer selected" => App::follow_up,
         Undo "undo" "Undo" => App::undo,
         Redo "redo" "Redo" => App::redo,
         Review "review" "Review the changes" => |app| app.read_once(Topic::Review),
@@ -81,6 +82,7 @@ actions! {
         SaveAs "save_as" "Save as, or export a defconfig or a fragment" => App::ask_format,
         OpenFile "open_file" "Open another config" => App::open_another,
         Merge "merge" "Merge a fragment" => App::ask_fragment_path,
+        Upgrade "upgrade" "Upgrade report: what was renamed or lost, and what will break the build" => App::open_upgrade_report,
         Quit "quit" "Quit" => App::quit,
         Interrupt "interrupt" "Quit, asking only if there are edits" => App::interrupt,
     }

@@ -2,6 +2,7 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::topics::upgrade::Item;
 use crate::app::settings::theme::Part;
 use crate::kconfig::model::SymbolId;
 use crate::kconfig::reason::{Phrase, Sentence};
@@ -11,6 +12,8 @@ use crate::kconfig::reason::{Phrase, Sentence};
 pub enum Target {
     Symbol(SymbolId),
     Plan(usize),
+    /// Of the upgrade report, with the option that it is about.
+    Item(Item, Option<SymbolId>),
 }
 
 #[derive(Debug, Clone, Default)]

@@ -33,6 +33,7 @@ impl Reader {
     pub fn selected_symbol(&self) -> Option<SymbolId> {
         match self.target()? {
             Target::Symbol(symbol) => Some(symbol),
+            Target::Item(_, symbol) => symbol,
             Target::Plan(_) => None,
         }
     }

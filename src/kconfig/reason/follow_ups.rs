@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use super::phrase::{Phrase, links};
 use super::why::{active_forces, owners, quote_default};
 use crate::kconfig::eval::{Change, Config, Edit};
-use crate::kconfig::model::{Role, SymbolId, Tri};
+use crate::kconfig::model::{Kind, Model, Role, SymbolId, Tri};
 
 #[derive(Debug, Clone, Default)]
 pub struct FollowUps {
@@ -19,6 +19,18 @@ pub struct FollowUps {
     pub changes: Vec<Change>,
     /// For each edit, why it is offered.
     pub reasons: Vec<Phrase>,
+}
+
+impl FollowUps {
+    /// The edits as returns to the default, so that the options also follow later edits.
+    pub fn as_resets(&self, model: &Model) -> Vec<Edit> {
+        // Resetting a member also resets the mode of its choice, which may turn that off.
+        let keeps_value =
+            |symbol| model.choice_of(symbol).is_some_and(|it| it.optional || model[it.symbol].kind == Kind::Tristate);
+        let reset =
+            |edit: &Edit| Edit { symbol: edit.symbol, value: edit.value.clone().filter(|_| keeps_value(edit.symbol)) };
+        self.edits.iter().map(reset).collect()
+    }
 }
 
 /// The edits that finish the change from `before` to `after`. They leave alone what `is_chosen` says that the user

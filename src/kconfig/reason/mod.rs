@@ -19,8 +19,8 @@ pub use follow_ups::{FollowUps, follow_ups};
 pub use phrase::{Phrase, Sentence, current, link, links, plain_text, set_command, shown, written};
 pub use unknown::UnknownNames;
 pub use why::{
-    Cause, Elsewhere, FailedScript, Hints, Origin, Source, access, active_forces, failed_scripts, lock, owners,
-    quote_default, refusal, skipped_commands, undefined,
+    Cause, Elsewhere, FailedScript, Hints, Origin, ScriptMessages, Source, access, active_forces, failed_scripts, lock,
+    owners, quote_default, refusal, skipped_commands, undefined,
 };
 
 use super::eval::{Config, Value};

@@ -4,10 +4,9 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 
 use bstr::ByteSlice;
-use rustc_hash::FxHashMap;
 
 use super::{Shell, Watch};
-use crate::kconfig::reason::{FailedScript, Hints, failed_scripts};
+use crate::kconfig::reason::{FailedScript, Hints, ScriptMessages, failed_scripts};
 use crate::kconfig::text::excerpt;
 use crate::project::{Project, Tree};
 
@@ -27,7 +26,7 @@ impl Project {
         tree: &Tree,
         watch: &Watch,
         is_wanted: impl Fn(&FailedScript) -> bool,
-    ) -> FxHashMap<Vec<u8>, String> {
+    ) -> ScriptMessages {
         // A tree that is read without a shell has no failed probe, so nothing runs under --no-shell.
         let scripts = failed_scripts(&tree.model).into_iter().filter(is_wanted);
         let mut variables = self.variables.clone();

@@ -109,8 +109,11 @@ impl Harness {
                     Effect::Open(path) => waiting.push_back(terminal::files::open(&mut self.file, &path)),
                     Effect::ReadFragment(path) => waiting.push_back(terminal::files::read_fragment(&self.file, &path)),
                     Effect::Reread => waiting.push_back(terminal::files::reread(&mut self.file)),
-                    Effect::Solve { search, config, goal, budget, elsewhere } if !self.is_slow => {
-                        waiting.push_back(Msg::Solved(search, Answer::find(&config, goal, &budget, &elsewhere)));
+                    Effect::Solve { search, config, goal, budget, hints } if !self.is_slow => {
+                        waiting.push_back(Msg::Solved(search, Answer::find(&config, goal, &budget, &hints)));
+                    }
+                    Effect::Upgrade(bytes, config) => {
+                        waiting.push_back(terminal::files::upgrade_report(&mut self.file, bytes, &config))
                     }
                     Effect::Journal(edits) => self.journal = edits,
                     Effect::Hook(step) => waiting.push_back(terminal::hook::take_step(self.file.project(), step)),

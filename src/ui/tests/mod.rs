@@ -9,3 +9,4 @@ mod previews;
 mod random;
 mod saving;
 mod screens;
+mod upgrading;

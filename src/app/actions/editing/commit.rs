@@ -45,11 +45,16 @@ impl App {
         } else {
             self.say(format!("{lead}{subject} also {}", effects.join(", ")), self.hint(Action::Review, "to review"));
         }
+        let known = std::mem::take(&mut self.document.follow_ups.edits);
         self.after_change();
+        self.mention_follow_ups(&known);
     }
 
     pub(in crate::app) fn after_change(&mut self) {
         self.drop_stale_fixes();
+        if !self.is_provisional() {
+            self.document.find_follow_ups();
+        }
         self.effects.push(Effect::Journal(self.document.named_edits()));
         self.refresh();
     }

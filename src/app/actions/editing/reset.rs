@@ -2,7 +2,6 @@
 
 use crate::app::{Action, App};
 use crate::kconfig::eval::Edit;
-use crate::kconfig::model::{SymbolId, Tri};
 use crate::kconfig::reason::link;
 
 impl App {
@@ -20,14 +19,11 @@ impl App {
 
     /// Takes back the user's edit of the symbol, or of its choice, and leaves later edits as they are.
     pub(in crate::app) fn revert(&mut self) {
+        if self.decide_item(Some(false)) {
+            return;
+        }
         let Some(symbol) = self.editable() else { return };
-        let model = self.model();
-        let group = |symbol: SymbolId| model.choice_of(symbol).map_or(symbol, |choice| choice.symbol);
-        let mut edits = self.document.saved.edits_since(self.config());
-        edits.retain(|edit| {
-            edit.symbol == symbol
-                || (group(edit.symbol) == group(symbol) && self.config().state(edit.symbol).visible != Tri::Module)
-        });
+        let (model, edits) = (self.model(), self.document.edits_back_to(&self.document.saved, &[symbol]));
         match edits.is_empty() {
             true if self.document.is_changed(symbol) => {
                 self.say(

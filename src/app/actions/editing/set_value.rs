@@ -15,6 +15,9 @@ impl App {
     }
 
     pub(in crate::app) fn cycle(&mut self) {
+        if self.decide_item(None) {
+            return;
+        }
         let Some(node) = self.subject() else { return };
         let (config, model) = (self.config(), self.model());
         let is_choice = |symbol: SymbolId| matches!(model[symbol].role, Role::Choice(_));
@@ -29,6 +32,9 @@ impl App {
     }
 
     pub(in crate::app) fn set_level(&mut self, level: Tri) {
+        if level != Tri::Module && self.decide_item(Some(level.is_on())) {
+            return;
+        }
         match (&self.view, self.editable()) {
             (View::Reader(reader), _) if matches!(reader.topic, Topic::Fix(_)) => self.retarget_fix(level),
             (_, Some(symbol)) if self.model()[symbol].kind.is_text() => {

@@ -6,3 +6,4 @@ mod quit;
 mod recover;
 pub mod save;
 mod save_as;
+mod upgrade;

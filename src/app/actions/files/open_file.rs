@@ -46,6 +46,8 @@ impl App {
         }
         let (document, file) = (&self.document, &self.document.file);
         let (unheld, new) = (document.losses().count(), document.new_symbols().len());
+        let version = document.other_release.as_ref().and_then(|release| release.version.as_ref());
+        parts.extend(version.map(|version| format!("{} was made for {version}", file.name)));
         parts.extend(file.toolchain_warning.clone());
         parts.extend(file.bytes.is_none().then(|| match &file.defaults {
             Some(name) => format!("No {} yet: using defaults found in {name}", file.name),
@@ -54,7 +56,13 @@ impl App {
         parts.extend((unheld > 0).then(|| format!("{} did not hold", counted(unheld, "setting"))));
         parts.extend((new > 0).then(|| counted(new, "new symbol")));
         parts.extend((messages > 0).then(|| counted(messages, "message")));
-        let hint = if document.findings.len() + new + messages > 0 {
+        let hint = if document.other_release.is_some() {
+            format!(
+                "{}, {}",
+                self.hint(Action::Upgrade, "for the upgrade report"),
+                self.hint(Action::Notices, "to list")
+            )
+        } else if document.findings.len() + new + messages > 0 {
             self.hint(Action::Notices, "to list")
         } else {
             String::new()

@@ -6,7 +6,7 @@ use crate::app::document::Document;
 use crate::app::settings::theme::Part;
 use crate::app::views::dialog::{Answer, Purpose, Reply};
 use crate::app::views::prose::{Links, Paragraph};
-use crate::app::{App, Effect, Freshness, Status};
+use crate::app::{Action, App, Effect, Freshness, Status};
 use crate::kconfig::reason::Phrase;
 use crate::kconfig::stored::{Concern, ConcernKind, Format, Opened, SaveOutcome, SaveRequest, Saved, unheld_edits};
 
@@ -106,10 +106,12 @@ impl App {
     fn finish_save(&mut self, save: &PendingSave, Saved { file, was_written, concerns }: Saved) {
         let earlier = self.saves.earlier_status.take().unwrap_or_default();
         let mut parts = vec![format!("{} {}", if was_written { "Saved" } else { "No change to" }, file.name)];
+        let has_fix = concerns.iter().any(|concern| concern.fix.is_some());
+        let hint = if has_fix { self.hint(Action::Upgrade, "to fix") } else { earlier.hint };
         parts.extend(concerns.into_iter().filter(|it| !it.kind.needs_consent()).map(|it| it.summary));
         let is_warning = parts.len() > 1 || earlier.is_warning;
         parts.extend(Some(earlier.text.to_string()).filter(|text| !text.is_empty()));
-        self.status = Status { text: parts.join(". ").into(), hint: earlier.hint, is_warning };
+        self.status = Status { text: parts.join(". ").into(), hint, is_warning };
         if save.request.format == Format::Whole {
             // The old file's journal ends here, even if the next is another file's.
             self.effects.push(Effect::Journal(Vec::new()));

@@ -57,6 +57,15 @@ impl App {
         }
     }
 
+    /// Searches again if the fix view in front has no plan, so that its explanation has the latest hints.
+    pub(in crate::app) fn repeat_failed_fix(&mut self) {
+        let failed = fix_in(&self.view).filter(|fix| !matches!(fix.answer, Some(Answer::Plans(_))));
+        if let Some(goal) = failed.map(|fix| fix.goal.clone()) {
+            self.pop();
+            self.start_fix(goal);
+        }
+    }
+
     /// The goal of the fix view in front.
     pub(in crate::app) fn fix_goal(&self) -> Option<Goal> {
         fix_in(&self.view).map(|fix| fix.goal.clone())
@@ -65,10 +74,10 @@ impl App {
     pub(in crate::app) fn start_fix(&mut self, goal: Goal) {
         self.last_search += 1;
         let (search, budget) = (self.last_search, Budget::new(TIME_LIMIT));
-        let (config, elsewhere) = (Box::new(self.config().clone()), self.elsewhere.clone());
+        let (config, hints) = (Box::new(self.config().clone()), self.hints());
         // No plan is made from provisional values. The search starts when the tree has been reloaded.
         if !self.is_provisional() {
-            self.effects.push(Effect::Solve { search, config, goal: goal.clone(), budget: budget.clone(), elsewhere });
+            self.effects.push(Effect::Solve { search, config, goal: goal.clone(), budget: budget.clone(), hints });
         }
         self.read(Topic::Fix(Fix { goal, search, budget, answer: None }));
     }

@@ -17,6 +17,7 @@ impl App {
             (View::Reader(reader), None) => match reader.target() {
                 Some(Target::Plan(position)) => self.apply_plan(position),
                 Some(Target::Symbol(symbol)) => self.read_once(Topic::Why(symbol)),
+                Some(Target::Item(..)) => _ = self.decide_item(None),
                 None => _ = self.pop(),
             },
             (View::Reader(_) | View::Search(_), Some(node)) => self.jump(node),

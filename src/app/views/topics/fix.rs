@@ -4,8 +4,8 @@ use super::review::change;
 use crate::app::settings::theme::Part;
 use crate::app::views::prose::{Links, Paragraph, Target};
 use crate::kconfig::eval::{Change, Config};
-use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Plan};
-use crate::kconfig::reason::{Elsewhere, Sentence, links};
+use crate::kconfig::reason::fix::{self, Budget, Caution, Goal, Outcome, Plan};
+use crate::kconfig::reason::{Hints, Sentence, links};
 use crate::kconfig::text::counted;
 
 pub enum Answer {
@@ -16,10 +16,10 @@ pub enum Answer {
 
 impl Answer {
     /// This takes as long as the budget allows, so it is for another thread.
-    pub fn find(config: &Config, goal: Goal, budget: &Budget, elsewhere: &Elsewhere) -> Self {
+    pub fn find(config: &Config, goal: Goal, budget: &Budget, hints: &Hints) -> Self {
         match fix::solve(config, &[goal], budget) {
             Outcome::Plans(plans) => Self::Plans(plans),
-            Outcome::Impossible(goals) => Self::Failure(fix::explain_impossible(config, &goals, elsewhere)),
+            Outcome::Impossible(goals) => Self::Failure(fix::explain_impossible(config, &goals, hints)),
             Outcome::GaveUp => Self::Failure(vec![Sentence { depth: 0, phrase: fix::GAVE_UP.into() }]),
         }
     }
@@ -67,6 +67,10 @@ fn plan(config: &Config, position: usize, plan: &Plan) -> Vec<Paragraph> {
             add(label, links(config.model(), &symbols, 200));
         }
     }
+    let caution = |it: &Caution| {
+        Paragraph::styled(it.describe(config.model()), Part::Warning).indented(2).with_links(Links::None)
+    };
+    paragraphs.extend(plan.cautions.iter().map(caution));
     paragraphs.push(Paragraph::default());
     paragraphs
 }

@@ -5,6 +5,7 @@ pub mod fix;
 mod keys;
 mod notices;
 mod review;
+pub mod upgrade;
 
 use super::prose::Paragraph;
 use crate::app::App;
@@ -18,6 +19,7 @@ pub enum Topic {
     Fix(fix::Fix),
     Review,
     Notices,
+    Upgrade,
     Keys,
 }
 
@@ -29,18 +31,19 @@ impl Topic {
             Self::Fix(fix) => format!("Fix: {}", reason::Phrase::from(fix.goal.describe(app.model()))),
             Self::Review => format!("Changes against {}", app.document.file.name),
             Self::Notices => "On loading".into(),
+            Self::Upgrade => "Upgrade report".into(),
             Self::Keys => "Keys".into(),
         }
     }
 
     pub fn paragraphs(&self, app: &App) -> Vec<Paragraph> {
         match self {
-            Self::Why(_) | Self::Fix(_) | Self::Notices if app.is_provisional() => {
+            Self::Why(_) | Self::Fix(_) | Self::Upgrade | Self::Notices if app.is_provisional() => {
                 vec![Paragraph::new("Waiting for the compiler probes. This page fills in when they have ended.")]
             }
             Self::Help(node) => facts::full_help(&app.document, *node),
             Self::Why(symbol) => {
-                let sentences = reason::explain(app.config(), *symbol, &app.elsewhere).into_iter().enumerate();
+                let sentences = reason::explain(app.config(), *symbol, &app.hints()).into_iter().enumerate();
                 let spaced = |(position, sentence): (usize, reason::Sentence)| {
                     let gap = (position > 0 && sentence.depth == 0).then(Paragraph::default);
                     gap.into_iter().chain([sentence.into()])
@@ -50,6 +53,9 @@ impl Topic {
             Self::Fix(fix) => fix.paragraphs(app.config()),
             Self::Review => review::paragraphs(&app.document),
             Self::Notices => notices::paragraphs(&app.document, &app.notices),
+            Self::Upgrade => {
+                app.document.upgrade.iter().flat_map(|report| report.paragraphs(app.config(), &app.hints())).collect()
+            }
             Self::Keys => keys::paragraphs(&app.settings.keymap),
         }
     }

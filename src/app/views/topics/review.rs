@@ -38,6 +38,11 @@ pub fn paragraphs(document: &Document) -> Vec<Paragraph> {
     section(&mut paragraphs, "Your edits", edits);
     let followed = document.changes.iter().filter(|it| !edited.contains(&it.symbol));
     section(&mut paragraphs, "What followed from them", followed.map(|it| line(change(config, it), it.symbol)));
+    let follow_ups = document.follow_ups.changes.iter().zip(&document.follow_ups.reasons).map(|(it, reason)| {
+        let [old, new] = [&it.old, &it.new].map(|value| shown(model, it.symbol, value.as_ref()));
+        line(format!("{}  {old} -> {new}, since {reason}", link(model, it.symbol)), it.symbol)
+    });
+    section(&mut paragraphs, "Follow-ups, not applied yet", follow_ups);
 
     let findings = document.findings.iter().filter(|_| document.file.bytes.is_some());
     section(&mut paragraphs, "Lines that did not hold on loading", findings.map(|it| notices::finding(document, it)));

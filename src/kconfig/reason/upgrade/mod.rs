@@ -7,6 +7,7 @@ mod names;
 mod old_file;
 mod old_tree;
 mod pairing;
+mod release;
 mod rename;
 mod report;
 #[cfg(test)]
@@ -14,5 +15,6 @@ mod tests;
 
 pub use losses::{Loss, LossCause, LossGroup};
 pub use old_tree::OldTree;
+pub use release::OtherRelease;
 pub use rename::Rename;
 pub use report::Upgrade;

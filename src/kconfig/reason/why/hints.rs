@@ -13,12 +13,14 @@ use crate::kconfig::stored::Opened;
 /// For symbols that this tree does not define, the other architectures that do.
 pub type Elsewhere = FxHashMap<Vec<u8>, Vec<String>>;
 
+/// Why each [`FailedScript`](super::FailedScript) failed, as printable text, by the command of its probe.
+pub type ScriptMessages = FxHashMap<Vec<u8>, String>;
+
 /// Every part is optional: without it, explanations say less.
 #[derive(Debug, Clone, Default)]
 pub struct Hints {
     pub elsewhere: Elsewhere,
-    /// Why each [`FailedScript`](super::FailedScript) failed, as printable text, by its command.
-    pub script_messages: FxHashMap<Vec<u8>, String>,
+    pub script_messages: ScriptMessages,
     pub source: Option<Source>,
 }
 
@@ -85,6 +87,11 @@ impl Hints {
     /// Whether [`Self::elsewhere`] could improve a text that was made without it.
     pub fn wants_elsewhere(text: &str) -> bool {
         text.contains(NOT_DEFINED)
+    }
+
+    /// The same for [`Self::script_messages`].
+    pub fn wants_script_messages(text: &str) -> bool {
+        text.contains(".sh failed")
     }
 
     /// `file:line` and the value there, if the option has another value and no edit has replaced that line.

@@ -17,6 +17,6 @@ pub use brief::{access, lock, obstacle, refusal, skipped_commands};
 pub use cause::{Cause, active_forces, owners, quote_default, undefined};
 pub use conflict::contradiction;
 pub use explain::{explain, explain_refusal};
-pub use hints::{Elsewhere, Hints, Origin, Source};
+pub use hints::{Elsewhere, Hints, Origin, ScriptMessages, Source};
 pub use probe::{FailedScript, failed_scripts};
 pub use root::{Root, RootFinder};
