@@ -27,6 +27,17 @@ UNSET = re.compile(rb"# (\S+) is not set")
 SET = re.compile(rb"([^#=\s]+)=(.*)")
 
 
+def overlaid(config: bytes, fragment: bytes) -> bytes:
+    """The fragment's lines go last, and earlier lines for the same symbols go."""
+
+    def name(line: bytes) -> bytes | None:
+        found = UNSET.fullmatch(line) or SET.fullmatch(line)
+        return found[1] if found else None
+
+    named = {name(line) for line in fragment.splitlines()} - {None}
+    return b"".join(line + b"\n" for line in config.splitlines() if name(line) not in named) + fragment
+
+
 @dataclass(frozen=True)
 class Runner:
     project: Project
@@ -46,9 +57,9 @@ class Runner:
         return {name: (folder / name).read_bytes() for name in self.project.results(case) if (folder / name).exists()}
 
     def reference(self, case: Case) -> Results:
-        """Empty if the tool fails. To the tool, a merge is the fragment appended, then `olddefconfig`."""
+        """Empty if the tool fails. To the tool, a merge is what `merge_config.sh` makes, then `olddefconfig`."""
         if case.mode == "merge" and self.project.merges_by_appending:
-            case = replace(case, mode="olddefconfig", config=(case.config or b"") + (case.input or b""), input=None)
+            case = replace(case, mode="olddefconfig", config=overlaid(case.config or b"", case.input or b""), input=None)
         record = self.keep / "recorded" / hashlib.sha256(repr(case).encode()).hexdigest()[:20]
         if not record.exists():
             folder = self.folder(case)
@@ -110,7 +121,8 @@ def cases(runner: Runner, defconfigs: int, edits: int) -> Iterator[Case]:
             continue
         dropped = set(dice.sample(settings, int(len(settings) * dice.choice([0, 0.02, 0.3]))))
         lines = [edited(line, dice) if line in chosen else line for line in lines if line not in dropped]
-        yield Case(str(index), mode, b"\n".join([*lines, b""]))
+        text = b"\n".join([*lines, b""])
+        yield Case(str(index), mode, input=text) if mode == "defconfig" else Case(str(index), mode, text)
 
 
 def compare(runner: Runner, args: argparse.Namespace) -> int:

@@ -1,4 +1,4 @@
-"""coreboot. TOOL is `build/util/kconfig/conf`, which `make olddefconfig` builds."""
+"""coreboot. TOOL is `build/util/kconfig/conf`, which `make UPDATED_SUBMODULES=1 olddefconfig` builds."""
 
 import re
 import subprocess

@@ -19,10 +19,6 @@ class Tool(Project):
         versions = dict(re.findall(r"^export (CT_VERSION|CT_CONFIG_VERSION_CURRENT):?=(.*)", script, re.MULTILINE))
         return versions | {"CT_VCHECK": "save" if case.mode in ("defconfig", "savedefconfig") else ""}
 
-    def is_editable(self, line: bytes) -> bool:
-        """tconf leaves a config of another version to `ct-ng upgradeconfig`."""
-        return not line.startswith(b"CT_CONFIG_VERSION")
-
     def run_tconf(self, tconf: Path, case: Case, folder: Path) -> subprocess.CompletedProcess[bytes]:
         """As with an installed ct-ng: in a folder that holds only the config."""
         if case.config is None:

@@ -4,7 +4,7 @@ import random
 import re
 from pathlib import Path
 
-from project import Case, Environment, Project
+from project import FILLS, Case, Command, Environment, Project
 
 # The switches that open the large menus.
 OPTIONS = ["DEVEL", "TOOLCHAINOPTS", "BUSYBOX_CUSTOM", "ALL_KMODS", "ALL", "IMAGEOPT", "TARGET_PER_DEVICE_ROOTFS"]
@@ -12,6 +12,8 @@ OPTIONS = ["DEVEL", "TOOLCHAINOPTS", "BUSYBOX_CUSTOM", "ALL_KMODS", "ALL", "IMAG
 
 class Tool(Project):
     top_file = "Config.in"
+    # Here the all* modes start from the config too, and `make defconfig` completes it.
+    updates = [*Project.updates, "olddefconfig", "defconfig", "merge", *FILLS]
 
     def defconfigs(self) -> dict[str, bytes]:
         """OpenWrt has none. Its users start from a few lines: a target, a device or all of them, and some packages."""
@@ -30,3 +32,7 @@ class Tool(Project):
 
     def environment(self, case: Case, folder: Path) -> Environment:
         return {"TOPDIR": str(self.tree), "LC_ALL": "C"}
+
+    def tconf_words(self, case: Case, folder: Path) -> Command:
+        """Only the first case waits for make to scan every package."""
+        return ["--cached-probes", *super().tconf_words(case, folder)]
