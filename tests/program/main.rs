@@ -8,6 +8,7 @@ mod ordinary_files;
 mod probes;
 mod projects;
 mod sandbox;
+mod stored_formats;
 mod terminal;
 mod untrusted;
 mod upgrade;

@@ -13,7 +13,7 @@ use super::Action;
 use super::input::key::Key;
 use super::input::keymap::Keymap;
 use crate::kconfig::text::excerpt;
-use theme::{PART_NAMES, Theme, parse_style};
+use theme::{PART_NAMES, Part, Theme, parse_style};
 
 const DEFAULTS: &str = include_str!("../../../assets/settings.toml");
 const VERSION: u32 = 1;
@@ -115,6 +115,8 @@ impl Settings {
         }
         for (theme, parts) in file.themes {
             let known = settings.themes.entry(theme).or_default();
+            // The default colour of menus may not be readable on this theme's own background.
+            known.extend(parts.contains_key("text").then_some((Part::Menu as usize, Style::default())));
             for (name, words) in parts {
                 let part = PART_NAMES.iter().position(|part| part == name.get_ref());
                 let part = part.ok_or_else(|| mistake(name.span(), format!("a theme has no part `{name}`")))?;
@@ -154,7 +156,6 @@ mod tests {
     use ratatui::style::Color;
 
     use super::*;
-    use crate::app::settings::theme::Part;
 
     #[test]
     fn every_action_has_a_plain_key_by_default() {
@@ -175,6 +176,32 @@ mod tests {
         assert_eq!(settings.theme.style(Part::Link).fg, Some(Color::Red));
         assert_eq!(settings.theme.style(Part::Enabled).fg, Some(Color::Green));
         assert!(!settings.mouse && settings.details);
+    }
+
+    #[test]
+    fn settings_that_were_written_for_28e8307_keep_every_binding_and_colour() {
+        let text = include_str!("../../../tests/stored/28e8307/settings.toml");
+        let settings = Settings::standard().overlaid(text).unwrap();
+        let SettingsFile { keys, .. } = toml::from_str(text).unwrap();
+        assert!(keys.len() > 30);
+        for (name, words) in keys {
+            let Keys::Several(words) = words.into_inner() else { panic!("{name} has no list") };
+            for word in words {
+                assert_eq!(settings.keymap.action(word.parse().unwrap()).unwrap().name(), name.get_ref(), "{word}");
+            }
+        }
+        assert_eq!(settings.theme.style(Part::Text).bg, Some(Color::Cyan));
+        assert_ne!(settings.theme.style(Part::Menu).fg, Some(Color::Cyan));
+    }
+
+    #[test]
+    fn a_users_binding_wins_over_every_default_key() {
+        let standard = Settings::standard();
+        for key in Action::all().flat_map(|action| standard.keymap.keys(action)) {
+            let Key::Char(letter @ '!'..='~') = key else { continue };
+            let settings = standard.overlaid(&format!("[keys]\nredraw = '{letter}'\n")).unwrap();
+            assert_eq!(settings.keymap.action(key), Some(Action::Redraw), "{letter}");
+        }
     }
 
     #[test]
