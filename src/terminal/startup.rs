@@ -72,7 +72,7 @@ impl Loading {
         settings: &Settings,
     ) -> Result<(Started, Vec<Msg>), Error> {
         /// Probes that end sooner than this are waited for, since a provisional menu would only flicker.
-        const QUICK_PROBES: Duration = Duration::from_millis(100);
+        const QUICK_PROBES: Duration = Duration::from_millis(40);
         /// A start from the cache is over sooner, and needs no progress screen.
         const NOTICEABLE: Duration = Duration::from_millis(200);
         let (started, mut typed_ahead) = (Instant::now(), Vec::new());
