@@ -1,6 +1,6 @@
 //! Reads Kconfig trees and edits their configurations, with the results that each tree's own tool gives.
 //!
-//! This is the library behind the `tconf` program.
+//! This is the library behind the `tconf` program. [`Options`] opens a [`Session`], which does everything else.
 //!
 //! ```
 //! # fn main() -> Result<(), Box<dyn std::error::Error>> {
@@ -42,7 +42,15 @@ mod project;
 mod terminal;
 mod ui;
 
-pub use api::{Change, Error, Options, Session};
+pub use api::{
+    Change, Entry, EntryKind, Error, FailedLine, Hit, LostSetting, Merged, Options, Plan, Problem, RenamedSetting,
+    Session, Symbol, Type, Upgraded,
+};
+
+/// Runs the examples in the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;
 
 /// Runs the `tconf` program with these arguments, the first of which is its name.
 pub fn run(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> std::process::ExitCode {

@@ -1,13 +1,26 @@
-//! What other programs can use.
+//! What other programs can use: public types around the code that the commands run.
+
+mod browse;
+mod editing;
+mod merge;
+mod search;
+mod upgrade;
 
 use std::ffi::OsString;
+use std::fmt;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub use browse::{Entry, EntryKind, Symbol, Type};
+pub use editing::{Change, Plan};
+pub use merge::{FailedLine, Merged};
+pub use search::Hit;
+pub use upgrade::{LostSetting, Problem, RenamedSetting, Upgraded};
 
 use crate::kconfig::eval::{Config, Value};
+use crate::kconfig::files::Listing;
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Plan};
-use crate::kconfig::reason::{self, Elsewhere};
+use crate::kconfig::reason::{self, Elsewhere, Hints, Sentence};
 use crate::project::{self, ConfigFile, Project, Request, Watch};
 
 /// Why something could not be done. It displays as text that is safe to print on a terminal.
@@ -29,18 +42,6 @@ impl From<project::Error> for Error {
     fn from(error: project::Error) -> Self {
         Self::Files(error.reason())
     }
-}
-
-/// An option whose value changed. `None` is a string or number that the configuration leaves out.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Change {
-    /// Its name, without a prefix.
-    pub symbol: String,
-    /// Its value before.
-    pub old: Option<String>,
-    /// Its value after.
-    pub new: Option<String>,
 }
 
 /// How to find and read a tree. What is not set is found as the `tconf` program finds it.
@@ -98,22 +99,44 @@ impl Options {
         let mut warnings: Vec<String> = tree.messages.iter().map(|message| message.text().to_owned()).collect();
         let mut file = ConfigFile::new(project, tree);
         let opened = file.open()?;
+        let hints = Hints::from(&opened);
         let (config, name) = (opened.loaded.config, opened.file.defaults.unwrap_or(opened.file.name));
         warnings.extend(opened.file.toolchain_warning);
         let losses = opened.findings.iter().filter(|finding| finding.is_loss);
         warnings.extend(losses.map(|loss| format!("{name}:{}: {}", loss.line, loss.describe(&config))));
-        Ok(Session { path: opened.file.path, file: Mutex::new(file), config, warnings })
+        Ok(Session {
+            disk: Mutex::new(OnDisk { file, hints }),
+            path: opened.file.path,
+            config,
+            unedited: Some(opened.listing),
+            warnings,
+            indexes: search::Indexes::default(),
+        })
     }
 }
 
 /// A tree and a configuration of it. Symbols are named with or without `CONFIG_`.
-#[derive(Debug)]
 pub struct Session {
     /// In a mutex, since a save updates it and [`Self::save`] takes `&self`.
-    file: Mutex<ConfigFile>,
+    disk: Mutex<OnDisk>,
     path: PathBuf,
     config: Config,
+    /// The lines that `config` was loaded from, until it is changed.
+    unedited: Option<Listing>,
     warnings: Vec<String>,
+    indexes: search::Indexes,
+}
+
+struct OnDisk {
+    file: ConfigFile,
+    /// Where in that file each value was set.
+    hints: Hints,
+}
+
+impl fmt::Debug for Session {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Session").field("path", &self.path).field("warnings", &self.warnings).finish_non_exhaustive()
+    }
 }
 
 fn text(value: Option<Value>) -> Option<String> {
@@ -121,22 +144,27 @@ fn text(value: Option<Value>) -> Option<String> {
 }
 
 impl Session {
+    fn disk(&self) -> MutexGuard<'_, OnDisk> {
+        self.disk.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn find(&self, name: &str) -> Result<SymbolId, Error> {
         let model = self.config.model();
-        let unknown = || Error::UnknownSymbol(reason::unknown(model, name.as_bytes(), &Elsewhere::default()));
+        let unknown = || Error::UnknownSymbol(reason::unknown(model, name.as_bytes(), &Hints::default()));
         model.find_typed(name.as_bytes()).ok_or_else(unknown)
     }
 
-    fn goal(&self, name: &str, value: &str) -> Result<Goal, Error> {
-        Goal::parse(&self.config, self.find(name)?, value.as_bytes()).map_err(Error::Refused)
+    fn defined_elsewhere(&self) -> Elsewhere {
+        let file = &self.disk().file;
+        file.project().defined_elsewhere(file.tree())
     }
 
-    fn apply(&mut self, plan: &Plan) -> Vec<Change> {
-        let changes = self.config.apply(&plan.edits).changes.into_iter();
-        let name = |symbol| self.config.model().name(symbol).into_owned();
-        changes
-            .map(|change| Change { symbol: name(change.symbol), old: text(change.old), new: text(change.new) })
-            .collect()
+    /// `sentences` is called twice: the first text shows which of the slow hints are worth finding.
+    fn explain(&self, sentences: impl Fn(&Hints) -> Vec<Sentence>) -> String {
+        let OnDisk { file, hints } = &*self.disk();
+        let draft = reason::plain_text(&sentences(hints));
+        let hints = file.project().hints_for(file.tree(), hints.clone(), &draft, &Watch::default());
+        reason::plain_text(&sentences(&hints))
     }
 
     /// `y`, `m`, `n`, a number, or a string without its quotes. `None` for a string or number that is left out.
@@ -144,37 +172,20 @@ impl Session {
         Ok(text(self.config.setting(self.find(name)?)))
     }
 
-    /// Gives the option a value, if that would hold. Returns all that changed.
-    pub fn set(&mut self, name: &str, value: &str) -> Result<Vec<Change>, Error> {
-        let goal = self.goal(name, value)?;
-        let refusal = |attempt: Box<Config>| {
-            Error::Refused(reason::refusal(&attempt, goal.symbol, &goal.value(&attempt)).to_string())
-        };
-        let plan = Plan::direct(&self.config, std::slice::from_ref(&goal)).map_err(refusal)?;
-        Ok(self.apply(&plan))
-    }
-
-    /// As [`Self::set`], also making the edits that the value needs.
-    pub fn resolve(&mut self, name: &str, value: &str) -> Result<Vec<Change>, Error> {
-        match fix::solve(&self.config, &[self.goal(name, value)?], &Budget::new(fix::TIME_LIMIT)) {
-            Outcome::Plans(plans) => Ok(self.apply(&plans.into_iter().next().unwrap_or_default())),
-            Outcome::Impossible(goals) => Err(Error::Refused(reason::plain_text(&fix::explain_impossible(
-                &self.config,
-                &goals,
-                &Elsewhere::default(),
-            )))),
-            Outcome::GaveUp => Err(Error::Refused(fix::GAVE_UP.into())),
-        }
-    }
-
     /// In plain words: the value, where it comes from, and what stands in the way of others.
     pub fn why(&self, name: &str) -> Result<String, Error> {
-        Ok(reason::plain_text(&reason::explain(&self.config, self.find(name)?, &Elsewhere::default())))
+        let symbol = self.find(name)?;
+        Ok(self.explain(|hints| reason::explain(&self.config, symbol, hints)))
     }
 
     /// What the tree said while it was read, and each setting in the config file that did not hold, with the cause.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// What the commands warn of when they save: settings that are still lost, and what will break the build.
+    pub fn concerns(&self) -> Vec<String> {
+        self.disk().file.concerns(&self.config).into_iter().map(|concern| concern.summary).collect()
     }
 
     /// The config file.
@@ -186,6 +197,9 @@ impl Session {
     ///
     /// If another program has changed the file since it was read, this session's edits are applied on top of that.
     pub fn save(&self) -> Result<bool, Error> {
-        Ok(self.file.lock().unwrap_or_else(PoisonError::into_inner).save_unattended(&self.config)?.was_written)
+        let OnDisk { file, hints } = &mut *self.disk();
+        let was_written = file.save_unattended(&self.config)?.was_written;
+        hints.source.iter_mut().for_each(|source| source.is_replaced |= was_written);
+        Ok(was_written)
     }
 }

@@ -7,7 +7,7 @@ use crate::app::Msg;
 use crate::app::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::stored::SaveRequest;
-use crate::project::{ConfigFile, Error, shown, store};
+use crate::project::{ConfigFile, Error, store};
 
 /// The menu has the terminal, so it cannot read or write that, and a pipe would block it.
 fn require_regular(file: &ConfigFile, action: &'static str, typed: &Path) -> Result<(), Error> {
@@ -25,9 +25,7 @@ pub fn open(file: &mut ConfigFile, typed: &Path) -> Msg {
 }
 
 pub fn read_fragment(file: &ConfigFile, typed: &Path) -> Msg {
-    let found = require_regular(file, "read", typed).and_then(|()| file.project().fragments(file.tree(), typed));
-    let listings =
-        found.and_then(|found| found.iter().map(|it| Ok((shown(&it.path), it.listing(file.model())?))).collect());
+    let listings = require_regular(file, "read", typed).and_then(|()| file.read_fragments(&[typed]));
     Msg::Fragments(listings.map_err(|error| error.reason()))
 }
 

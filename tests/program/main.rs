@@ -4,6 +4,7 @@ mod cases;
 mod faults;
 mod hook;
 mod huge;
+mod library;
 mod ordinary_files;
 mod probes;
 mod projects;

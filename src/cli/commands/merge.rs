@@ -9,7 +9,7 @@ use crate::cli::context::Context;
 use crate::cli::{Done, Failure, json, output, report};
 use crate::kconfig::merge::{Merged, Miss, merge};
 use crate::kconfig::text::counted;
-use crate::project::{ConfigText, shown};
+use crate::project::ConfigText;
 
 pub fn run(arguments: &Arguments, paths: &[PathBuf], how: &How) -> Done {
     // Before the lock is taken, since what feeds the pipe may be another tconf.
@@ -18,13 +18,7 @@ pub fn run(arguments: &Arguments, paths: &[PathBuf], how: &How) -> Done {
     }
     let mut context = Context::for_editing(arguments, how.dry_run)?;
     let (opened, model) = (context.open()?, &context.tree().model.clone());
-    let (mut names, mut fragments) = (Vec::new(), Vec::new());
-    for path in paths {
-        for file in context.project().fragments(context.tree(), path)? {
-            fragments.push(file.listing(model)?);
-            names.push(shown(&file.path));
-        }
-    }
+    let (names, fragments): (Vec<_>, Vec<_>) = context.file.read_fragments(paths)?.into_iter().unzip();
     let Merged { config, added, misses, remarks } =
         merge(model, opened.listing, &fragments, how.resolve, || context.defined_elsewhere());
     let place = |miss: &Miss| format!("{}:{}", names[miss.fragment], miss.line);

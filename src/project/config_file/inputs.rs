@@ -7,12 +7,13 @@ use std::sync::{Arc, OnceLock};
 
 use bstr::ByteSlice;
 
+use super::ConfigFile;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, decode};
 use crate::kconfig::model::{Expr, Model};
 use crate::kconfig::syntax::expand_symbols;
 use crate::project::paths::STANDARD_INPUT;
-use crate::project::{Error, Project, Tree, store};
+use crate::project::{Error, Project, Tree, shown, store};
 
 /// A config file's contents.
 #[derive(Debug, Clone)]
@@ -48,6 +49,19 @@ impl ConfigText {
 
     pub fn listing(&self, model: &Model) -> Result<Listing, Error> {
         Listing::read(model, &self.text).map_err(|error| Error::file("use", &self.path, error))
+    }
+}
+
+impl ConfigFile {
+    /// The files that these paths or names of the tree's own fragments stand for, each with the name to show.
+    pub fn read_fragments(&self, paths: &[impl AsRef<Path>]) -> Result<Vec<(String, Listing)>, Error> {
+        let mut fragments = Vec::new();
+        for path in paths {
+            for file in self.project.fragments(&self.tree, path.as_ref())? {
+                fragments.push((shown(&file.path), file.listing(self.model())?));
+            }
+        }
+        Ok(fragments)
     }
 }
 

@@ -1,0 +1,117 @@
+//! Changing values: directly, or by a plan that also makes the edits that they need.
+
+use std::sync::Arc;
+
+use super::{Error, Session, text};
+use crate::kconfig::eval::{self, Config, Edit};
+use crate::kconfig::model::Model;
+use crate::kconfig::reason;
+use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome};
+
+/// An option whose value changed. `None` is a string or number that the configuration leaves out.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Change {
+    /// Its name, without a prefix.
+    pub symbol: String,
+    /// Its value before.
+    pub old: Option<String>,
+    /// Its value after.
+    pub new: Option<String>,
+}
+
+impl Change {
+    pub(super) fn list(model: &Model, changes: &[eval::Change]) -> Vec<Self> {
+        let change = |it: &eval::Change| Self {
+            symbol: model.name(it.symbol).into_owned(),
+            old: text(it.old.clone()),
+            new: text(it.new.clone()),
+        };
+        changes.iter().map(change).collect()
+    }
+}
+
+/// One way to give options the values that were asked for. [`Session::apply`] carries it out.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Plan {
+    /// What to set, each after those that make it possible.
+    pub edits: Vec<Change>,
+    /// What else would change.
+    pub side_effects: Vec<Change>,
+    /// What a person should know first, such as that it changes the processor.
+    pub cautions: Vec<String>,
+    steps: Vec<Edit>,
+    /// The configuration that it was checked on.
+    base: Arc<Config>,
+}
+
+impl std::fmt::Debug for Plan {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut plan = f.debug_struct("Plan");
+        plan.field("edits", &self.edits).field("side_effects", &self.side_effects).field("cautions", &self.cautions);
+        plan.finish_non_exhaustive()
+    }
+}
+
+impl Session {
+    /// Gives the option a value, if that would hold. Returns all that changed.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<Vec<Change>, Error> {
+        let goal = self.goal(name, value)?;
+        let refusal = |attempt: Box<Config>| {
+            Error::Refused(reason::refusal(&attempt, goal.symbol, &goal.value(&attempt)).to_string())
+        };
+        let plan = fix::Plan::direct(&self.config, std::slice::from_ref(&goal)).map_err(refusal)?;
+        Ok(self.edit(&plan.edits))
+    }
+
+    /// As [`Self::set`], also making the edits that the value needs: the best [plan](Self::plan), applied.
+    pub fn resolve(&mut self, name: &str, value: &str) -> Result<Vec<Change>, Error> {
+        let best = self.plan(&[(name, value)])?.into_iter().next();
+        best.map_or(Ok(Vec::new()), |plan| self.apply(&plan))
+    }
+
+    /// Up to three ways to give all these options their values, best first. Nothing changes yet.
+    ///
+    /// If the values hold already, there is one plan with no edits. If no plan exists, the error says why.
+    pub fn plan(&self, values: &[(&str, &str)]) -> Result<Vec<Plan>, Error> {
+        let goals: Vec<Goal> = values.iter().map(|(name, value)| self.goal(name, value)).collect::<Result<_, _>>()?;
+        let plans = match fix::solve(&self.config, &goals, &Budget::new(fix::TIME_LIMIT)) {
+            Outcome::Plans(plans) => plans,
+            Outcome::Impossible(goals) => {
+                return Err(Error::Refused(self.explain(|hints| fix::explain_impossible(&self.config, &goals, hints))));
+            }
+            Outcome::GaveUp => return Err(Error::Refused(fix::GAVE_UP.into())),
+        };
+        let (base, model) = (Arc::new(self.config.clone()), self.config.model());
+        let public = |plan: fix::Plan| Plan {
+            edits: Change::list(model, &base.as_changes(&plan.edits)),
+            side_effects: Change::list(model, &plan.side_effects),
+            cautions: plan.cautions.iter().map(|caution| caution.describe(model).to_string()).collect(),
+            steps: plan.edits,
+            base: Arc::clone(&base),
+        };
+        Ok(plans.into_iter().map(public).collect())
+    }
+
+    /// Makes a plan's edits, and returns all that changed.
+    ///
+    /// A plan is refused if it comes from another session, or if this one has been edited since.
+    pub fn apply(&mut self, plan: &Plan) -> Result<Vec<Change>, Error> {
+        let is_same_tree = std::ptr::eq(self.config.model(), plan.base.model());
+        if !is_same_tree || !self.config.edits_since(&plan.base).is_empty() {
+            return Err(Error::Refused("the plan was made for another configuration: ask for a new one".into()));
+        }
+        Ok(self.edit(&plan.steps))
+    }
+
+    fn goal(&self, name: &str, value: &str) -> Result<Goal, Error> {
+        Goal::parse(&self.config, self.find(name)?, value.as_bytes()).map_err(Error::Refused)
+    }
+
+    fn edit(&mut self, edits: &[Edit]) -> Vec<Change> {
+        self.unedited.take_if(|_| !edits.is_empty());
+        let changes = self.config.apply(edits).changes;
+        Change::list(self.config.model(), &changes)
+    }
+}
