@@ -7,6 +7,8 @@ use ratatui::layout::Position;
 
 use super::Progress;
 use super::actions::hook::{HookReport, HookStep};
+use super::actions::machine::index::Indexing;
+use super::actions::machine::work::{Job, Outcome};
 use super::input::key::Key;
 use super::views::topics::fix::Answer;
 use super::views::topics::upgrade::Report;
@@ -37,6 +39,9 @@ pub enum Msg {
     UpgradeReport(Result<Box<Report>, String>),
     Unsaved(UnsavedEdits),
     Hook(Result<HookReport, String>),
+    Indexing(Indexing),
+    /// With the number of its [`Job`].
+    ForMachine(u64, Box<Outcome>),
     Warning(String),
 }
 
@@ -75,6 +80,11 @@ pub enum Effect {
     /// Send [`Msg::Progress`] while the check goes on.
     WatchProbes,
     Hook(HookStep),
+    /// Get the driver index, and send [`Msg::Indexing`] on the way.
+    IndexDrivers {
+        may_build: bool,
+    },
+    ForMachine(Box<Job>),
     Mouse(bool),
     Redraw,
     Suspend,

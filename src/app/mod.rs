@@ -16,6 +16,9 @@ use std::path::PathBuf;
 pub use actions::Action;
 use actions::files::save::Saves;
 pub use actions::hook::{HookReport, HookStep};
+use actions::machine::Drivers;
+pub use actions::machine::index::Indexing;
+pub use actions::machine::work::{Job, Outcome, Work};
 use document::Document;
 use input::palette::Palette;
 use layout::Layout;
@@ -89,6 +92,7 @@ pub struct App {
     script_messages: Option<ScriptMessages>,
     /// Made when it is first needed.
     index: Option<Index>,
+    drivers: Drivers,
     /// The value that the last key asked for, if that was refused.
     refused: Option<Goal>,
     /// The config file that the build uses.
@@ -134,10 +138,13 @@ pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
         Msg::UpgradeReport(report) => app.upgrade_reported(report),
         Msg::Unsaved(edits) => app.offer_recovery(edits),
         Msg::Hook(report) => app.hook_reported(report),
+        Msg::Indexing(state) => app.indexed(state),
+        Msg::ForMachine(job, outcome) => app.machine_job_ended(job, *outcome),
         Msg::Warning(text) => app.warn(text, ""),
     }
     app.start_next_save();
     app.request_upgrade_report();
+    app.attend_to_drivers();
     app.scroll_to_cursor();
     app.update_preview();
     std::mem::take(&mut app.effects)
@@ -160,6 +167,7 @@ impl App {
             elsewhere: Elsewhere::default(),
             script_messages: None,
             index: None,
+            drivers: Drivers::default(),
             refused: None,
             size: start.size,
             last_search: 0,

@@ -45,6 +45,40 @@ pub struct Trimmed {
     pub not_built: Vec<(String, String)>,
     /// Those that were to be built in and can only be modules.
     pub still_modules: Vec<String>,
+    /// About the project's own steps. Printable.
+    pub remarks: Vec<String>,
+    pub listed: usize,
+    /// How many options are m, before and after.
+    pub modules_before: usize,
+    pub modules_after: usize,
+}
+
+impl Trimmed {
+    pub fn summary(&self) -> String {
+        let Self { listed, modules_before, modules_after, .. } = self;
+        let built = listed - self.not_built.len();
+        format!(
+            "{built} of {listed} listed modules are built; {modules_before} options were m, and {modules_after} are now"
+        )
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        let not_built =
+            self.not_built.iter().map(|(module, cause)| format!("the module {module} is not built: {cause}"));
+        let names = listed(self.still_modules.iter(), usize::MAX);
+        let still_modules = (!names.is_empty()).then(|| format!("these can only be modules: {names}"));
+        self.remarks.iter().cloned().chain(not_built).chain(still_modules).collect()
+    }
+
+    /// Counts the modules once all the edits are known, and drops the edits if they change nothing.
+    pub fn finish(&mut self, base: &Config) {
+        let mut after = base.clone();
+        if after.apply(&self.edits).changes.is_empty() {
+            self.edits.clear();
+        }
+        let count = |config: &Config| base.model().options().filter(|&it| config.tri(it) == Tri::Module).count();
+        (self.modules_before, self.modules_after) = (count(base), count(&after));
+    }
 }
 
 struct Trimmer {
@@ -101,7 +135,7 @@ pub fn trim(base: &Config, index: &DriverIndex, request: &Request) -> Trimmed {
     };
     trimmer.drop_unused();
     let still_modules = if request.builds_in { trimmer.build_in() } else { Vec::new() };
-    Trimmed { edits: trimmer.edits, not_built, still_modules }
+    Trimmed { edits: trimmer.edits, not_built, still_modules, listed: request.modules.len(), ..Trimmed::default() }
 }
 
 impl Trimmer {

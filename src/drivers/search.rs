@@ -110,6 +110,16 @@ pub fn needs_drivers(model: &Model, typed: &str) -> bool {
     Meanings::new(model, typed).is_some()
 }
 
+/// As [`needs_drivers`], for a query that is still being typed: the start of an option's name is not an id yet.
+pub fn needs_drivers_so_far(model: &Model, typed: &str) -> bool {
+    let typed = typed.trim().as_bytes();
+    let starts_name = || {
+        model.dialect.prefix.starts_with(typed)
+            || model.options().any(|symbol| model.raw_name(symbol).starts_with(typed))
+    };
+    !starts_name() && needs_drivers(model, &String::from_utf8_lossy(typed))
+}
+
 pub fn search(config: &Config, names: &Index, drivers: Option<&DriverIndex>, typed: &str) -> Results {
     let model = config.model();
     let query = Query::new(model, typed);

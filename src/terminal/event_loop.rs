@@ -6,13 +6,13 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
 use super::events::{self, Event};
-use super::files;
 use super::screen::Screen;
 use super::startup::{Loading, Started};
+use super::{drivers, files};
 use crate::app::document::Document;
 use crate::app::settings::Settings;
 use crate::app::views::topics::fix::Answer;
-use crate::app::{self, App, Checked, Effect, Freshness, Msg, Progress, Provisional, Start};
+use crate::app::{self, App, Checked, Effect, Freshness, Indexing, Msg, Progress, Provisional, Start};
 use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::reason;
 use crate::kconfig::stored::{Concern, Format, SaveOutcome, Saved};
@@ -267,6 +267,18 @@ impl EventLoop {
             }
             Effect::WatchProbes => self.watches_probes = true,
             Effect::Hook(step) => return Ok(Some(super::hook::take_step(self.file.project(), step))),
+            Effect::IndexDrivers { may_build } => {
+                let (source, sender) = (self.file.project().require_driver_index(), self.sender.clone());
+                let load = move || {
+                    events::lower_priority();
+                    drivers::load_index(source, may_build, |message| _ = sender.send(Event::Message(message)));
+                };
+                return Ok(events::spawn(load).err().map(|error| Msg::Indexing(Indexing::Absent(error.reason()))));
+            }
+            Effect::ForMachine(job) => {
+                let run = |project: &_, watch: &_| Some(Event::Message(drivers::run(project, watch, *job)));
+                return Ok(self.loading.in_background(run).err().map(|error| Msg::Warning(error.reason())));
+            }
             Effect::Mouse(is_on) => self.screen.set_mouse(is_on),
             Effect::Redraw => {
                 self.screen.take()?;

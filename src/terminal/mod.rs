@@ -1,5 +1,6 @@
 //! The event loop: events become messages, and effects are carried out.
 
+pub mod drivers;
 mod event_loop;
 mod events;
 pub mod files;

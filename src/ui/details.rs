@@ -8,7 +8,7 @@ use super::pen::{Canvas, cut, padded};
 use crate::app::settings::theme::Part;
 use crate::app::views::menu::page_rows;
 use crate::app::views::prose::{Fragment, Links, Paragraph, wrap};
-use crate::app::views::topics::facts;
+use crate::app::views::topics::{built, facts};
 use crate::app::{Action, App};
 use crate::kconfig::model::NodeId;
 
@@ -75,6 +75,11 @@ pub fn draw(app: &App, area: Rect, is_beside: bool, canvas: &mut Canvas) {
     };
     let ahead = room.take(room.wrapped(ahead), 6);
     let inside_page = contents(app, node, &mut room);
+    let built =
+        if is_long { built::in_full(app, node, most_named) } else { Vec::from_iter(built::in_brief(app, node)) };
+    // One more part needs one more blank line.
+    room.lines = room.lines.saturating_sub(usize::from(is_spacious && !built.is_empty()));
+    let built = room.take(room.wrapped(built), 2);
     let all_help = room.wrapped(facts::help(config, node, 2 * room.lines + 2));
     let is_cut_short = |shown: &Lines| shown.len() < all_help.len();
     let mut help = room.take(all_help.clone(), usize::from(inside_page.is_empty()));
@@ -89,7 +94,7 @@ pub fn draw(app: &App, area: Rect, is_beside: bool, canvas: &mut Canvas) {
     };
 
     let mut text = heading;
-    for part in [ahead, inside_page, help, relations].into_iter().filter(|part| !part.is_empty()) {
+    for part in [ahead, inside_page, built, help, relations].into_iter().filter(|part| !part.is_empty()) {
         text.extend(is_spacious.then(Vec::new).into_iter().chain(part));
     }
     canvas.lines(inside, &text, None);

@@ -87,6 +87,21 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
                 (A::Save, "save"),
                 (A::Back, "back"),
             ]),
+            (Topic::Hardware(_), Some(Target::Plan(_))) => {
+                bound(&[(A::Open, "do it"), (A::Down, "next"), (A::Undo, "undo"), (A::Save, "save"), (A::Back, "back")])
+            }
+            (Topic::Hardware(_), Some(_)) => bound(&[
+                (A::Cycle, "enable"),
+                (A::Yes, "build in"),
+                (A::Open, "go to"),
+                (A::Undo, "undo"),
+                (A::Why, "why"),
+                (A::Save, "save"),
+                (A::Back, "back"),
+            ]),
+            (Topic::LocalModules(page), _) if page.report.is_some() => {
+                bound(&[(A::Review, "review"), (A::Undo, "undo"), (A::Save, "save"), (A::Back, "back")])
+            }
             (Topic::Review, Some(_)) => bound(&[
                 (A::Revert, "revert"),
                 (A::Open, "go to"),

@@ -5,7 +5,7 @@ use crate::app::layout::Layout;
 use crate::app::settings::theme::Part;
 use crate::app::views::menu::{Filter, Menu};
 use crate::app::views::search::Focus;
-use crate::app::{App, View};
+use crate::app::{App, Indexing, View};
 use crate::kconfig::model::NodeId;
 use crate::kconfig::text::counted;
 
@@ -15,6 +15,9 @@ pub fn draw(app: &App, layout: &Layout, canvas: &mut Canvas) {
         pen.put_right(&format!("  {}", counted(app.document.changes.len(), "change")), Part::Changed);
     }
     pen.put_right(if app.is_provisional() { "  provisional" } else { "" }, Part::Changed);
+    if let Indexing::Loading(Some(percent)) = app.indexing() {
+        pen.put_right(&format!("  indexing drivers: {percent}%"), Part::Changed);
+    }
     pen.put_right(&format!("  {}", cut_start(&app.document.file.name, pen.room() / 2)), Part::Faint);
     pen.put(&cut(&app.model().title(NodeId::ROOT), pen.room()), Part::Text);
 

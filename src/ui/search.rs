@@ -4,10 +4,11 @@ use ratatui::layout::Rect;
 use unicode_width::UnicodeWidthStr;
 
 use super::entry::{label, marker, state_mark};
-use super::pen::{Canvas, cut, cut_start};
-use crate::app::App;
+use super::pen::{Canvas, cut, cut_start, padded};
 use crate::app::settings::theme::Part;
+use crate::app::views::prose::{Paragraph, wrap};
 use crate::app::views::search::{LINES_PER_HIT, Search};
+use crate::app::{App, Indexing};
 use crate::kconfig::eval::Listed;
 use crate::kconfig::reason;
 use crate::kconfig::search::Query;
@@ -15,9 +16,20 @@ use crate::kconfig::search::Query;
 pub fn draw(app: &App, search: &Search, area: Rect, canvas: &mut Canvas) {
     let (config, model) = (app.config(), app.model());
     if search.hits.is_empty() {
-        let text =
-            if search.query.is_empty() { "Type words from a name, a prompt or the help" } else { "Nothing matches" };
-        canvas.row(area, 0).skip(3).put(text, Part::Faint);
+        let text = match &search.note {
+            Some(note) => note,
+            None if search.query.is_empty() => {
+                "Type words from a name, a prompt or the help, or a module, a file or an id"
+            }
+            None if search.awaits_drivers && matches!(app.indexing(), Indexing::Loading(_)) => "Reading the drivers...",
+            None => "Nothing matches",
+        };
+        let inside = padded(area);
+        canvas.lines(
+            inside,
+            &wrap(&[Paragraph::styled(text, Part::Faint).indented(2)], inside.width.into()).lines,
+            None,
+        );
     }
     let mut matcher = Query::matcher();
     let shown = search.hits.iter().enumerate().skip(search.cursor.top).take(usize::from(area.height) / LINES_PER_HIT);
@@ -45,6 +57,10 @@ pub fn draw(app: &App, search: &Search, area: Rect, canvas: &mut Canvas) {
         if let Some(symbol) = option {
             let name = cut(&model.name(symbol), pen.room());
             pen.put_matched(&name, Part::Link, &search.query.highlights(&name, &mut matcher)).skip(2);
+        }
+        if let Some(reason) = &search.reasons[position] {
+            pen.put(&cut(reason, pen.room()), Part::Text);
+            continue;
         }
         let path =
             Some(model.menu_path(node).join(" > ")).filter(|path| path.width() > 0).unwrap_or("Main menu".into());

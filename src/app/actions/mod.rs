@@ -6,6 +6,7 @@ mod editing;
 pub(super) mod files;
 mod finding;
 pub(super) mod hook;
+pub(super) mod machine;
 mod moving;
 
 use super::App;
@@ -57,6 +58,7 @@ actions! {
         No "no" "Set to n" => |app| app.set_level(Tri::No),
         Default "default" "Reset to the default" => App::reset,
         FollowUp "follow_up" "Follow up: update stuck defaults, and turn off what is no longer selected" => App::follow_up,
+        Hardware "hardware" "Hardware: a machine's devices and drivers, localmodconfig, localyesconfig" => App::ask_machine_task,
         Undo "undo" "Undo" => App::undo,
         Redo "redo" "Redo" => App::redo,
         Review "review" "Review the changes" => |app| app.read_once(Topic::Review),
@@ -102,7 +104,9 @@ impl App {
         if !matches!(action, Action::Why | Action::Fix) {
             self.refused = None;
         }
-        (TABLE[action as usize].run)(self);
+        if !self.hardware_action(action) {
+            (TABLE[action as usize].run)(self);
+        }
     }
 }
 

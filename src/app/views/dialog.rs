@@ -6,6 +6,7 @@ use std::os::unix::ffi::OsStringExt;
 use super::prose::Paragraph;
 use crate::app::actions::files::save::PendingSave;
 use crate::app::actions::hook::HookStep;
+use crate::app::actions::machine::MachineTask;
 use crate::app::input::field::Field;
 use crate::app::input::key::Key;
 use crate::app::{Action, App, Effect};
@@ -29,6 +30,7 @@ pub enum Reply {
     Recover(Vec<Edit>),
     RemoveOfferedJournal,
     Hook(HookStep),
+    Machine(MachineTask),
 }
 
 pub struct Answer {
@@ -53,6 +55,7 @@ pub enum Purpose {
     SavePath(PendingSave),
     OpenPath,
     FragmentPath,
+    MachinePath(MachineTask),
 }
 
 pub enum Body {
@@ -129,6 +132,7 @@ impl App {
             Reply::AskPath(format) => self.ask_save_path(format),
             Reply::AskFileToOpen => self.ask_open_path(),
             Reply::Hook(step) => self.effects.push(Effect::Hook(step)),
+            Reply::Machine(task) => self.start_machine_task(task),
             Reply::Discard => self.leave(),
             Reply::Recover(edits) => self.recover(edits),
             Reply::RemoveOfferedJournal => self.effects.push(Effect::RemoveOfferedJournal),
@@ -141,8 +145,17 @@ impl App {
         let outcome = match purpose {
             Purpose::Value(symbol) => self.set_text(symbol, &text),
             Purpose::Goal(symbol) => self.fix_text(symbol, &text),
-            Purpose::SavePath(_) | Purpose::OpenPath | Purpose::FragmentPath if text.trim_ascii().is_empty() => {
+            Purpose::SavePath(_)
+            | Purpose::OpenPath
+            | Purpose::FragmentPath
+            | Purpose::MachinePath(MachineTask::ListedDevices)
+                if text.trim_ascii().is_empty() =>
+            {
                 Err("a path is needed".into())
+            }
+            Purpose::MachinePath(task) => {
+                self.open_machine_page(task, text);
+                Ok(())
             }
             Purpose::SavePath(save) => {
                 self.save_to(save, text);

@@ -23,6 +23,12 @@ pub struct Search {
     pub query: Query,
     /// They keep their order while values change, so that none moves from under the cursor.
     pub hits: Vec<NodeId>,
+    /// For each hit, why it matched, unless that was by its name, prompt or help.
+    pub reasons: Vec<Option<String>>,
+    /// What was found that no option stands for.
+    pub note: Option<String>,
+    /// The driver index may add to the hits, and has not been loaded yet.
+    pub awaits_drivers: bool,
     pub cursor: Cursor,
     pub focus: Focus,
 }

@@ -10,16 +10,14 @@ use crate::cli::args::Arguments;
 use crate::cli::context::Context;
 use crate::cli::progress::while_indexing;
 use crate::cli::{Done, Failure, json, output, report};
-use crate::drivers::hardware::{self, Enabling, Finding, Offer, Status};
+use crate::drivers::hardware::{self, Enabling, Finding, Offer, Status, Wish};
 use crate::drivers::index::Match;
-use crate::drivers::machine::Machine;
+use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::Model;
 use crate::kconfig::reason::fix::Budget;
-use crate::kconfig::text::{counted, printable};
+use crate::kconfig::text::counted;
 use crate::project::Task;
-
-const MOST_UNREAD_NAMED: usize = 50;
 
 #[derive(Debug, Args)]
 pub struct Options {
@@ -49,6 +47,7 @@ struct Report<'a> {
     side_effects: Vec<Change>,
     failures: &'a [(String, String)],
     offers: Vec<Offer>,
+    warnings: Vec<String>,
 }
 
 pub fn run(arguments: &Arguments, options: &Options) -> Done {
@@ -65,9 +64,9 @@ pub fn run(arguments: &Arguments, options: &Options) -> Done {
 
     let all_boot_options = context.project().boot_options();
     let boot_options = if options.boot { all_boot_options } else { &[] };
-    let request = hardware::Request { machine: &machine, boot_options, builds_in: options.built_in };
+    let wish = Wish { devices: None, builds_in: options.built_in, boot_options };
     let enabling = match enables {
-        true => hardware::enable(&before, &findings, &request, &Budget::new(hardware::TIME_LIMIT)),
+        true => hardware::enable(&before, &machine, &findings, &wish, &Budget::new(hardware::TIME_LIMIT)),
         false => Enabling { findings, ..Enabling::default() },
     };
     let mut after = before.clone();
@@ -83,6 +82,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Done {
         side_effects,
         failures: &enabling.failures,
         offers,
+        warnings: [hardware::warnings(&after, &machine, &enabling.findings), enabling.cautions.clone()].concat(),
     };
     context.warn_of_unmet(&after, Some(&before));
     let written = enables && context.save_unless_dry(&after, options.dry_run)?;
@@ -104,15 +104,8 @@ pub fn run(arguments: &Arguments, options: &Options) -> Done {
 
 fn read_machine(context: &Context, options: &Options) -> Result<Machine, Failure> {
     let machine = context.project().machine(options.file.as_deref())?;
-    let input = match &options.file {
-        Some(file) if file.as_os_str() == "-" => "standard input".into(),
-        Some(file) => printable(file.as_os_str().as_encoded_bytes()),
-        None => "this machine's sysfs".into(),
-    };
-    machine.unread.iter().take(MOST_UNREAD_NAMED).for_each(|unread| output::error(&unread.describe(&input)));
-    if let Some(more @ 1..) = machine.unread.len().checked_sub(MOST_UNREAD_NAMED) {
-        output::error(&format!("{input}: {} more cannot be read", counted(more, "line")));
-    }
+    let input = input_name(options.file.as_deref());
+    machine.unread_lines(&input).iter().for_each(|line| output::error(line));
     if machine.devices.is_empty() {
         return Err(Failure::because(format!("there is no device in {input}")));
     }
@@ -123,13 +116,11 @@ impl Report<'_> {
     fn print(&self, enables: bool) {
         let model = self.after.model();
         output::line(&self.table());
-        let count = |status| self.findings.iter().filter(|it| it.status(self.after) == status).count();
-        let statuses = [Status::BuiltIn, Status::Module, Status::Off, Status::Unknown];
-        let counts = statuses.map(|status| format!("{} {}", count(status), status.as_str())).join(", ");
-        let hint = if !enables && count(Status::Off) > 0 { " --enable turns on those that are off." } else { "" };
-        output::line(&format!("\n{}: {counts}.{hint}", counted(self.findings.len(), "device")));
+        let is_any_off = self.findings.iter().any(|finding| finding.status(self.after) == Status::Off);
+        let hint = if !enables && is_any_off { " --enable turns on those that are off." } else { "" };
+        output::line(&format!("\n{}{hint}", hardware::tally(self.after, self.findings)));
         report::print_changes(model, "\nEdits", &self.edits);
-        report::print_changes(model, "Side effects", &self.side_effects);
+        self.print_side_effects();
         if !self.failures.is_empty() {
             let lines: Vec<String> =
                 self.failures.iter().map(|(subject, cause)| format!("  {subject}: {cause}")).collect();
@@ -143,9 +134,20 @@ impl Report<'_> {
                 lines.join("\n")
             ));
         }
-        hardware::warnings(self.after, self.machine, self.findings)
-            .iter()
-            .for_each(|warning| output::line(&format!("\n{warning}")));
+        self.warnings.iter().for_each(|warning| output::line(&format!("\n{warning}")));
+    }
+
+    /// From a small config there are hundreds. Of so many, only the settings that are lost are listed.
+    fn print_side_effects(&self) {
+        const MOST_LISTED: usize = 30;
+        let model = self.after.model();
+        if self.side_effects.len() <= MOST_LISTED {
+            return report::print_changes(model, "Side effects", &self.side_effects);
+        }
+        let losses: Vec<Change> = self.side_effects.iter().filter(|change| change.is_loss(model)).cloned().collect();
+        report::print_changes(model, "Turned off as a side effect", &losses);
+        let rest = counted(self.side_effects.len() - losses.len(), "side effect");
+        output::line(&format!("{rest} follow from selects and defaults; --json lists them."));
     }
 
     /// A row for each device, those without a driver last.
@@ -187,7 +189,7 @@ impl Report<'_> {
             "not_enabled": self.failures.iter().map(|(subject, cause)| json!({ "subject": subject, "cause": cause })).collect::<Json>(),
             "boot_options": offers.collect::<Json>(),
             "needs_initramfs": hardware::modules_for_root(self.after, self.findings),
-            "warnings": hardware::warnings(self.after, self.machine, self.findings),
+            "warnings": self.warnings,
         })
     }
 

@@ -9,9 +9,6 @@ use crate::cli::args::Arguments;
 use crate::cli::context::{Context, watched};
 use crate::cli::progress::while_indexing;
 use crate::cli::{Done, json, output, report};
-use crate::kconfig::eval::Config;
-use crate::kconfig::model::Tri;
-use crate::kconfig::text::listed;
 use crate::project::shown;
 
 #[derive(Debug, Args)]
@@ -36,28 +33,23 @@ pub fn run(arguments: &Arguments, options: &Options, builds_in: bool) -> Done {
     };
     let before = opened.loaded.config;
     let index = while_indexing(arguments, |progress| source.load(progress));
-    let (trimmed, mut warnings) = context.project().keep_only_modules(&before, &index, &modules, builds_in);
+    let trimmed = context.project().keep_only_modules(&before, &index, &modules, builds_in);
     let mut after = before.clone();
     after.apply(&trimmed.edits);
 
-    warnings
-        .extend(trimmed.not_built.iter().map(|(module, cause)| format!("the module {module} is not built: {cause}")));
-    if !trimmed.still_modules.is_empty() {
-        warnings.push(format!("these can only be modules: {}", listed(trimmed.still_modules.iter(), usize::MAX)));
-    }
-    warnings.iter().for_each(|warning| output::error(&format!("tconf: warning: {warning}")));
+    trimmed.warnings().iter().for_each(|warning| output::error(&format!("tconf: warning: {warning}")));
+    context.warn_of_unmet(&after, Some(&before));
     let written = context.save_unless_dry(&after, options.dry_run)?;
 
     let (model, changes) = (after.model(), after.changes_since(&before));
-    let count = |config: &Config| model.options().filter(|&symbol| config.tri(symbol) == Tri::Module).count();
     if arguments.common.json {
         let not_built = trimmed.not_built.iter().map(|(module, cause)| json!({ "module": module, "cause": cause }));
         json::print(&json!({
             "ok": true,
             "dry_run": options.dry_run,
             "written": written,
-            "modules_before": count(&before),
-            "modules_after": count(&after),
+            "modules_before": trimmed.modules_before,
+            "modules_after": trimmed.modules_after,
             "not_built": not_built.collect::<Json>(),
             "still_modules": trimmed.still_modules,
             "changes": json::changes(model, &changes),
@@ -67,13 +59,7 @@ pub fn run(arguments: &Arguments, options: &Options, builds_in: bool) -> Done {
     if options.dry_run {
         report::print_changes(model, "Changes", &changes);
     }
-    let built = modules.len() - trimmed.not_built.len();
-    context.announce(&format!(
-        "{built} of {} listed modules are built; {} options were m, and {} are now",
-        modules.len(),
-        count(&before),
-        count(&after)
-    ));
+    context.announce(&trimmed.summary());
     context.announce_outcome(options.dry_run, written);
     Ok(())
 }

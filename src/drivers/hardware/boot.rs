@@ -1,6 +1,7 @@
 //! Options that a working system needs and that no device implies.
 
-use crate::drivers::machine::Machine;
+use crate::drivers::condition::Term;
+use crate::drivers::machine::{Device, Machine};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, SymbolId};
 
@@ -14,6 +15,8 @@ pub enum BootOption {
     /// Only where its prompt is shown, so that it completes a driver that is on and brings in no other.
     /// The name may have a `*`.
     IfShown(&'static str, &'static str),
+    /// Only while the first option is on.
+    With(&'static str, &'static str, &'static str),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,10 +40,11 @@ pub fn offers(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<Of
     let mut offers = Vec::new();
     for &option in list {
         let (symbols, purpose): (Vec<SymbolId>, _) = match option {
-            BootOption::If64Bit(..) if !machine.is_64_bit => continue,
-            BootOption::Always(name, purpose) | BootOption::If64Bit(name, purpose) => {
-                (model.find_option(name.as_bytes()).into_iter().collect(), purpose)
-            }
+            BootOption::If64Bit(..) if machine.is_64_bit != Some(true) => continue,
+            BootOption::With(other, ..) if !Term::on(other).holds(config) => continue,
+            BootOption::Always(name, purpose)
+            | BootOption::If64Bit(name, purpose)
+            | BootOption::With(_, name, purpose) => (model.find_option(name.as_bytes()).into_iter().collect(), purpose),
             BootOption::IfShown(name, purpose) => {
                 let matching = match name.split_once('*') {
                     Some((start, end)) => {
@@ -57,4 +61,22 @@ pub fn offers(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<Of
         offers.extend(symbols.into_iter().filter(is_missing).map(|symbol| Offer { symbol, purpose }));
     }
     offers
+}
+
+/// What a system with the options of this list still needs, and the input does not tell. Printable sentences.
+pub(super) fn open_questions(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<String> {
+    let mut questions = Vec::new();
+    for &option in list.iter().filter(|_| machine.is_64_bit.is_none()) {
+        if let BootOption::If64Bit(name, _) = option
+            && Term::on(name)
+                .option(config.model())
+                .is_some_and(|it| config.is_changeable(it) && !config.tri(it).is_on())
+        {
+            questions.push(format!("{name} is off. The input does not say whether the machine's programs need it."));
+        }
+    }
+    if !list.is_empty() && !machine.devices.iter().any(Device::is_file_system) {
+        questions.push("The input names no file system: check that the one for the root disk is on.".into());
+    }
+    questions
 }

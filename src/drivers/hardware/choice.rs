@@ -106,7 +106,7 @@ pub fn ranked(config: &Config, index: &DriverIndex, device: &Device) -> Vec<Matc
 }
 
 pub fn choose(config: &Config, index: &DriverIndex, device: &Device) -> Finding {
-    let (usable, unusable): (Vec<_>, Vec<_>) =
+    let (mut usable, unusable): (Vec<_>, Vec<_>) =
         scored(config, index, device).into_iter().partition(|it| it.0.can_drive_here);
     let mut finding = Finding { device: device.clone(), taken: Vec::new(), others: Vec::new(), reason: None };
     if usable.is_empty() {
@@ -118,7 +118,13 @@ pub fn choose(config: &Config, index: &DriverIndex, device: &Device) -> Finding 
         };
         return finding;
     }
-    let (taken, reason) = take(&usable);
+    // A table that is not exported beside one that is belongs to a bus's core or to an emulator of the device.
+    // Only device trees have many real drivers that cannot be modules, and so export nothing.
+    let bus = device.ids.first().map(|id| id.bus);
+    if usable[0].1.role == Role::Exports && bus != Some(Bus::DeviceTree) {
+        usable.retain(|(_, found)| found.role == Role::Exports || !found.fit.is_specific);
+    }
+    let (taken, reason) = if bus == Some(Bus::Serio) { take_all_probing(&usable) } else { take(&usable) };
     finding.reason = reason.map(str::to_owned);
     for (position, (_, found)) in usable.into_iter().enumerate() {
         if taken.contains(&position) { &mut finding.taken } else { &mut finding.others }.push(found);
@@ -138,5 +144,13 @@ fn take(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<&'static str>) {
         _ if rivals.len() < 2 => (vec![0], usable.get(1).map(|(next, _)| best.why_before(next))),
         Some(&named) => (vec![named], Some(NAMED)),
         None => (rivals, Some("the input does not say which kind of device it is; its modalias would")),
+    }
+}
+
+/// A PS/2 port does not say what is plugged into it. Each driver that claims it asks the device.
+fn take_all_probing(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<&'static str>) {
+    match usable[0].0.is_in_use || usable.len() == 1 {
+        true => take(usable),
+        false => ((0..usable.len()).collect(), Some("only probing the port tells what is plugged into it")),
     }
 }

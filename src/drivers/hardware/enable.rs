@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
-use super::boot::{BootOption, Offer, offers};
+use rustc_hash::FxHashSet;
+
+use super::boot::{BootOption, Offer, offers, open_questions};
 use super::{Finding, Status};
-use crate::drivers::condition::Term;
-use crate::drivers::index::Driver;
+use crate::drivers::condition::{Clause, Term};
+use crate::drivers::index::{Driver, Match};
 use crate::drivers::machine::Machine;
 use crate::kconfig::conventions::build_test_switches;
 use crate::kconfig::eval::{Change, Config, Edit, Value};
@@ -15,15 +17,24 @@ use crate::kconfig::reason::fix::{Budget, Goal, Want, solve_many};
 
 /// For a whole machine, which may have a hundred devices.
 pub const TIME_LIMIT: Duration = Duration::from_secs(60);
-/// How many times a device may move on to its next driver.
-const MOST_ROUNDS: usize = 4;
+/// How many drivers are tried for one device.
+const MOST_TRIES: usize = 4;
 
-pub struct Request<'a> {
-    pub machine: &'a Machine,
-    /// To be turned on as well.
-    pub boot_options: &'a [BootOption],
+/// What to enable.
+#[derive(Debug, Clone, Default)]
+pub struct Wish {
+    /// Positions among the findings, or `None` for all. The others' drivers only stay as they are.
+    pub devices: Option<Vec<usize>>,
     /// Build the drivers in, also where they could be modules or are now.
     pub builds_in: bool,
+    /// To be turned on as well.
+    pub boot_options: &'static [BootOption],
+}
+
+impl Wish {
+    fn includes(&self, device: usize) -> bool {
+        self.devices.as_ref().is_none_or(|devices| devices.contains(&device))
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -32,8 +43,10 @@ pub struct Enabling {
     pub edits: Vec<Edit>,
     /// The findings that were given. Where the best driver could not be enabled, the next has been taken.
     pub findings: Vec<Finding>,
-    /// Each device or boot option that stays off, with the cause. Printable.
+    /// Each device or boot option that stays as it was, with the cause. Printable, as are the cautions.
     pub failures: Vec<(String, String)>,
+    /// What a system needs and the input does not tell.
+    pub cautions: Vec<String>,
 }
 
 impl Enabling {
@@ -54,77 +67,86 @@ struct Planner<'a> {
     budget: &'a Budget,
 }
 
-pub fn enable(base: &Config, findings: &[Finding], request: &Request, budget: &Budget) -> Enabling {
+/// A driver that could not be enabled for the finding at this position, and why.
+struct Refusal {
+    device: usize,
+    driver: Driver,
+    cause: String,
+}
+
+pub fn enable(base: &Config, machine: &Machine, findings: &[Finding], wish: &Wish, budget: &Budget) -> Enabling {
     let keep_off = build_test_switches(base.model());
-    let mut start =
-        Planner { config: base.clone(), edits: Vec::new(), reached: Vec::new(), keep_off: &keep_off, budget };
     // Where such a switch is on already, the plan is made as if it were off, so that no driver leans on it.
-    start.config.apply(
-        &keep_off.iter().filter(|&&it| base.tri(it).is_on()).map(|&it| Edit::tri(it, Tri::No)).collect::<Vec<_>>(),
-    );
+    let mut strict = base.clone();
+    for &switch in keep_off.iter().filter(|&&switch| base.tri(switch).is_on()) {
+        strict.apply(&[Edit::tri(switch, Tri::No)]);
+    }
+    let mut start =
+        Planner { config: strict.clone(), edits: Vec::new(), reached: Vec::new(), keep_off: &keep_off, budget };
     let (mut tried, mut boot_failures) = (Vec::new(), Vec::new());
     // These come first, because some decide which drivers there are. Those that complete a driver follow below.
-    start.add_boot_options(request, &mut tried, &mut boot_failures);
+    start.add_boot_options(machine, wish, &mut tried, &mut boot_failures);
 
-    let mut findings = findings.to_vec();
-    let mut round = 0;
-    let (mut planner, causes) = loop {
+    let (mut left, mut refusals) = (findings.to_vec(), Vec::new());
+    let mut planner = loop {
         // Each round starts afresh, so that a driver that failed leaves none of its prerequisites on.
         let mut planner = start.clone();
-        let causes = planner.add_drivers(base, &findings, request.builds_in);
-        round += 1;
-        let mut moved_on = false;
-        for (finding, cause) in findings.iter_mut().zip(&causes).filter(|_| round < MOST_ROUNDS) {
-            if let Some(cause) = cause.as_ref().filter(|_| finding.taken.len() == 1 && !finding.others.is_empty()) {
-                finding.taken = vec![finding.others.remove(0)];
-                finding.reason = Some(cause.clone());
-                moved_on = true;
-            }
+        let refused = planner.add_drivers(base, &left, wish);
+        if refused.is_empty() {
+            break planner;
         }
-        if !moved_on {
-            break (planner, causes);
-        }
+        refused.into_iter().for_each(|refusal| move_on(base, &mut left, &mut refusals, refusal));
     };
-    if causes.iter().any(Option::is_some) {
-        let possible: Vec<Finding> = findings
-            .iter()
-            .zip(&causes)
-            .filter(|(it, cause)| cause.is_none() || it.taken.len() > 1)
-            .map(|it| it.0.clone())
-            .collect();
-        planner = start;
-        planner.add_drivers(base, &possible, request.builds_in);
-    }
-    planner.add_boot_options(request, &mut tried, &mut boot_failures);
+    planner.add_boot_options(machine, wish, &mut tried, &mut boot_failures);
+    let edits = planner.needed_edits(&strict);
 
     let mut result = base.clone();
-    result.apply(&planner.edits);
-    let failure = |(finding, cause): (&Finding, Option<String>)| {
-        let left_off = || {
-            (finding.status(&result) == Status::Off)
-                .then(|| format!("no plan was found for {}", finding.option_names()))
-        };
-        Some((finding.device.label(), cause.or_else(left_off)?))
-    };
-    let failures = findings.iter().zip(causes).filter_map(failure).chain(boot_failures).collect();
-    Enabling { edits: planner.edits, findings, failures }
+    result.apply(&edits);
+    let mut failures = Vec::new();
+    for (position, finding) in left.iter_mut().enumerate() {
+        let first_refusal = refusals.iter().find(|it| it.device == position).filter(|_| finding.taken.is_empty());
+        if !wish.includes(position) {
+            *finding = findings[position].clone();
+        } else if let Some(refusal) = first_refusal {
+            *finding = findings[position].clone();
+            failures.push((finding.device.label(), refusal.cause.clone()));
+        } else if finding.status(&result) == Status::Off {
+            failures.push((finding.device.label(), format!("no plan was found for {}", finding.option_names())));
+        }
+    }
+    failures.extend(boot_failures);
+    Enabling { edits, findings: left, failures, cautions: open_questions(&result, machine, wish.boot_options) }
+}
+
+/// Drops the refused driver from its finding. If that leaves none, takes the next best.
+fn move_on(base: &Config, findings: &mut [Finding], refusals: &mut Vec<Refusal>, refusal: Refusal) {
+    let finding = &mut findings[refusal.device];
+    finding.taken.retain(|found| found.driver != refusal.driver);
+    let tries = 1 + refusals.iter().filter(|it| it.device == refusal.device).count();
+    // A module that cannot be built in still drives its device, and a second driver would only compete with it.
+    let is_driven = refusal.driver.when.holds(base);
+    if finding.taken.is_empty() && !finding.others.is_empty() && tries < MOST_TRIES && !is_driven {
+        finding.taken.push(finding.others.remove(0));
+    }
+    finding.reason = Some(refusal.cause.clone());
+    refusals.push(refusal);
 }
 
 impl Planner<'_> {
     /// For each goal, why it was not reached.
     fn reach(&mut self, goals: &[Goal]) -> Vec<Option<String>> {
         let mut causes = vec![None; goals.len()];
-        if goals.is_empty() {
+        if goals.iter().all(|goal| goal.holds(&self.config)) {
+            self.reached.extend_from_slice(goals);
             return causes;
         }
         let earlier = self.reached.len();
         let partial = solve_many(&self.config, &[&self.reached[..], goals].concat(), self.keep_off, self.budget);
         for unreached in partial.unreached.iter().filter(|it| it.index >= earlier) {
-            let (name, cause) = (
-                partial.result.model().name(unreached.goal.symbol),
-                unreached.cause(&partial.result, &Hints::default()),
-            );
-            causes[unreached.index - earlier] = Some(format!("{name} cannot be enabled: {cause}"));
+            let (result, symbol) = (&partial.result, unreached.goal.symbol);
+            let verb = if result.tri(symbol) == Tri::Module { "built in" } else { "enabled" };
+            let (name, cause) = (result.model().name(symbol), unreached.cause(result, &Hints::default()));
+            causes[unreached.index - earlier] = Some(format!("{name} cannot be {verb}: {cause}"));
         }
         self.reached.extend(goals.iter().zip(&causes).filter(|(_, cause)| cause.is_none()).map(|it| it.0.clone()));
         self.edits.extend(partial.plan.edits);
@@ -132,10 +154,16 @@ impl Planner<'_> {
         causes
     }
 
-    fn add_boot_options(&mut self, request: &Request, tried: &mut Vec<Offer>, failures: &mut Vec<(String, String)>) {
+    fn add_boot_options(
+        &mut self,
+        machine: &Machine,
+        wish: &Wish,
+        tried: &mut Vec<Offer>,
+        failures: &mut Vec<(String, String)>,
+    ) {
         // One can show the prompt of another.
         loop {
-            let mut new = offers(&self.config, request.machine, request.boot_options);
+            let mut new = offers(&self.config, machine, wish.boot_options);
             new.retain(|offer| !tried.contains(offer));
             if new.is_empty() {
                 return;
@@ -147,46 +175,83 @@ impl Planner<'_> {
         }
     }
 
-    /// For each finding, why its driver could not be enabled.
-    fn add_drivers(&mut self, base: &Config, findings: &[Finding], builds_in: bool) -> Vec<Option<String>> {
-        let mut drivers: Vec<(usize, &Driver)> = Vec::new();
-        drivers.extend(
-            (0..).zip(findings).flat_map(|(at, finding)| finding.taken.iter().map(move |found| (at, &found.driver))),
-        );
+    fn add_drivers(&mut self, base: &Config, findings: &[Finding], wish: &Wish) -> Vec<Refusal> {
+        let all = findings.iter().enumerate().flat_map(|(at, finding)| finding.taken.iter().map(move |it| (at, it)));
+        // One that is on only by a switch for build tests is left as it is.
+        let is_in_plan = |&(at, found): &(usize, &Match)| match found.driver.when.holds(base) {
+            true => found.driver.when.holds(&self.config),
+            false => wish.includes(at),
+        };
+        let mut drivers: Vec<(usize, &Driver)> = all.filter(is_in_plan).map(|(at, it)| (at, &it.driver)).collect();
         // Where goals conflict the earlier wins: what works now must go on working, and the root disk comes next.
-        drivers.retain(|(_, driver)| !driver.when.holds(base) || driver.when.holds(&self.config));
         drivers.sort_by_key(|&(at, driver)| (!driver.when.holds(base), !findings[at].device.holds_root));
-        let mut causes = vec![None; findings.len()];
+        let mut causes = vec![None; drivers.len()];
         // A clause with alternatives is nearly always met by what the plain ones bring in, so it waits for them.
         for takes_alternatives in [false, true] {
             let (mut goals, mut askers) = (Vec::new(), Vec::new());
-            for &(at, driver) in drivers.iter().filter(|(at, _)| causes[*at].is_none()) {
-                let builds_in = builds_in || (findings[at].device.holds_root && !driver.when.holds(base));
-                for clause in
-                    driver.when.clauses().rev().filter(|clause| (clause.terms().count() > 1) == takes_alternatives)
-                {
-                    let is_own = |term: &Term| Some(term.symbol) == driver.owner.as_deref();
-                    let met = clause.terms().find(|term| term.holds(&self.config));
-                    let term = met.or_else(|| clause.terms().find(|term| term.option(base.model()).is_some()));
-                    if let Some(goal) = term.and_then(|term| goal(&self.config, term, builds_in && is_own(&term))) {
-                        goals.push(goal);
-                        askers.push(at);
-                    }
-                }
+            for (asker, &(at, driver)) in drivers.iter().enumerate().filter(|(asker, _)| causes[*asker].is_none()) {
+                let is_new_for_root = findings[at].device.holds_root && !driver.when.holds(base);
+                let built_in =
+                    driver.owner.as_deref().filter(|_| wish.builds_in && wish.includes(at) || is_new_for_root);
+                let clauses = driver.when.clauses().rev().filter(|it| (it.terms().count() > 1) == takes_alternatives);
+                goals.extend(clauses.filter_map(|clause| goal(&self.config, clause, built_in)));
+                askers.resize(goals.len(), asker);
             }
-            for (at, cause) in askers.into_iter().zip(self.reach(&goals)) {
-                causes[at] = causes[at].take().or(cause);
+            for (asker, cause) in askers.into_iter().zip(self.reach(&goals)) {
+                causes[asker] = causes[asker].take().or(cause);
             }
         }
-        causes
+        let refusal = |((device, driver), cause): ((usize, &Driver), Option<String>)| {
+            Some(Refusal { device, driver: driver.clone(), cause: cause? })
+        };
+        drivers.into_iter().zip(causes).filter_map(refusal).collect()
+    }
+
+    /// The edits, without those that later goals made needless. The first virtio driver needs something to select
+    /// the core, for example, and the transport that comes later does that too.
+    fn needed_edits(self, start: &Config) -> Vec<Edit> {
+        let mut seen = FxHashSet::default();
+        let mut edits: Vec<Edit> = self.edits.iter().rev().filter(|edit| seen.insert(edit.symbol)).cloned().collect();
+        edits.reverse();
+        let mut trial = start.clone();
+        let mut steps: Vec<_> =
+            edits.into_iter().map(|edit| (trial.apply(std::slice::from_ref(&edit)), edit)).collect();
+        let will_do = |trial: &Config| {
+            self.reached.iter().all(|goal| goal.holds(trial))
+                && trial.unmet().all(|symbol| self.config.state(symbol).is_unmet())
+                && self.keep_off.iter().all(|&symbol| trial.tri(symbol) <= self.config.tri(symbol))
+        };
+        // Leaving one out can make another needless.
+        loop {
+            let before = steps.len();
+            for position in (0..before).rev() {
+                let redo = trial.revert(&steps[position].0);
+                if will_do(&trial) {
+                    steps.remove(position);
+                } else {
+                    trial.revert(&redo);
+                }
+            }
+            if steps.len() == before {
+                break;
+            }
+        }
+        let (edits, mut replayed): (Vec<Edit>, _) = (steps.into_iter().map(|(_, edit)| edit).collect(), start.clone());
+        replayed.apply(&edits);
+        // In a choice, reverting one edit can undo a part of another.
+        if will_do(&replayed) { edits } else { self.edits }
     }
 }
 
-fn goal(config: &Config, term: Term, builds_in: bool) -> Option<Goal> {
-    let symbol = term.option(config.model()).filter(|&symbol| config.model()[symbol].kind.is_logic())?;
+/// The goal that meets a clause. The option named `built_in` is to be y, where m would meet it too.
+fn goal(config: &Config, clause: Clause, built_in: Option<&str>) -> Option<Goal> {
+    let model = config.model();
+    let is_defined = |term: &Term| term.option(model).is_some();
+    let term = clause.terms().find(|term| term.holds(config)).or_else(|| clause.terms().find(is_defined))?;
+    let symbol = term.option(model).filter(|&symbol| model[symbol].kind.is_logic())?;
     let passing: Vec<Tri> = Tri::ALL.into_iter().filter(|&value| term.accepts(value)).collect();
     let want = match passing[..] {
-        [Tri::Module, Tri::Yes] if builds_in => Want::Is(Value::Tri(Tri::Yes)),
+        [Tri::Module, Tri::Yes] if built_in == Some(term.symbol) => Want::Is(Value::Tri(Tri::Yes)),
         [Tri::Module, Tri::Yes] => Want::On,
         _ if term.holds(config) => Want::Is(config.value(symbol)),
         _ => Want::Is(Value::Tri(*passing.last()?)),

@@ -6,12 +6,12 @@ mod enable;
 
 pub use self::boot::{BootOption, Offer, by_purpose, offers};
 pub use self::choice::ranked;
-pub use self::enable::{Enabling, Request, TIME_LIMIT, enable};
+pub use self::enable::{Enabling, TIME_LIMIT, Wish, enable};
 use super::index::{Driver, DriverIndex, Match};
 use super::machine::{Device, Machine};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, SymbolId, Tri};
-use crate::kconfig::text::listed;
+use crate::kconfig::text::{counted, listed};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -83,6 +83,14 @@ pub fn survey(config: &Config, index: &DriverIndex, machine: &Machine) -> Vec<Fi
     machine.devices.iter().map(|device| choice::choose(config, index, device)).collect()
 }
 
+/// `37 devices: 3 built in, 0 module, 29 off, 5 unknown.`
+pub fn tally(config: &Config, findings: &[Finding]) -> String {
+    let count = |status| findings.iter().filter(|finding| finding.status(config) == status).count();
+    let counts = [Status::BuiltIn, Status::Module, Status::Off, Status::Unknown]
+        .map(|status| format!("{} {}", count(status), status.as_str()));
+    format!("{}: {}.", counted(findings.len(), "device"), counts.join(", "))
+}
+
 /// The options that are modules, and without which the root file system cannot be mounted.
 pub fn modules_for_root<'a>(config: &Config, findings: &'a [Finding]) -> Vec<&'a str> {
     let for_root = findings.iter().filter(|finding| finding.device.holds_root).flat_map(|finding| &finding.taken);
@@ -106,6 +114,7 @@ pub fn warnings(config: &Config, machine: &Machine, findings: &[Finding]) -> Vec
     let knows_root_disk = machine.devices.iter().any(|device| device.holds_root && !device.is_file_system());
     let is_disk_module = |finding: &&Finding| finding.device.may_be_disk() && finding.status(config) == Status::Module;
     let mut disks: Vec<String> = findings.iter().filter(is_disk_module).map(Finding::option_names).collect();
+    disks.sort_unstable();
     disks.dedup();
     if !knows_root_disk && !disks.is_empty() {
         let names = listed(disks.iter(), 6);

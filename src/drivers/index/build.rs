@@ -1,34 +1,13 @@
 //! Making the index: the Makefiles first, then each source file that they name.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClaimRow, DriverIndex, FileRow, FolderRow, ObjectRow, Span, TargetRow};
+use super::{ClaimRow, DriverIndex, FileRow, FolderRow, ObjectRow, Progress, Span, TargetRow};
 use crate::drivers::condition::Condition;
 use crate::drivers::makefile::{self, Folder};
 use crate::drivers::source::{self, Claim, Headers, Unit};
 use crate::drivers::tree::{FileId, Tree, split};
-
-/// How far a build has come, for another thread to show.
-#[derive(Debug, Default)]
-pub struct Progress {
-    done: AtomicUsize,
-    total: AtomicUsize,
-}
-
-impl Progress {
-    /// Notes that a build has begun, before its size is known.
-    pub fn begin(&self) {
-        self.total.store(usize::MAX, Ordering::Relaxed);
-    }
-
-    /// `None` until a build begins, which it never does if the cache is good.
-    pub fn percent(&self) -> Option<usize> {
-        (100 * self.done.load(Ordering::Relaxed)).checked_div(self.total.load(Ordering::Relaxed))
-    }
-}
 
 #[derive(Default)]
 struct Builder {
@@ -51,10 +30,10 @@ impl DriverIndex {
                 units.extend(files.filter(|&file| seen.insert(file)).map(unit));
             }
         }
-        progress.total.store(units.len(), Ordering::Relaxed);
+        progress.expect(units.len());
         let headers = Headers::new(tree);
         let scan = |&unit: &Unit| {
-            progress.done.fetch_add(1, Ordering::Relaxed);
+            progress.advance();
             (unit.file, source::scan(&headers, unit))
         };
         let scanned: Vec<_> = units.par_iter().map(scan).collect();

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{DriverIndex, ObjectRow, TargetRow, rows_of};
 use crate::drivers::condition::Condition;
-use crate::drivers::id::{Fit, Id, Pattern};
+use crate::drivers::id::{Fit, Id};
 use crate::drivers::source::Role;
 use crate::drivers::tree::{ancestors, split};
-use crate::kconfig::model::{Kind, Model, SymbolId};
+use crate::kconfig::model::{Kind, Model, NodeId, SymbolId};
 use crate::kconfig::text::printable;
 
 /// One way in which a module, a file or an entry of a device table comes to be built.
@@ -69,10 +69,16 @@ pub struct Match {
 
 /// What one option builds.
 #[derive(Debug, Default)]
-pub struct Facts<'a> {
+pub struct Facts {
     pub modules: Vec<String>,
     pub files: Vec<String>,
-    pub devices: Vec<Pattern<'a>>,
+    /// The entries of its device tables, in words. These and the rest are printable.
+    pub devices: Vec<String>,
+}
+
+/// Whether an entry is in the parts of a tree where its drivers are. That can be told without the index.
+pub fn may_drive_devices(model: &Model, node: NodeId) -> bool {
+    ["drivers/", "sound/"].iter().any(|folder| model[model[node].at.file].name.starts_with(folder.as_bytes()))
 }
 
 fn module_name(object: &str) -> String {
@@ -179,11 +185,11 @@ impl DriverIndex {
         matches
     }
 
-    pub fn facts(&self, model: &Model, symbol: SymbolId) -> Facts<'_> {
+    pub fn facts(&self, model: &Model, symbol: SymbolId) -> Facts {
         let name = model.raw_name(symbol);
         let is_owner = |owner: super::Span| owner.length as usize == name.len() && self.text(owner).as_bytes() == name;
         let mut facts = Facts::default();
-        let mut seen = FxHashSet::default();
+        let (mut seen, mut seen_entries) = (FxHashSet::default(), FxHashSet::default());
         for object in self.objects.iter().filter(|object| is_owner(object.owner)) {
             let driver = self.object_driver(object);
             if !driver.is_possible(model) || !seen.insert(object.file) {
@@ -193,7 +199,8 @@ impl DriverIndex {
             facts.modules.extend(module.map(str::to_owned));
             facts.files.push(driver.path);
             let claims = rows_of(&self.claims, object.file, |claim| claim.file);
-            facts.devices.extend(claims.iter().filter(|it| it.role >= Role::Drives).map(|claim| self.pattern(claim)));
+            let entries = claims.iter().filter(|it| it.role >= Role::Drives).map(|it| self.pattern(it).to_string());
+            facts.devices.extend(entries.filter(|entry| seen_entries.insert(entry.clone())));
         }
         facts
     }

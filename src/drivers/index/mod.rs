@@ -2,11 +2,12 @@
 
 mod build;
 mod lookup;
+mod progress;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::build::Progress;
-pub use self::lookup::{Driver, Facts, Match};
+pub use self::lookup::{Driver, Facts, Match, may_drive_devices};
+pub use self::progress::Progress;
 use super::condition::Condition;
 use super::id::{Bus, Pattern, Test};
 use super::source::Role;
@@ -86,11 +87,6 @@ pub struct DriverIndex {
 }
 
 impl DriverIndex {
-    /// The tree has no Makefiles of Kbuild's kind.
-    pub fn is_empty(&self) -> bool {
-        self.targets.is_empty()
-    }
-
     /// Whether every row that is referred to exists. An index from a file must be checked before it is used.
     pub fn is_sound(&self) -> bool {
         let is_file = |file: u32| (file as usize) < self.files.len();

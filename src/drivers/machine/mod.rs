@@ -7,9 +7,21 @@ mod lines;
 pub mod modalias;
 mod names;
 
+use std::path::Path;
+
 pub use self::dts::Includer;
 pub use self::lines::ids_on_line;
 use super::id::{Bus, Id};
+use crate::kconfig::text::{counted, excerpt};
+
+/// What messages call the file that describes a machine, or the lack of one.
+pub fn input_name(file: Option<&Path>) -> String {
+    match file {
+        Some(file) if file.as_os_str() == "-" => "standard input".into(),
+        Some(file) => excerpt(file.as_os_str().as_encoded_bytes()),
+        None => "this machine".into(),
+    }
+}
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Device {
@@ -33,13 +45,13 @@ impl Device {
     pub fn file_system(kind: &str, mount_point: &str) -> Self {
         // `fuse.sshfs` is FUSE with a program behind it.
         let kind = kind.split('.').next().unwrap_or(kind);
-        let place = Some(crate::kconfig::text::excerpt(mount_point.as_bytes()));
+        let place = Some(excerpt(mount_point.as_bytes()));
         Self { place, holds_root: mount_point == "/", ..Self::new(vec![Id::named(Bus::FileSystem, kind)]) }
     }
 
     /// Its first id, or what else there is to know it by.
     pub fn label(&self) -> String {
-        const LONGEST: usize = 60;
+        const LONGEST: usize = 40;
         let label = self.ids.first().map(Id::to_string).or_else(|| self.place.clone()).unwrap_or_default();
         label.char_indices().nth(LONGEST).map_or_else(|| label.clone(), |(end, _)| format!("{}...", &label[..end]))
     }
@@ -76,7 +88,7 @@ pub struct Unread {
 
 impl Unread {
     /// `file:line: reason`.
-    pub fn describe(&self, input: &str) -> String {
+    fn describe(&self, input: &str) -> String {
         let line = self.line.map_or(String::new(), |line| format!(":{line}"));
         format!("{}{line}: {}", self.file.as_deref().unwrap_or(input), self.reason)
     }
@@ -87,8 +99,8 @@ pub struct Machine {
     /// No two have the same ids.
     pub devices: Vec<Device>,
     pub unread: Vec<Unread>,
-    /// False also where the input does not say.
-    pub is_64_bit: bool,
+    /// `None` where the input does not say.
+    pub is_64_bit: Option<bool>,
     positions: rustc_hash::FxHashMap<Vec<Id>, usize>,
 }
 
@@ -111,8 +123,12 @@ impl Machine {
 
     /// A second device of the same kind needs no second driver, so it only adds what it knows to the first.
     pub fn add(&mut self, device: Device) {
-        self.is_64_bit |= device.ids.iter().any(modalias::is_64_bit_processor);
-        let key = if device.ids.is_empty() { vec![Id::named(Bus::Alias, &device.label())] } else { device.ids.clone() };
+        self.is_64_bit = self.is_64_bit.or_else(|| device.ids.iter().find_map(modalias::is_64_bit_processor));
+        // The whole modalias says nothing more than the numbers that were read from it.
+        let mut key: Vec<Id> = device.ids.iter().filter(|id| id.bus != Bus::Alias).cloned().collect();
+        if key.is_empty() {
+            key = if device.ids.is_empty() { vec![Id::named(Bus::Alias, &device.label())] } else { device.ids.clone() };
+        }
         let position = *self.positions.entry(key).or_insert(self.devices.len());
         match self.devices.get_mut(position) {
             Some(known) => {
@@ -124,6 +140,16 @@ impl Machine {
             }
             None => self.devices.push(device),
         }
+    }
+
+    /// `file:line: reason` for the first of the parts that could not be read, and a count of the rest.
+    pub fn unread_lines(&self, input: &str) -> Vec<String> {
+        const MOST_NAMED: usize = 50;
+        let mut lines: Vec<String> = self.unread.iter().take(MOST_NAMED).map(|it| it.describe(input)).collect();
+        if let more @ 1.. = self.unread.len() - lines.len() {
+            lines.push(format!("{input}: {} more cannot be read", counted(more, "line")));
+        }
+        lines
     }
 
     fn skip(&mut self, line: Option<usize>, reason: String) {

@@ -71,12 +71,9 @@ fn compatibles(text: &str) -> Option<Vec<Id>> {
     Some(if ids.is_empty() { vec![Id::named(Bus::DeviceTree, name)] } else { ids })
 }
 
-/// Whether this is the modalias of an x86 processor that has long mode, or of a processor that is always 64-bit.
-pub(super) fn is_64_bit_processor(id: &Id) -> bool {
+/// `None` unless this is the modalias of a processor. One of the x86 family is 64-bit if it has long mode.
+pub(super) fn is_64_bit_processor(id: &Id) -> Option<bool> {
     const LONG_MODE: &str = "003D";
-    let Some((kind, features)) = id.name.strip_prefix("cpu:type:").and_then(|it| it.split_once(":feature:")) else {
-        return false;
-    };
-    kind.contains("64") && !kind.starts_with("x86,")
-        || kind.starts_with("x86,") && features.split(',').any(|it| it == LONG_MODE)
+    let (kind, features) = id.name.strip_prefix("cpu:type:")?.split_once(":feature:")?;
+    Some(if kind.starts_with("x86,") { features.split(',').any(|it| it == LONG_MODE) } else { kind.contains("64") })
 }

@@ -73,10 +73,15 @@ impl<'s> Scanner<'s, '_> {
     pub(super) fn find_tables(&mut self) {
         let (scope, text) = (self.scope, self.scope.text);
         let exported = exported(text);
+        // Such a driver binds only when the user asks for it.
+        let is_manual = words_with(text, "manual_bind").any(|(at, end)| {
+            text[..at].ends_with(b".") && Lexer::new(&text[end..]).take(3).eq([&b"="[..], b"true", b","])
+        });
         let mut missing = [&exported[..], &bound(text)].concat();
         for mut table in tables(text) {
             missing.retain(|name| *name != table.name);
             let role = match table.name {
+                _ if is_manual => Role::Mentions,
                 name if exported.contains(&name) => Role::Exports,
                 name if !table.is_static || is_bound(text, name) => Role::Drives,
                 _ => Role::Mentions,

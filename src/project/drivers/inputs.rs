@@ -28,7 +28,8 @@ impl Project {
             None => {
                 let missing = || Error::Other("cannot read /sys/devices: name a file that lists the devices".into());
                 let mut machine = this_machine::read_machine(Path::new("/")).ok_or_else(missing)?;
-                machine.is_64_bit |= rustix::system::uname().machine().to_string_lossy().contains("64");
+                let architecture = rustix::system::uname().machine().to_string_lossy().into_owned();
+                machine.is_64_bit = Some(architecture.contains("64") || architecture == "s390x");
                 machine
             }
         };

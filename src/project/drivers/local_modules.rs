@@ -58,14 +58,14 @@ impl Project {
         ConfigText::read(Path::new("/proc/config.gz")).ok().flatten().filter(|_| !self.config_path.exists())
     }
 
-    /// The edits of `localmodconfig`, or of `localyesconfig` with `builds_in`, and remarks on what else they change.
+    /// The edits of `localmodconfig`, or of `localyesconfig` with `builds_in`.
     pub fn keep_only_modules(
         &self,
         base: &Config,
         index: &DriverIndex,
         modules: &[String],
         builds_in: bool,
-    ) -> (Trimmed, Vec<String>) {
+    ) -> Trimmed {
         let (model, options) = (base.model(), self.family.machine_options());
         let find =
             |names: &[&str]| names.iter().filter_map(|name| model.find_option(name.as_bytes())).collect::<Vec<_>>();
@@ -73,12 +73,14 @@ impl Project {
         let paths = self.variables.text("LMC_KEEP").split(':').map(|path| path.trim_start_matches("./"));
         let kept_paths: Vec<String> = paths.filter(|path| !path.is_empty()).map(str::to_owned).collect();
         let request = Request { modules, kept_paths: &kept_paths, kept_options: &kept_options, builds_in };
-        let (mut trimmed, mut remarks) = (local_modules::trim(base, index, &request), Vec::new());
+        let mut trimmed = local_modules::trim(base, index, &request);
 
         for path in
             kept_paths.iter().filter(|path| !model.files.iter().any(|file| file.name.starts_with(path.as_bytes())))
         {
-            remarks.push(format!("LMC_KEEP names {}, where there is no Kconfig file", excerpt(path.as_bytes())));
+            trimmed
+                .remarks
+                .push(format!("LMC_KEEP names {}, where there is no Kconfig file", excerpt(path.as_bytes())));
         }
         let off = kept_options.into_iter().filter(|&symbol| !base.tri(symbol).is_on() && base.is_changeable(symbol));
         trimmed.edits.extend(off.map(|symbol| Edit::tri(symbol, Tri::Module)));
@@ -90,7 +92,7 @@ impl Project {
             let exists =
                 [&self.output, &self.source].iter().any(|folder| folder.join(OsStr::from_bytes(file)).exists());
             if !exists && !file.starts_with(b"pkcs11:") {
-                remarks.push(format!(
+                trimmed.remarks.push(format!(
                     "{} is set back to its default: there is no file {}",
                     model.name(symbol),
                     excerpt(file)
@@ -98,7 +100,8 @@ impl Project {
                 trimmed.edits.push(Edit { symbol, value: None });
             }
         }
-        (trimmed, remarks)
+        trimmed.finish(base);
+        trimmed
     }
 }
 

@@ -1,6 +1,6 @@
 //! The options of Linux that configuring for a machine names.
 
-use crate::drivers::hardware::BootOption::{Always, If64Bit, IfShown};
+use crate::drivers::hardware::BootOption::{Always, If64Bit, IfShown, With};
 use crate::project::drivers::MachineOptions;
 
 const CONSOLE: &str = "a console";
@@ -8,6 +8,7 @@ const PROGRAMS: &str = "running programs";
 const FILE_SYSTEMS: &str = "/proc, /sys, /dev and /tmp";
 const SYSTEM_CALLS: &str = "what C libraries and init systems call";
 const NETWORK: &str = "networking";
+const FAT: &str = "mounting a FAT file system, such as the EFI partition";
 const DISKS: &str = "disks on the controllers that are on";
 
 pub const OPTIONS: MachineOptions = MachineOptions {
@@ -26,6 +27,8 @@ pub const OPTIONS: MachineOptions = MachineOptions {
         IfShown("PCI_MSI", "the interrupts of PCI Express devices"),
         IfShown("BLK_DEV_SD", DISKS),
         IfShown("MMC_BLOCK", DISKS),
+        With("VFAT_FS", "NLS_CODEPAGE_437", FAT),
+        With("VFAT_FS", "NLS_ISO8859_1", FAT),
         Always("PROC_FS", FILE_SYSTEMS),
         Always("SYSFS", FILE_SYSTEMS),
         Always("DEVTMPFS", FILE_SYSTEMS),

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
@@ -18,7 +18,7 @@ use crate::app::{App, Checked, Effect, Freshness, Msg, Provisional, Start, updat
 use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::model::Model;
 use crate::kconfig::{demo, files, testing};
-use crate::project::{Answers, ConfigFile, Project, Tree};
+use crate::project::{Answers, ConfigFile, Project, Tree, Watch};
 use crate::terminal;
 
 pub struct Harness {
@@ -27,8 +27,10 @@ pub struct Harness {
     folder: TempDir,
     pub journal: Vec<NamedEdit>,
     pub has_quit: bool,
-    /// Leaves searches for a fix unanswered.
+    /// Leaves work for other threads unanswered.
     pub is_slow: bool,
+    /// The outcomes of the jobs for a machine that were done meanwhile.
+    pub held_back: Vec<Msg>,
     size: (u16, u16),
 }
 
@@ -71,7 +73,16 @@ impl Harness {
             },
             size: (80, 24),
         });
-        Self { app, file, folder, journal: Vec::new(), has_quit: false, is_slow: false, size: (80, 24) }
+        Self {
+            app,
+            file,
+            folder,
+            journal: Vec::new(),
+            has_quit: false,
+            is_slow: false,
+            held_back: Vec::new(),
+            size: (80, 24),
+        }
     }
 
     /// The probes have ended, and the tree now reads as this model.
@@ -117,6 +128,15 @@ impl Harness {
                     }
                     Effect::Journal(edits) => self.journal = edits,
                     Effect::Hook(step) => waiting.push_back(terminal::hook::take_step(self.file.project(), step)),
+                    Effect::IndexDrivers { may_build } if !self.is_slow => {
+                        let (source, (sender, told)) = (self.file.project().require_driver_index(), mpsc::channel());
+                        terminal::drivers::load_index(source, may_build, |message| _ = sender.send(message));
+                        waiting.extend(told.try_iter());
+                    }
+                    Effect::ForMachine(job) => {
+                        let outcome = terminal::drivers::run(self.file.project(), &Watch::default(), *job);
+                        if self.is_slow { self.held_back.push(outcome) } else { waiting.push_back(outcome) }
+                    }
                     Effect::Quit => self.has_quit = true,
                     _ => {}
                 }

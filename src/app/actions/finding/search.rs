@@ -3,6 +3,7 @@
 use crate::app::input::key::Key;
 use crate::app::views::search::{Focus, Search};
 use crate::app::{Action, App, Cursor, View};
+use crate::drivers;
 use crate::kconfig::search::{Index, Query};
 
 impl App {
@@ -18,9 +19,27 @@ impl App {
 
     pub(in crate::app) fn run_search(&mut self) {
         let (View::Search(search), config) = (&mut self.view, &self.document.config) else { return };
-        search.query = Query::new(config.model(), search.field.text());
-        search.hits = self.index.get_or_insert_with(|| Index::new(config.model())).search(config, &search.query);
-        (search.cursor, search.focus) = (Cursor::default(), Focus::Typing);
+        let (model, typed, drivers) = (config.model(), search.field.text(), &self.drivers.index);
+        let names = self.index.get_or_insert_with(|| Index::new(model));
+        let results = drivers::search::search(config, names, drivers.ready().map(|index| &**index), typed);
+        search.awaits_drivers = drivers.may_come() && drivers::search::needs_drivers_so_far(model, typed);
+        search.query = Query::new(model, typed);
+        (search.hits, search.reasons) = results.hits.into_iter().map(|hit| (hit.node, hit.why.map(|it| it.1))).unzip();
+        (search.note, search.cursor, search.focus) = (results.note, Cursor::default(), Focus::Typing);
+    }
+
+    /// Searches again once the driver index has come. A cursor that has been moved stays on its hit.
+    pub(in crate::app) fn complete_search(&mut self) {
+        let View::Search(search) = &mut self.view else { return };
+        if !search.awaits_drivers || self.drivers.index.may_come() {
+            return;
+        }
+        let (selected, focus) = (search.selected().filter(|_| search.focus != Focus::Typing), search.focus);
+        self.run_search();
+        if let View::Search(search) = &mut self.view {
+            search.cursor.position = search.hits.iter().position(|&hit| Some(hit) == selected).unwrap_or(0);
+            search.focus = focus;
+        }
     }
 
     /// Takes the keys that mean something else here than in a menu. False for any other.

@@ -1,8 +1,11 @@
 //! What a reader can show. The text is computed again whenever the configuration changes.
 
+pub mod built;
 pub mod facts;
 pub mod fix;
+pub mod hardware;
 mod keys;
+pub mod local_modules;
 mod notices;
 mod review;
 pub mod upgrade;
@@ -20,6 +23,8 @@ pub enum Topic {
     Review,
     Notices,
     Upgrade,
+    Hardware(Box<hardware::Hardware>),
+    LocalModules(Box<local_modules::LocalModules>),
     Keys,
 }
 
@@ -32,6 +37,8 @@ impl Topic {
             Self::Review => format!("Changes against {}", app.document.file.name),
             Self::Notices => "On loading".into(),
             Self::Upgrade => "Upgrade report".into(),
+            Self::Hardware(page) => page.title(),
+            Self::LocalModules(page) => page.title(),
             Self::Keys => "Keys".into(),
         }
     }
@@ -41,7 +48,7 @@ impl Topic {
             Self::Why(_) | Self::Fix(_) | Self::Upgrade | Self::Notices if app.is_provisional() => {
                 vec![Paragraph::new("Waiting for the compiler probes. This page fills in when they have ended.")]
             }
-            Self::Help(node) => facts::full_help(&app.document, *node),
+            Self::Help(node) => [facts::full_help(&app.document, *node), built::in_full(app, *node, 200)].concat(),
             Self::Why(symbol) => {
                 let sentences = reason::explain(app.config(), *symbol, &app.hints()).into_iter().enumerate();
                 let spaced = |(position, sentence): (usize, reason::Sentence)| {
@@ -56,6 +63,8 @@ impl Topic {
             Self::Upgrade => {
                 app.document.upgrade.iter().flat_map(|report| report.paragraphs(app.config(), &app.hints())).collect()
             }
+            Self::Hardware(page) => page.paragraphs(app.config()),
+            Self::LocalModules(page) => page.paragraphs(),
             Self::Keys => keys::paragraphs(&app.settings.keymap),
         }
     }
