@@ -225,6 +225,8 @@ pub enum Command {
         #[command(flatten)]
         how: How,
     },
+    /// Write the edits made in a Zephyr build folder to prj.conf, where they last
+    Keep(super::commands::keep::Options),
     /// Compare two configs by menu, telling what was chosen from what followed
     Diff {
         /// The config to compare from

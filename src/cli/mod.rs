@@ -14,7 +14,7 @@ use std::ffi::OsString;
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
-use commands::{diff, hardware, hook, local_modules, manual, menu, merge, search, set, upgrade, why};
+use commands::{diff, hardware, hook, keep, local_modules, manual, menu, merge, search, set, upgrade, why};
 
 use crate::project;
 
@@ -86,6 +86,7 @@ fn dispatch(arguments: &Arguments) -> Done {
         (Some(Command::Why { symbol }), _) => why::run(arguments, symbol),
         (Some(Command::Set { values, how, follow }), _) => set::run(arguments, values, how, *follow),
         (Some(Command::Merge { fragments, how }), _) => merge::run(arguments, fragments, how),
+        (Some(Command::Keep(options)), _) => keep::run(arguments, options),
         (Some(Command::Diff { old, new }), _) => diff::run(arguments, old, new.as_deref()),
         (Some(Command::Upgrade(options)), _) => upgrade::run(arguments, options),
         (Some(Command::Hardware(options)), _) => hardware::run(arguments, options),

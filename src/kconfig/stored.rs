@@ -23,6 +23,8 @@ pub struct FileState {
     pub toolchain_warning: Option<String>,
     /// No build needs it, so quitting without edits need not offer to create it.
     pub is_optional: bool,
+    /// If a build makes it anew from fragments, the usual name of the one in which edits last.
+    pub lasting_file: Option<&'static str>,
 }
 
 impl FileState {
@@ -49,6 +51,8 @@ pub enum Format {
     Minimal,
     /// The lines that bring these edits about.
     Fragment(Vec<Edit>),
+    /// What it takes for a new build to have this config, written into the [lasting file](FileState::lasting_file).
+    Kept,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -72,6 +76,8 @@ pub enum ConcernKind {
     LostSettings,
     /// The config is what was asked for, but the build will fail.
     BreaksBuild,
+    /// Nothing is wrong, but the project needs one more step.
+    NextStep,
 }
 
 impl ConcernKind {
@@ -93,10 +99,15 @@ pub struct Concern {
 }
 
 impl Concern {
+    pub fn plain(kind: ConcernKind, summary: String) -> Self {
+        Self { kind, summary, details: Vec::new(), fix: None }
+    }
+
     /// For printing outside the menu.
     pub fn warning(&self) -> String {
         let fix = self.fix.as_ref().map(|command| format!(". To fix: {command}")).unwrap_or_default();
-        format!("tconf: warning: {}{fix}", self.summary)
+        let level = if self.kind == ConcernKind::NextStep { "note" } else { "warning" };
+        format!("tconf: {level}: {}{fix}", self.summary)
     }
 }
 

@@ -203,6 +203,7 @@ impl EventLoop {
     /// A save may be followed by quitting at once, so its warnings are printed as well as shown.
     fn add_to_summary(&mut self, saved: &Saved, format: &Format) {
         let what = if *format == Format::Whole { "configuration written to" } else { "exported to" };
+        self.summary.retain(|line| *format != Format::Kept || !line.starts_with("tconf: note:"));
         let warnings = saved.concerns.iter().map(Concern::warning);
         for line in warnings.chain([format!("tconf: {what} {}", saved.file.name)]) {
             self.summary.retain(|earlier| *earlier != line);

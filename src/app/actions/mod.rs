@@ -82,6 +82,7 @@ actions! {
     "Files" {
         Save "save" "Save" => |app| app.save(false),
         SaveAs "save_as" "Save as, or export a defconfig or a fragment" => App::ask_format,
+        Keep "keep" "Save, and keep the edits in Zephyr's prj.conf" => App::keep,
         OpenFile "open_file" "Open another config" => App::open_another,
         Merge "merge" "Merge a fragment" => App::ask_fragment_path,
         Upgrade "upgrade" "Upgrade report: what was renamed or lost, and what will break the build" => App::open_upgrade_report,

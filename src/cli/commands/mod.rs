@@ -3,6 +3,7 @@
 pub mod diff;
 pub mod hardware;
 pub mod hook;
+pub mod keep;
 pub mod local_modules;
 pub mod manual;
 pub mod menu;

@@ -3,6 +3,7 @@
 mod compression;
 pub mod decode;
 pub mod generated;
+mod keep;
 mod kernel_image;
 mod lines;
 mod load;
@@ -11,6 +12,7 @@ mod sdkconfig;
 mod write;
 
 pub use compression::Compression;
+pub use keep::keep;
 pub use lines::{Line, Listing, Problem, ProblemKind, unquote};
 pub use load::Loaded;
 pub use write::{assignment, close_raw_string, dot_config, fragment, minimal, same_contents};

@@ -96,7 +96,9 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
     let mut after_menu_end = false;
     for node in model.node_ids() {
         match model[node].entry {
-            Entry::Config(symbol) | Entry::MenuConfig(symbol) if model.is_option(symbol) => {
+            Entry::Config(symbol) | Entry::MenuConfig(symbol) | Entry::ConfigDefault(symbol)
+                if model.is_option(symbol) =>
+            {
                 let is_first = !std::mem::replace(&mut done[symbol.index()], true);
                 if dialect.writes_everything || (is_first && config.state(symbol).written) {
                     output.extend(std::mem::take(&mut after_menu_end).then_some(b'\n'));
@@ -137,9 +139,17 @@ pub fn minimal(config: &Config) -> Vec<u8> {
     if let Some(rules) = config.model().dialect.sdkconfig {
         return sdkconfig::minimal(config, rules);
     }
-    let mut output = Vec::new();
-    for symbol in config.model().options().filter(|&symbol| config.belongs_in_minimal(symbol)) {
-        setting(&mut output, config, symbol);
+    let model = config.model();
+    let (mut output, mut done) = (Vec::new(), vec![false; model.symbols.len()]);
+    for node in model.node_ids() {
+        // A `configdefault` that comes before the definition decides the place too.
+        if let Entry::Config(symbol) | Entry::MenuConfig(symbol) | Entry::ConfigDefault(symbol) = model[node].entry
+            && model.is_option(symbol)
+            && !std::mem::replace(&mut done[symbol.index()], true)
+            && config.belongs_in_minimal(symbol)
+        {
+            setting(&mut output, config, symbol);
+        }
     }
     output
 }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{Baseline, ConfigFile};
 use crate::kconfig::eval::Config;
 use crate::kconfig::reason::{self, Finding, link, links};
-use crate::kconfig::stored::{Concern, ConcernKind};
+use crate::kconfig::stored::{Concern, ConcernKind, FileState};
 use crate::kconfig::text::{counted, listed};
 use crate::project::Answers;
 
@@ -29,6 +29,15 @@ impl ConfigFile {
             details: Vec::new(),
             fix: Some(reason::set_command(config.model(), &[problem.fix])),
         })
+    }
+
+    /// What is left to do once this file has changed.
+    pub(super) fn next_step(&self, file: &FileState) -> Option<Concern> {
+        let project = &self.project;
+        let is_builds_own = file.path == project.output.join(".config");
+        let step = project.family.step_after_saving(project).filter(|_| is_builds_own).map(str::to_owned);
+        let keep = |name| format!("edits in a build folder do not last; `tconf keep` writes them to {name}");
+        step.or(file.lasting_file.map(keep)).map(|summary| Concern::plain(ConcernKind::NextStep, summary))
     }
 
     fn cached_answers(&self) -> Option<Concern> {

@@ -5,8 +5,10 @@
 
 mod concerns;
 mod generated;
+mod includes;
 mod inputs;
 pub mod journal;
+mod keep;
 mod lock;
 mod save;
 pub(super) mod toolchain;
@@ -16,6 +18,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use inputs::ConfigText;
+pub(super) use keep::BuildFragments;
 use lock::FolderLock;
 pub(super) use toolchain::Mismatch;
 pub use upgrade::UpgradeReport;
@@ -189,6 +192,7 @@ impl ConfigFile {
 
     fn state_of(&self, path: &Path, bytes: Option<Arc<[u8]>>) -> FileState {
         let name = paths::shown_from(&self.project.request.directory, path);
-        FileState { path: path.to_owned(), name, bytes, ..FileState::default() }
+        let lasting_file = self.project.family.lasting_file(&self.project).filter(|_| path == self.project.config_path);
+        FileState { path: path.to_owned(), name, bytes, lasting_file, ..FileState::default() }
     }
 }

@@ -27,11 +27,15 @@ impl ConfigFile {
 
         let mut concerns = self.concerns(config);
         // A fragment holds nothing but the edits.
-        concerns.retain(|it| !matches!(request.format, Format::Fragment(_)) || it.kind == ConcernKind::CachedAnswers);
+        let is_partial = matches!(request.format, Format::Fragment(_) | Format::Kept);
+        concerns.retain(|it| !is_partial || it.kind == ConcernKind::CachedAnswers);
         if !request.has_consent && concerns.iter().any(|concern| concern.kind.needs_consent()) {
             return Ok(SaveOutcome::NeedsConsent(concerns));
         }
 
+        if request.format == Format::Kept {
+            return Ok(SaveOutcome::Done(self.keep(config, None, false)?.saved));
+        }
         let _lock = self.lock_folder_of(&path, lock::SAVE_PATIENCE)?;
         let text = self.render(config, &request.format);
         let old = if store::is_stream(&path) { None } else { store::read(&path)? };
@@ -59,6 +63,7 @@ impl ConfigFile {
         };
         let file = self.state_of(&path, Some(bytes));
         if is_whole {
+            concerns.extend(self.next_step(&file).filter(|_| !is_same));
             self.file = file.clone();
             self.baseline = Some(Baseline::saved(config, Relation::Same));
         }
@@ -114,10 +119,10 @@ impl ConfigFile {
         saved.inspect(|_| self.baseline = Some(Baseline::saved(config, Relation::Merged)))
     }
 
-    fn render(&self, config: &Config, format: &Format) -> Vec<u8> {
+    pub(super) fn render(&self, config: &Config, format: &Format) -> Vec<u8> {
         match format {
-            Format::Whole => files::dot_config(config, self.header_date().as_deref()),
-            Format::Minimal => self.project.family.postprocess_minimal(&self.project, files::minimal(config)),
+            Format::Whole | Format::Kept => files::dot_config(config, self.header_date().as_deref()),
+            Format::Minimal => self.project.family.minimal_config(&self.project, config),
             Format::Fragment(edits) => files::fragment(config, edits),
         }
     }

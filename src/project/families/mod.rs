@@ -4,15 +4,18 @@ mod buildroot;
 mod busybox;
 mod coreboot;
 mod crosstool_ng;
+mod esp_idf;
 mod kbuild;
 mod kconfiglib;
 mod klipper;
 mod linux;
 mod linux_machine;
+mod nuttx;
 mod openwrt;
 mod u_boot;
 mod uclibc;
 mod unknown;
+mod zephyr;
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -20,13 +23,15 @@ use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 
-use super::config_file::Mismatch;
+use super::config_file::{BuildFragments, Mismatch};
 use super::drivers::MachineOptions;
 use super::hook::{self, Hook};
 use super::tree::{MakeQuery, bundled_dialect};
 use super::{ConfigText, Error, Project, Tree, Variables, Watch, store};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::Dialect;
+use crate::kconfig::eval::Config;
+use crate::kconfig::files;
 use crate::kconfig::reason::Elsewhere;
 
 /// The first that recognises a folder or an environment is taken.
@@ -40,6 +45,9 @@ const KNOWN: &[&dyn Family] = &[
     &coreboot::Coreboot,
     &coreboot::Payload,
     &crosstool_ng::CrosstoolNg,
+    &esp_idf::EspIdf,
+    &zephyr::Zephyr,
+    &nuttx::Nuttx,
     &klipper::Klipper,
     &kconfiglib::Kconfiglib,
     // Last, since the projects above are built with it too.
@@ -123,6 +131,11 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         false
     }
 
+    /// More files whose change makes cached answers stale.
+    fn probe_inputs(&self, _project: &Project) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
     /// What to do about a Kconfig file that is missing.
     fn generation_hint(&self) -> Option<&'static str> {
         None
@@ -168,6 +181,31 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
     /// What its Makefile does to the result of `--savedefconfig`.
     fn postprocess_minimal(&self, _project: &Project, text: Vec<u8>) -> Vec<u8> {
         text
+    }
+
+    /// The result of `make savedefconfig`, for a Makefile that needs the whole config to make it.
+    fn minimal_config(&self, project: &Project, config: &Config) -> Vec<u8> {
+        self.postprocess_minimal(project, files::minimal(config))
+    }
+
+    /// What its own menu does after a change, and the user now has to.
+    fn step_after_saving(&self, _project: &Project) -> Option<&'static str> {
+        None
+    }
+
+    /// If the build makes the config from fragments, the usual name of the one in which edits last.
+    fn lasting_file(&self, _project: &Project) -> Option<&'static str> {
+        None
+    }
+
+    /// Those fragments.
+    fn build_fragments(&self, _project: &Project) -> Result<BuildFragments, Error> {
+        Ok(BuildFragments::default())
+    }
+
+    /// Tells the build that the config already agrees with the new text of the fragment at this position.
+    fn accept_fragment_change(&self, _project: &Project, _position: usize, _text: &[u8]) -> Result<(), Error> {
+        Ok(())
     }
 
     /// Whether its Makefile follows `--allyesconfig` and its kin with `--olddefconfig`.

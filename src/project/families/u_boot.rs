@@ -1,14 +1,9 @@
 //! Das U-Boot.
 
-use std::ffi::OsStr;
-use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-
-use bstr::ByteSlice;
 
 use super::{Family, Folder, kbuild};
 use crate::kconfig::dialect::Dialect;
-use crate::kconfig::limits::MIB;
 use crate::project::tree::MakeQuery;
 use crate::project::{ConfigText, Error, Project, Tree, Variables};
 
@@ -60,31 +55,11 @@ impl Family for UBoot {
         std::iter::once(project.source.join("configs").join(name)).chain(in_boards).collect()
     }
 
+    /// U-Boot passes a defconfig through the C preprocessor, for the sake of `#include`.
     fn preprocess_defconfig(&self, project: &Project, file: ConfigText) -> Result<ConfigText, Error> {
         if project.is_supplied {
             return Ok(file);
         }
-        Ok(ConfigText { text: with_includes(project, &file, 0)?, ..file })
+        file.with_includes(&|including| vec![including.with_file_name(""), project.source.clone()])
     }
-}
-
-/// U-Boot passes a defconfig through the C preprocessor, for the sake of `#include`.
-fn with_includes(project: &Project, file: &ConfigText, depth: usize) -> Result<Vec<u8>, Error> {
-    const MOST_DEPTH: usize = 8;
-    let mut output = Vec::new();
-    for line in file.text.lines() {
-        match line.strip_prefix(b"#include").map(|rest| rest.trim_with(|c| " \t<>\"".contains(c))) {
-            Some(_) if depth == MOST_DEPTH || output.len() > MIB => {
-                return Err(Error::file("use", &file.path, "its #include lines nest too deep or bring in too much"));
-            }
-            Some(name) => {
-                let name = Path::new(OsStr::from_bytes(name));
-                let found = ConfigText::first_of([file.path.with_file_name(name), project.source.join(name)])?;
-                let included = found.ok_or_else(|| Error::file("include", name, "there is no such file"))?;
-                output.extend(with_includes(project, &included, depth + 1)?);
-            }
-            None => output.extend([line, b"\n"].concat()),
-        }
-    }
-    Ok(output)
 }

@@ -16,7 +16,7 @@ use crate::project::{Project, Variables, store, user_folders};
 
 const MAGIC: &[u8] = b"tconf probes 1\n";
 const MOST_RECORDS: usize = 64;
-const LARGEST_RECORD: usize = 1 << 20;
+const LARGEST_RECORD: usize = 4 << 20;
 /// Variables that change what make or a probe says, even if no Kconfig file reads them.
 const KEY_VARIABLES: [&str; 7] = ["PATH", "ARCH", "CROSS_COMPILE", "LLVM", "LLVM_IAS", "HOSTCC", "BR2_EXTERNAL"];
 
@@ -120,6 +120,8 @@ impl Project {
         let arch = Path::new("arch").join(variables.get("SRCARCH").unwrap_or_default());
         let mut files =
             vec![self.source.join("Makefile"), self.source.join(arch).join("Makefile"), self.output.join("Makefile")];
+
+        files.extend(self.family.probe_inputs(self));
 
         let words = ["CC", "LD", "RUSTC"]
             .into_iter()

@@ -3,6 +3,7 @@
 pub mod cache;
 mod failures;
 mod process;
+pub(super) mod python;
 mod shell;
 
 pub(super) use process::Output;

@@ -91,25 +91,35 @@ impl Watch {
 
     /// Runs the command with no input, in a process group of its own. `label` must be printable.
     pub(in crate::project) fn run(&self, command: &mut Command, label: &str) -> io::Result<Output> {
-        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = self.start(command, label)?;
+        let output = collect(&mut child);
+        self.finish(&mut child, output.is_err()).and(output)
+    }
+
+    /// Starts a command that the caller talks to, and then has to [`Self::finish`].
+    pub(super) fn start(&self, command: &mut Command, label: &str) -> io::Result<Child> {
+        command.process_group(0);
         // Under the lock, so that `stop` either sees the command or keeps it from starting.
         let mut running = lock(&self.running);
         if self.is_stopped() {
             return Err(io::ErrorKind::Interrupted.into());
         }
-        let mut child = command.spawn()?;
+        let child = command.spawn()?;
         let (group, folder) = (Pid::from_child(&child), command.get_current_dir().unwrap_or(".".as_ref()).to_owned());
         running.push(Running { group, label: label.to_owned(), since: Instant::now(), folder });
-        drop(running);
+        Ok(child)
+    }
 
-        let output = collect(&mut child);
-        if output.is_err() {
+    pub(super) fn finish(&self, child: &mut Child, kills: bool) -> io::Result<()> {
+        let group = Pid::from_child(child);
+        if kills {
             _ = kill_process_group(group, Signal::KILL);
         }
         let status = child.wait();
         lock(&self.running).retain(|other| other.group != group);
         self.one_ended.notify_all();
-        if self.is_stopped() { Err(io::ErrorKind::Interrupted.into()) } else { status.and(output) }
+        if self.is_stopped() { Err(io::ErrorKind::Interrupted.into()) } else { status.map(drop) }
     }
 }
 

@@ -13,10 +13,10 @@ use rustc_hash::FxHasher;
 use super::read_ahead::ReadAhead;
 use super::source_roots::Roots;
 use crate::kconfig::diagnostic::Message;
-use crate::kconfig::host::Host;
+use crate::kconfig::host::{Host, PythonAnswer, PythonCall};
 use crate::kconfig::text::printable;
 use crate::project::Variables;
-use crate::project::probes::Output;
+use crate::project::probes::{Output, python};
 
 /// Answers a command, or gives `None` if commands are not to be run.
 pub type Answerer<'a> = &'a mut dyn FnMut(&[u8]) -> Result<Option<Output>, String>;
@@ -29,6 +29,14 @@ pub struct Trace {
     pub messages: Vec<Message>,
     /// Covers the files too.
     pub fingerprint: FxHasher,
+}
+
+impl Trace {
+    fn note(&mut self, command: Vec<u8>, output: Output) {
+        self.fingerprint.write(&output.stdout);
+        self.messages.extend(output.stderr.lines().map(|line| Message::Warning(printable(line).into_owned())));
+        self.answers.push((command, output));
+    }
 }
 
 pub struct DiskHost<'a> {
@@ -83,11 +91,17 @@ impl Host for DiskHost<'_> {
         let Some(output) = (self.answerer)(command)? else { return Ok(None) };
         self.roots.forget_absences();
         self.read_ahead.take_if(|_| self.commands_may_write);
-        self.trace.fingerprint.write(&output.stdout);
-        self.trace.messages.extend(output.stderr.lines().map(|line| Message::Warning(printable(line).into_owned())));
         let stdout = output.stdout.clone();
-        self.trace.answers.push((command.to_vec(), output));
+        self.trace.note(command.to_vec(), output);
         Ok(Some(stdout))
+    }
+
+    fn python(&mut self, call: &PythonCall) -> Result<Option<PythonAnswer>, String> {
+        let command = python::as_command(call);
+        let Some(output) = (self.answerer)(&command)? else { return Ok(None) };
+        let answer = serde_json::from_slice(&output.stdout).map_err(|_| "Python's answer cannot be read")?;
+        self.trace.note(command, output);
+        Ok(Some(answer))
     }
 
     fn system_release(&mut self) -> Vec<u8> {

@@ -19,6 +19,7 @@ use crate::kconfig::model::Model;
 use crate::kconfig::syntax;
 use crate::kconfig::text::excerpt;
 use crate::project::probes::cache::Record;
+use crate::project::probes::python::Python;
 use crate::project::probes::{Output, Pool, Shell};
 use crate::project::{Error, Project, Request, Variables, Watch};
 
@@ -139,7 +140,11 @@ impl Project {
             }
             known.extend(results);
         }
+        let mut python = Python::new(shell);
         self.pass(top, variables, &mut |command| {
+            if let Some(answer) = python.run(command) {
+                return answer.map(Some);
+            }
             let run_now = || {
                 watch.expect_one_more();
                 shell.run(command)

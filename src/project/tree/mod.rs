@@ -1,5 +1,6 @@
 //! Finding the source and build folders, asking make, and reading the Kconfig files.
 
+pub(super) mod cmake;
 mod dialect_detection;
 mod disk_host;
 mod load;

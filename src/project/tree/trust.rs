@@ -23,6 +23,11 @@ pub(super) fn require_own(folder: &Path, files: &[&str], variables: &Variables) 
 }
 
 impl Project {
+    /// For a build folder that was found by looking upwards.
+    pub(in crate::project) fn require_own(&self, folder: &Path) -> Result<(), Error> {
+        require_own(folder, &[], &self.variables)
+    }
+
     /// With `--no-shell`, refuses a path on which a link that came with the tree leads out of it.
     pub(in crate::project) fn check_confined(&self, path: &Path) -> Result<(), Error> {
         if self.request.no_shell { check_confined(&[&self.source, &self.output], path) } else { Ok(()) }

@@ -1,5 +1,6 @@
 //! Saving, opening and quitting.
 
+mod keep;
 mod merge;
 mod open_file;
 mod quit;

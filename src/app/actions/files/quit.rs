@@ -42,11 +42,12 @@ impl App {
             None => format!("{name} does not exist yet. Save it?"),
             Some(_) => format!("There are no edits, but {name} is not up to date with the tree. Save it?"),
         };
-        let answers = vec![
+        let mut answers = vec![
             Answer::new("ys", "Save and quit", Reply::SaveAndQuit),
             Answer::new("nd", "Quit without saving", Reply::Discard),
             Answer::new("cr", Action::Review.description(), Reply::Act(Action::Review)),
         ];
+        answers.splice(1..1, self.offer_to_keep(true));
         self.ask("Quit", vec![Paragraph::new(text)], answers);
     }
 

@@ -93,6 +93,10 @@ impl App {
                     vec![Answer::new("nc", "Keep it", Reply::Nothing), Answer::new("yo", "Overwrite it", overwrite)];
                 self.ask("Overwrite?", vec![Paragraph::new(format!("{name} exists already."))], answers);
             }
+            Err(reason) if save.request.format == Format::Kept => {
+                let text = vec![Paragraph::styled(reason, Part::Warning)];
+                self.ask("Not kept", text, vec![Answer::new("c", "Continue", Reply::Nothing)]);
+            }
             Err(reason) => {
                 let text = vec![
                     Paragraph::styled(reason, Part::Warning),
@@ -103,11 +107,15 @@ impl App {
         }
     }
 
-    fn finish_save(&mut self, save: &PendingSave, Saved { file, was_written, concerns }: Saved) {
+    fn finish_save(&mut self, save: &PendingSave, Saved { file, was_written, mut concerns }: Saved) {
         let earlier = self.saves.earlier_status.take().unwrap_or_default();
         let mut parts = vec![format!("{} {}", if was_written { "Saved" } else { "No change to" }, file.name)];
+        // Here a key does what the note about keeping edits says.
+        let lasting_file = file.lasting_file.filter(|_| self.saves.queue.is_empty());
+        concerns.retain(|concern| concern.kind != ConcernKind::NextStep || file.lasting_file.is_none());
+        let keep_hint = lasting_file.map(|name| self.hint(Action::Keep, &format!("to keep the edits in {name}")));
         let has_fix = concerns.iter().any(|concern| concern.fix.is_some());
-        let hint = if has_fix { self.hint(Action::Upgrade, "to fix") } else { earlier.hint };
+        let hint = if has_fix { self.hint(Action::Upgrade, "to fix") } else { keep_hint.unwrap_or(earlier.hint) };
         parts.extend(concerns.into_iter().filter(|it| !it.kind.needs_consent()).map(|it| it.summary));
         let is_warning = parts.len() > 1 || earlier.is_warning;
         parts.extend(Some(earlier.text.to_string()).filter(|text| !text.is_empty()));

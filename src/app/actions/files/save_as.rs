@@ -11,11 +11,12 @@ use crate::kconfig::stored::{Format, SaveRequest};
 impl App {
     pub(in crate::app) fn ask_format(&mut self) {
         let answer = |keys, label, format| Answer::new(keys, label, Reply::AskPath(format));
-        let answers = vec![
+        let mut answers = vec![
             answer("as", "The whole config, under another name", Format::Whole),
             answer("dm", "A minimal defconfig", Format::Minimal),
             answer("fe", "Only my edits, as a fragment", Format::Fragment(Vec::new())),
         ];
+        answers.extend(self.offer_to_keep(false));
         self.ask("Save as or export", Vec::new(), answers);
     }
 
@@ -26,7 +27,7 @@ impl App {
             }
             Format::Whole => ("Save as", b""),
             Format::Minimal => ("Export a minimal defconfig to", b"defconfig"),
-            Format::Fragment(_) => ("Export the edits to", b"edits.config"),
+            Format::Fragment(_) | Format::Kept => ("Export the edits to", b"edits.config"),
         };
         let save = PendingSave { request: SaveRequest { format, ..SaveRequest::default() }, then_quit: false };
         let suggestion = suggestion.to_vec();

@@ -1,0 +1,45 @@
+//! `tconf keep`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde_json::json;
+
+use crate::cli::args::Arguments;
+use crate::cli::context::Context;
+use crate::cli::{Done, Failure, json, report};
+
+#[derive(Debug, Args)]
+pub struct Options {
+    /// One of the fragments that the build merges [default: prj.conf]
+    file: Option<PathBuf>,
+    /// Say what would happen, and write nothing
+    #[arg(long)]
+    dry_run: bool,
+}
+
+pub fn run(arguments: &Arguments, options: &Options) -> Done {
+    let mut context = Context::for_editing(arguments, options.dry_run)?;
+    context.project().require_config()?;
+    let config = context.open()?.loaded.config;
+    let kept = context.file.keep(&config, options.file.as_deref(), options.dry_run)?;
+    let (saved, name) = (&kept.saved, &kept.saved.file.name);
+    if arguments.common.json {
+        json::print(&json!({
+            "ok": kept.is_complete,
+            "dry_run": options.dry_run,
+            "written": saved.was_written,
+            "file": saved.file.path.to_string_lossy(),
+            "changes": json::changes(config.model(), &kept.changes),
+        }));
+    } else {
+        report::print_changes(config.model(), "Edits", &kept.changes);
+        context.announce(&match saved.was_written {
+            _ if options.dry_run => format!("dry run: {name} was not written"),
+            true => format!("edits written to {name}"),
+            false => format!("no change to {name}"),
+        });
+    }
+    context.warn_of_concerns(&saved.concerns);
+    if kept.is_complete { Ok(()) } else { Err(Failure::NotAchieved) }
+}

@@ -1,0 +1,90 @@
+//! Editing one of the fragments that a build merges, so that merging them again gives the present config.
+
+use bstr::ByteSlice;
+use rustc_hash::FxHashSet;
+
+use super::lines::NotAConfig;
+use super::write::assignment;
+use super::{Listing, Loaded};
+use crate::kconfig::eval::{Change, Config, Edit};
+use crate::kconfig::model::SymbolId;
+
+/// The edited fragment.
+pub struct KeptFragment {
+    pub text: Vec<u8>,
+    /// What its new lines change.
+    pub changes: Vec<Change>,
+    /// Options that will differ all the same, each with the later fragment that sets it, if one does.
+    pub missed: Vec<(SymbolId, Option<usize>)>,
+    /// Options whose lines in it were left as they are, and now have no effect.
+    pub idle: Vec<SymbolId>,
+}
+
+/// `fragments[own]`, whose text is `text`, gets a line for each value of `wanted` that does not follow from the rest.
+pub fn keep(wanted: &Config, fragments: &[Listing], own: usize, text: &[u8]) -> Result<KeptFragment, NotAConfig> {
+    let model = wanted.model();
+    let before = Loaded::in_layers(wanted.shared_model(), fragments).config;
+    let needed = needed_options(before.clone(), wanted);
+    let text = rewritten(wanted, text, &fragments[own], &needed);
+
+    let listing = Listing::read(model, &text)?;
+    let layers = fragments.iter().enumerate().map(|(index, other)| if index == own { &listing } else { other });
+    let after = Loaded::in_layers(wanted.shared_model(), layers).config;
+    let overrider = |symbol: SymbolId| {
+        let sets_it = |listing: &Listing| listing.lines.iter().any(|line| are_rivals(wanted, line.symbol, symbol));
+        fragments.iter().rposition(sets_it).filter(|&index| index > own)
+    };
+    let missed = needed_options(after.clone(), wanted).into_iter().map(|symbol| (symbol, overrider(symbol))).collect();
+    let has_stopped_holding = |line: &&super::Line| {
+        after.value(line.symbol) != line.value
+            && before.value(line.symbol) == line.value
+            && !needed.contains(&line.symbol)
+    };
+    let idle = listing.final_lines(model).into_iter().filter(has_stopped_holding).map(|line| line.symbol).collect();
+    let change = |symbol| Change { symbol, old: before.setting(symbol), new: wanted.setting(symbol) };
+    Ok(KeptFragment { text, changes: needed.into_iter().map(change).collect(), missed, idle })
+}
+
+/// Goes through the options with inputs first, so that one which follows from an earlier edit needs none.
+fn needed_options(mut config: Config, wanted: &Config) -> Vec<SymbolId> {
+    let model = wanted.model();
+    let is_settable = |&symbol: &SymbolId| {
+        wanted.state(symbol).visible.is_on() && (model[symbol].member_of.is_none() || wanted.tri(symbol).is_on())
+    };
+    let mut options: Vec<SymbolId> = model.options().filter(is_settable).collect();
+    options.sort_by_key(|&symbol| model[symbol].rank);
+    options.retain(|&symbol| {
+        let differs = config.value(symbol) != wanted.value(symbol);
+        if differs {
+            config.apply(&[Edit { symbol, value: Some(wanted.value(symbol)) }]);
+        }
+        differs
+    });
+    options.sort_by_key(|&symbol| model.home(symbol));
+    options
+}
+
+/// The same option, or members of one choice.
+fn are_rivals(config: &Config, one: SymbolId, other: SymbolId) -> bool {
+    let choice = |symbol: SymbolId| config.model()[symbol].member_of;
+    one == other || (choice(one).is_some() && choice(one) == choice(other))
+}
+
+/// A new line takes the place of those that it overrides, and else goes last. Comments stay.
+fn rewritten(wanted: &Config, text: &[u8], listing: &Listing, needed: &[SymbolId]) -> Vec<u8> {
+    let (mut output, mut placed) = (Vec::new(), FxHashSet::default());
+    for (number, line) in (1..).zip(text.lines_with_terminator()) {
+        let old = listing.lines.binary_search_by_key(&number, |line| line.number).map(|it| &listing.lines[it]).ok();
+        let old = old.filter(|old| old.value != wanted.value(old.symbol));
+        match old.and_then(|old| needed.iter().find(|&&symbol| are_rivals(wanted, old.symbol, symbol))) {
+            Some(&symbol) if placed.insert(symbol) => assignment(&mut output, wanted, symbol),
+            Some(_) => {}
+            None => output.extend(line),
+        }
+    }
+    for &symbol in needed.iter().filter(|symbol| !placed.contains(symbol)) {
+        output.extend(output.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
+        assignment(&mut output, wanted, symbol);
+    }
+    output
+}
