@@ -198,6 +198,8 @@ pub struct Dialect {
     pub foreign_functions: bool,
     /// The line after `help` is help text even if it starts in the first column.
     pub help_may_start_unindented: bool,
+    /// A menu or a comment may have help.
+    pub help_on_any_entry: bool,
     /// Blanks at the start of a prompt are dropped.
     pub trims_prompts: bool,
     /// An entry with several prompts is visible if any is, and not just if the last is.
@@ -306,6 +308,7 @@ impl Dialect {
             dollar_name: if since(4, 18) { DollarName::Literal } else { DollarName::Symbol },
             foreign_functions: false,
             help_may_start_unindented: true,
+            help_on_any_entry: false,
             trims_prompts: true,
             repeated_prompts_add_up: true,
             builtin_symbols: if since(4, 18) { &[] } else { &["UNAME_RELEASE"] },
@@ -418,6 +421,7 @@ impl Dialect {
             last_type_wins: true,
             conditional_depends_is_tristate: true,
             help_may_start_unindented: false,
+            help_on_any_entry: true,
             modules_by_name: true,
             nests_on_mention: false,
             repeated_prompts_add_up: false,

@@ -38,6 +38,10 @@ class Tool(PythonProject):
         paths = [path for pattern in ("sdkconfig.defaults*", "sdkconfig.ci*") for path in root.rglob(pattern)]
         return {str(path.relative_to(root)): path.read_bytes() for path in paths}
 
+    def is_editable(self, line: bytes) -> bool:
+        """The build refuses a config for another chip."""
+        return not line.startswith(b"CONFIG_IDF_TARGET=")
+
     def arguments(self, case: Case, folder: Path) -> Command:
         config = folder / self.config_name
         defaults: Command = [*self.values("--defaults")]

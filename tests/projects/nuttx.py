@@ -37,4 +37,6 @@ class Tool(PythonProject):
     def run_tconf(self, tconf: Path, case: Case, folder: Path) -> subprocess.CompletedProcess[bytes]:
         """As NuttX's Makefile does, tconf goes by the tool that is on PATH."""
         command: Command = [tconf, "--config", folder / self.config_name, *self.tconf_words(case, folder)]
-        return run(command, self.tree, {"PATH": f"{self.tool.parent}:{os.defpath}"})
+        # With the build's variables, tconf writes what the tool does, and leaves the rest of `make savedefconfig` to make.
+        env = self.build_environment() if case.mode == "savedefconfig" else {}
+        return run(command, self.tree, env | {"PATH": f"{self.tool.parent}:{os.defpath}"})

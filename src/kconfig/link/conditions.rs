@@ -100,6 +100,9 @@ fn join_definitions(model: &mut Model) {
         terms.extend(model.definitions[symbol].iter().map(|&node| model[node].depends));
         if !model.dialect.bare_definition_frees {
             terms.retain(|&term| term != ExprId::ALWAYS);
+        } else if terms.iter().any(|&term| model.exprs[term] == Expr::Symbol(SymbolId::YES)) {
+            // The others are not even read, so they can close no loop.
+            continue;
         }
         if !terms.is_empty() {
             model[symbol].direct = model.exprs.any(&terms);

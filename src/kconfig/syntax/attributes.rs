@@ -30,7 +30,7 @@ fn fits(attribute: Attribute, entry: Entry) -> bool {
         ),
         Entry::Menu => matches!(attribute, A::Depends | A::Requires | A::Visible),
         Entry::Comment => matches!(attribute, A::Depends | A::Requires),
-        Entry::ConfigDefault(_) => attribute == A::Default(None),
+        Entry::ConfigDefault(_) => matches!(attribute, A::Default(_) | A::Type(_) | A::Help),
         Entry::If => false,
     }
 }
@@ -38,7 +38,11 @@ fn fits(attribute: Attribute, entry: Entry) -> bool {
 impl Reader<'_, '_, '_> {
     pub(super) fn attribute(&mut self, attribute: Attribute) -> Parsed<()> {
         let at = self.at();
-        let Some(node) = self.parser.current.filter(|&node| fits(attribute, self.parser.model[node].entry)) else {
+        let model = &self.parser.model;
+        let is_allowed = |&node: &NodeId| {
+            fits(attribute, model[node].entry) || (attribute == Attribute::Help && model.dialect.help_on_any_entry)
+        };
+        let Some(node) = self.parser.current.filter(is_allowed) else {
             let place = if self.parser.current.is_some() { "on this kind of entry" } else { "outside an entry" };
             return Err(self.fault(format!("`{}` is not allowed {place}", excerpt(self.token.written))));
         };
@@ -75,6 +79,9 @@ impl Reader<'_, '_, '_> {
         }
         match attribute {
             Attribute::Type(_) if self.token.kind == TokenKind::EndOfLine => {}
+            Attribute::Type(_) if matches!(self.parser.model[node].entry, Entry::ConfigDefault(_)) => {
+                return Err(self.fault("a `configdefault` cannot have a prompt"));
+            }
             Attribute::Type(_) | Attribute::Prompt => {
                 let is_repeated = self.parser.model[node].prompt.is_some();
                 self.prompt_text(node)?;
