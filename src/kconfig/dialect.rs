@@ -236,6 +236,9 @@ pub struct Dialect {
     pub entry_visibility_ignores_modules: bool,
     /// A symbol whose dependencies are n stays n when it is selected.
     pub select_needs_dependencies: bool,
+    /// Its trees often have recursive dependencies, so which loops its tool sees, and what that computes for them,
+    /// is imitated.
+    pub imitates_loops: bool,
     pub imply_rule: ImplyRule,
     /// One definition without dependencies makes the symbol's dependencies y. Otherwise that definition is ignored.
     pub bare_definition_frees: bool,
@@ -327,6 +330,7 @@ impl Dialect {
             menu_visibility_ignores_modules: true,
             entry_visibility_ignores_modules: !since(4, 16),
             select_needs_dependencies: false,
+            imitates_loops: false,
             imply_rule: if since(5, 7) { ImplyRule::RaisesDefault } else { ImplyRule::RulesOutModule },
             bare_definition_frees: false,
             weak_inequality: !(since(6, 10) || stable_fixes),

@@ -86,9 +86,9 @@ class Runner:
         return True
 
 
-def edited(line: bytes, dice: random.Random) -> bytes:
+def edited(line: bytes, dice: random.Random, module: bytes = b"=m") -> bytes:
     if unset := UNSET.fullmatch(line):
-        return unset[1] + dice.choice([b"=y", b"=y", b"=m"])
+        return unset[1] + dice.choice([b"=y", b"=y", module])
     if not (setting := SET.fullmatch(line)):
         return line
     name, value = setting.groups()
@@ -116,7 +116,8 @@ def cases(runner: Runner, defconfigs: int, edits: int) -> Iterator[Case]:
         chosen = set(dice.sample(settings, min(len(settings), dice.choice([1, 5, 30, 200]))))
         mode = project.updates[index % len(project.updates)]
         if mode == "merge":
-            fragment = b"".join(edited(line, dice) + b"\n" for line in lines if line in chosen)
+            # m is no value for a bool. `merge` then keeps the old value, where `merge_config.sh` loses it.
+            fragment = b"".join(edited(line, dice, module=b"=y") + b"\n" for line in lines if line in chosen)
             yield Case(str(index), mode, b"\n".join([*lines, b""]), fragment)
             continue
         dropped = set(dice.sample(settings, int(len(settings) * dice.choice([0, 0.02, 0.3]))))

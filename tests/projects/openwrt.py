@@ -12,6 +12,8 @@ OPTIONS = ["DEVEL", "TOOLCHAINOPTS", "BUSYBOX_CUSTOM", "ALL_KMODS", "ALL", "IMAG
 
 class Tool(Project):
     top_file = "Config.in"
+    # The tool's own does not end on a tree with feeds.
+    has_randconfig = False
     # Here the all* modes start from the config too, and `make defconfig` completes it.
     updates = [*Project.updates, "olddefconfig", "defconfig", "merge", *FILLS]
 

@@ -54,15 +54,11 @@ pub fn run(context: &mut Context, mode: &Mode) -> Result<(Config, Listing), Fail
 /// Gives a value only to what the config file leaves open.
 fn after_config(context: &mut Context, fill: Option<Fill>) -> Result<(Config, Listing), Failure> {
     if !context.project().config_path.exists() {
-        let model = context.tree().model.clone();
-        let config = Config::with_values(model, |values| fill.into_iter().for_each(|fill| values.fill(fill)));
-        return Ok((config, Listing::default()));
+        return Ok((Loaded::nothing(context.tree().model.clone()).into_filled(fill), Listing::default()));
     }
     context.file.lock()?;
     let opened = context.open()?;
-    let mut config = opened.loaded.config;
-    config.rewrite(|values| fill.into_iter().for_each(|fill| values.fill(fill)));
-    Ok((config, opened.listing))
+    Ok((opened.loaded.into_filled(fill), opened.listing))
 }
 
 fn reread(context: &Context, config: &Config) -> Result<Config, Failure> {

@@ -58,7 +58,10 @@ pub fn run(arguments: &Arguments, mode: Option<&Mode>) -> Done {
         Some(_) => fragments::merge_in_turn(&context, as_written(&config)?, &fragments)?,
         None => fragments::merge_in_turn(&context, listing.clone(), &fragments)?,
     };
-    context.warn_of_unmet(&config, None);
+    // Where a `select` yields to dependencies, trees rely on that, and their tool is silent.
+    if !config.model().dialect.select_needs_dependencies {
+        context.warn_of_unmet(&config, None);
+    }
     stop_on_warnings(&context)?;
     match mode {
         Some(Mode::ListNew | Mode::HelpNew) => list_new::run(&config, mode == Some(&Mode::HelpNew)),

@@ -17,6 +17,7 @@ impl Dialect {
             source_rule: SourceRule::ReversedPattern,
             recursion_is_error: false,
             select_needs_dependencies: true,
+            imitates_loops: true,
             fill_rule: FillRule::AfterConfig,
             writes_default_n: true,
             generated: Generated { symbols: GeneratedSymbols::None, ..self.generated },

@@ -70,9 +70,8 @@ impl Config {
 
     pub(super) fn logic_state(&self, symbol: SymbolId, user: Option<Tri>) -> State {
         let (model, dialect) = (&*self.model, &self.model.dialect);
-        let two_valued = self.is_two_valued(symbol);
-        let visible = self.visibility(symbol);
-        let mut state = State { visible, written: visible.is_on(), ..State::default() };
+        let mut state = self.logic_conditions(symbol);
+        let visible = state.visible;
         if let Some(choice) = model[symbol].member_of {
             if visible == Tri::Yes {
                 state.value = (self.picks[choice.index()] == Some(symbol)).into();
@@ -82,12 +81,28 @@ impl Config {
                 state.value = visible.min(user.unwrap_or_default());
                 return state;
             }
-        } else {
-            state.direct = self.eval(model[symbol].direct).promoted_if(two_valued);
+        }
+        self.logic_value(symbol, state, user)
+    }
+
+    /// The state of a bool or tristate, all but its value.
+    #[inline]
+    pub(super) fn logic_conditions(&self, symbol: SymbolId) -> State {
+        let visible = self.visibility(symbol);
+        let mut state = State { visible, written: visible.is_on(), ..State::default() };
+        if self.model[symbol].member_of.is_none() {
+            state.direct = self.eval(self.model[symbol].direct).promoted_if(self.is_two_valued(symbol));
             state.floor = self.forced(symbol, true);
             state.implied = self.forced(symbol, false);
         }
+        state
+    }
 
+    /// Completes what [`Self::logic_conditions`] gave.
+    #[inline]
+    pub(super) fn logic_value(&self, symbol: SymbolId, mut state: State, user: Option<Tri>) -> State {
+        let (model, dialect) = (&*self.model, &self.model.dialect);
+        let (two_valued, visible) = (self.is_two_valued(symbol), state.visible);
         match user.filter(|_| visible.is_on()) {
             Some(user) => state.value = user.min(visible),
             None => {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Line, Listing};
 use crate::kconfig::dialect::HiddenValues;
-use crate::kconfig::eval::{Config, Rewrite, StaleAfterLoad, Value};
+use crate::kconfig::eval::{Config, Fill, Rewrite, StaleAfterLoad, Value};
 use crate::kconfig::model::{Expr, Kind, Model, SymbolId, Tri};
 
 /// A configuration as the tree's own tool has it after reading a file.
@@ -68,15 +68,18 @@ impl Loaded {
             Config::with_values(Arc::clone(&model), |values| conflicting_choices = values.read_lines(&listing.lines));
         let dialect = &model.dialect;
         let options = || model.symbol_ids().filter(|&symbol| model.is_option(symbol) && !model[symbol].never_written);
+        let loops_as_read = config.with_loops_as_read();
+        let as_read = loops_as_read.as_ref().unwrap_or(&config);
         let matches_file = options()
-            .all(|symbol| config.user_value(symbol) == config.state(symbol).written.then(|| config.value(symbol)));
+            .all(|symbol| as_read.user_value(symbol) == as_read.state(symbol).written.then(|| as_read.value(symbol)));
 
         let drops_hidden = match dialect.hidden_values {
             HiddenValues::Kept => false,
             HiddenValues::DroppedIfFileIsCurrent => matches_file,
             HiddenValues::Dropped => true,
         };
-        let is_hidden = |&symbol: &SymbolId| model[symbol].member_of.is_none() && !config.state(symbol).visible.is_on();
+        let is_hidden =
+            |&symbol: &SymbolId| model[symbol].member_of.is_none() && !as_read.state(symbol).visible.is_on();
         let hidden: Vec<SymbolId> = options().filter(|_| drops_hidden).filter(is_hidden).collect();
         let (stale, outside) = StaleAfterLoad::new(&config, conflicting_choices);
         let inherited = inherited_from_transitional(&config);
@@ -86,7 +89,8 @@ impl Loaded {
                 inherited.into_iter().for_each(|(symbol, value)| values.set(symbol, Some(value)));
             });
         }
-        Self { config, is_current: matches_file && listing.problems.is_empty(), stale }
+        let is_current = matches_file && listing.problems.is_empty();
+        Self { config, is_current, stale: stale.with_loops(loops_as_read, is_current) }
     }
 
     /// As ESP-IDF loads: the tree's `sdkconfig.defaults` files, then each of these over what is there.
@@ -119,7 +123,7 @@ impl Loaded {
         Self::in_layers(model, [])
     }
 
-    /// For writing back with no change. This and the next two may have stale values, as the tree's tool would.
+    /// For writing back with no change. This and the next three may have stale values, as the tree's tool would.
     pub fn into_unedited(self) -> Config {
         self.stale.for_unedited(self.config)
     }
@@ -127,6 +131,12 @@ impl Loaded {
     /// For writing the full config of a defconfig.
     pub fn into_completed(self) -> Config {
         self.stale.for_defconfig(self.config)
+    }
+
+    /// For writing, with a value for each symbol that the file leaves open.
+    pub fn into_filled(mut self, fill: Option<Fill>) -> Config {
+        self.config.rewrite(|values| fill.into_iter().for_each(|fill| values.fill(fill)));
+        self.stale.for_filled(self.config)
     }
 
     /// For writing a minimal config.

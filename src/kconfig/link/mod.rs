@@ -8,6 +8,7 @@ mod conditions;
 mod cycle;
 mod nesting;
 mod order;
+mod tautologies;
 
 use super::diagnostic::Fault;
 use super::model::{DefaultValue, ExprId, Force, Groups, Model, NodeId, Range, SymbolId};
@@ -54,6 +55,9 @@ pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault
     choices::decide_rules(model, &draft);
     nesting::nest(model, &draft);
     choices::gather_members(model, &draft);
+    if model.dialect.imitates_loops {
+        tautologies::fold(model);
+    }
     conditions::inherit(model, &mut draft);
     let mut warnings = assignments::turn_into_defaults(model, &mut draft);
 

@@ -101,6 +101,10 @@ impl Exprs {
         ExprId::new(self.terms.len() - 1)
     }
 
+    pub fn replace(&mut self, term: ExprId, with: Expr) {
+        self.terms[term.index()] = with;
+    }
+
     pub fn operands(&self, list: Span) -> &[ExprId] {
         list.of(&self.operands)
     }

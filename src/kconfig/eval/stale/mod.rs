@@ -5,6 +5,7 @@
 //! bytes, the batch modes build the same states here. Such a [`Config`] is only fit to be written, not to be edited.
 
 mod lazy_order;
+mod loops;
 mod members;
 mod numbers;
 
@@ -19,6 +20,10 @@ pub struct StaleAfterLoad {
     cached: Option<Config>,
     /// Choices that the file gave a member at y and then one at m. They count as having no mode.
     conflicting_choices: Vec<SymbolId>,
+    /// In a tree with loops, what reading the file gave.
+    loops_as_read: Option<Config>,
+    /// The tools clear their cache before they write back a file that is up to date.
+    is_current: bool,
 }
 
 impl StaleAfterLoad {
@@ -28,16 +33,35 @@ impl StaleAfterLoad {
         let drops = matches!(rule, OutOfRange::Dropped | OutOfRange::DroppedLate);
         let (cached, dropped) = drops.then(|| as_read.without_out_of_range_numbers()).flatten().unzip();
         let cached = cached.filter(|_| rule == OutOfRange::DroppedLate);
-        (Self { cached, conflicting_choices }, dropped.unwrap_or_default())
+        (Self { cached, conflicting_choices, ..Self::default() }, dropped.unwrap_or_default())
+    }
+
+    /// `loops_as_read` is from [`Config::with_loops_as_read`].
+    pub fn with_loops(self, loops_as_read: Option<Config>, is_current: bool) -> Self {
+        Self { loops_as_read, is_current, ..self }
+    }
+
+    /// What is written after `--allyesconfig` or its kin has given `fresh` its values.
+    pub fn for_filled(self, fresh: Config) -> Config {
+        fresh.with_loops_as_written(self.loops_as_read.as_ref())
     }
 
     /// What is written if nothing is changed first. `fresh` is the loaded configuration, evaluated by the rules.
     pub fn for_unedited(self, fresh: Config) -> Config {
-        self.cached.unwrap_or(fresh)
+        let config = self.cached.unwrap_or(fresh);
+        match &self.loops_as_read {
+            Some(as_read) if !self.is_current => config.with_loops_of(as_read),
+            as_read => config.with_loops_as_written(as_read.as_ref()),
+        }
     }
 
     /// What `--defconfig` writes. There a choice keeps the highest mode that any of its lines gave.
-    pub fn for_defconfig(self, mut fresh: Config) -> Config {
+    pub fn for_defconfig(mut self, fresh: Config) -> Config {
+        let loops_as_read = self.loops_as_read.take();
+        self.with_highest_modes(fresh).with_loops_as_written(loops_as_read.as_ref())
+    }
+
+    fn with_highest_modes(self, mut fresh: Config) -> Config {
         let has_conflicts = !self.conflicting_choices.is_empty() && !fresh.model.dialect.first_assignment_wins;
         let Some(as_read) = self.cached.or_else(|| has_conflicts.then(|| fresh.clone())) else { return fresh };
         let mode = Some(Value::Tri(Tri::Yes));
@@ -50,7 +74,7 @@ impl StaleAfterLoad {
     pub fn for_minimal(self, mut fresh: Config) -> Config {
         let unsettled = self.cached.as_ref().unwrap_or(&fresh).unsettled_choices();
         fresh.forget_modes(&unsettled);
-        fresh
+        fresh.with_loops_as_written(self.loops_as_read.as_ref())
     }
 }
 
