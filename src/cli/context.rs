@@ -120,15 +120,20 @@ impl<'a> Context<'a> {
 
     /// For a command that only answers a question. It creates nothing, and may use cached probes.
     pub fn for_reading(arguments: &'a Arguments, task: Task) -> Result<Self, Failure> {
+        Self::load(arguments, Self::locate_for_reading(arguments, task)?, true)
+    }
+
+    /// The first half of [`Self::for_reading`], for a command that starts other work before the tree is read.
+    pub fn locate_for_reading(arguments: &Arguments, task: Task) -> Result<Project, Failure> {
         let reads_config_file = task == Task::Edit;
         let project = Project::locate(Request { is_read_only: true, ..request(arguments, task)? })?;
         if reads_config_file && project.has_named_config() {
             project.require_config()?;
         }
-        Self::load(arguments, project, true)
+        Ok(project)
     }
 
-    fn load(arguments: &'a Arguments, project: Project, may_use_cache: bool) -> Result<Self, Failure> {
+    pub fn load(arguments: &'a Arguments, project: Project, may_use_cache: bool) -> Result<Self, Failure> {
         project.notes.iter().for_each(|note| output::error(&format!("tconf: {note}")));
         let cached = may_use_cache.then(|| project.load_cached()).flatten();
         let tree = cached.map_or_else(|| watched(|watch| project.load(watch)), Ok)?;

@@ -70,6 +70,8 @@ pub struct Condition(String);
 
 /// A condition of this many bytes takes no more clauses.
 const LONGEST: usize = 2000;
+/// U-Boot's make defines these in some of its passes over one config. They are no options, and so no conditions.
+const BUILD_PHASES: [&str; 4] = ["XPL_BUILD", "SPL_BUILD", "TPL_BUILD", "VPL_BUILD"];
 
 impl Condition {
     pub fn from_stored(text: &str) -> Self {
@@ -84,7 +86,7 @@ impl Condition {
     pub fn any<'a>(terms: impl IntoIterator<Item = Term<'a>>) -> Self {
         let mut text = String::new();
         for term in terms {
-            if text.len() > LONGEST {
+            if text.len() > LONGEST || BUILD_PHASES.contains(&term.symbol) {
                 return Self::default();
             }
             if !Clause(&text).terms().any(|known| known == term) {
@@ -161,8 +163,11 @@ impl Condition {
 
 /// The symbol that `CONFIG_FOO` stands for.
 pub fn config_symbol(name: &str) -> Option<&str> {
-    let is_name = |it: &&str| !it.is_empty() && it.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    name.strip_prefix("CONFIG_").filter(is_name)
+    name.strip_prefix("CONFIG_").filter(|name| is_symbol_name(name))
+}
+
+pub fn is_symbol_name(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
 /// The `if` blocks that are open at some line of a Makefile or a C file.

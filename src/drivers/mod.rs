@@ -10,6 +10,8 @@ pub mod machine;
 mod makefile;
 pub mod search;
 mod source;
+#[cfg(any(test, fuzzing))]
+pub mod testing;
 #[cfg(test)]
 mod tests;
 pub mod tree;

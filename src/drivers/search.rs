@@ -43,7 +43,7 @@ pub struct Results {
     pub hits: Vec<Hit>,
     /// What was found that no option here stands for: a file that is always built, or another architecture's driver.
     pub note: Option<String>,
-    /// The source files whose tables gave the answer. `None` if nothing was found, so that any file may hold it.
+    /// The source files whose tables gave the answer. `None` for an id that was not found, which any file may have gained.
     pub sources: Option<Vec<String>>,
 }
 
@@ -59,6 +59,12 @@ struct Meanings {
 
 impl Meanings {
     fn new(model: &Model, typed: &str) -> Option<Self> {
+        let word = typed.trim().as_bytes();
+        let is_option = model.strip_prefix(word).len() < word.len() || model.find_option(word).is_some();
+        Self::parse(typed).filter(|_| !is_option || word.iter().any(u8::is_ascii_lowercase))
+    }
+
+    fn parse(typed: &str) -> Option<Self> {
         let typed = typed.trim();
         if let Some(ids) = ids_on_line(typed).filter(|_| !typed.contains(".c:")) {
             return Some(Self { ids, ..Self::default() });
@@ -80,9 +86,7 @@ impl Meanings {
             }
             _ => return None,
         };
-        let is_option =
-            model.strip_prefix(word.as_bytes()).len() < word.len() || model.find_option(word.as_bytes()).is_some();
-        if word.contains('=') || (is_option && !word.contains(|c: char| c.is_ascii_lowercase())) {
+        if word.contains('=') {
             return None;
         }
         if let Some(module) = module_file(word) {
@@ -110,6 +114,12 @@ pub fn needs_drivers(model: &Model, typed: &str) -> bool {
     Meanings::new(model, typed).is_some()
 }
 
+/// A guess at [`needs_drivers`], for before the tree has been read.
+pub fn likely_needs_drivers(typed: &str) -> bool {
+    let looks_like_option = typed.contains('_') && !typed.contains(|c: char| c.is_ascii_lowercase());
+    !looks_like_option && Meanings::parse(typed).is_some()
+}
+
 /// As [`needs_drivers`], for a query that is still being typed: the start of an option's name is not an id yet.
 pub fn needs_drivers_so_far(model: &Model, typed: &str) -> bool {
     let typed = typed.trim().as_bytes();
@@ -124,19 +134,20 @@ pub fn search(config: &Config, names: &Index, drivers: Option<&DriverIndex>, typ
     let model = config.model();
     let query = Query::new(model, typed);
     let mut finder = Finder { config, hits: Vec::new(), note: None, sources: Vec::new() };
-    let mut leading = 0;
+    let (mut leading, mut may_be_id) = (0, false);
     if let Some((index, meanings)) = drivers.zip(Meanings::new(model, typed)) {
         meanings.module.iter().for_each(|name| finder.module(index, name));
         meanings.path.iter().for_each(|path| finder.path(index, path));
         leading = finder.hits.len();
         finder.devices(index, &meanings.ids);
-        leading = if meanings.is_plain_word { leading } else { finder.hits.len() };
+        may_be_id = !meanings.is_plain_word && !meanings.ids.is_empty();
+        leading = if may_be_id { finder.hits.len() } else { leading };
     }
     let Finder { hits: from_drivers, note, sources, .. } = finder;
-    let is_answered = !from_drivers.is_empty() || note.is_some();
     let as_spelt = names.search_as_spelt(config, &query);
-    let sources = (is_answered || !as_spelt.is_empty()).then_some(sources);
-    let by_name = if sources.is_some() { as_spelt } else { names.search(config, &query) };
+    let is_answered = !from_drivers.is_empty() || note.is_some() || !as_spelt.is_empty();
+    let sources = (is_answered || !may_be_id).then_some(sources);
+    let by_name = if is_answered { as_spelt } else { names.search(config, &query) };
 
     let with_why = |&node: &NodeId| {
         let known = from_drivers.iter().find(|hit| hit.node == node).cloned();

@@ -25,8 +25,11 @@ impl<'a> Tree<'a> {
         (is_source || Self::is_makefile(name)) && !name.ends_with(".mod.c")
     }
 
+    /// A board's Kconfig file counts as one, since it says when the board's folder is built.
     pub fn is_makefile(name: &str) -> bool {
-        name.ends_with(".mk") || ["Makefile", "Kbuild", "Platform"].iter().any(|start| name.starts_with(start))
+        name.ends_with(".mk")
+            || name == "Kconfig"
+            || ["Makefile", "Kbuild", "Platform"].iter().any(|start| name.starts_with(start))
     }
 
     pub fn paths(&self) -> &'a [String] {

@@ -4,12 +4,13 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::files::require_regular;
 use crate::app::{Indexing, Job, Msg, Outcome, Work};
 use crate::drivers::hardware;
 use crate::drivers::index::Progress;
 use crate::drivers::machine::input_name;
 use crate::project::drivers::IndexSource;
-use crate::project::{Error, Project, Watch, store};
+use crate::project::{Error, Project, Watch};
 
 /// Gets the index, and tells each step on the way.
 pub fn load_index(source: Result<IndexSource, Error>, may_build: bool, tell: impl Fn(Msg) + Sync) {
@@ -23,15 +24,6 @@ pub fn load_index(source: Result<IndexSource, Error>, may_build: bool, tell: imp
     let build = || Progress::shown_while(Duration::from_millis(200), show, |progress| source.load(progress));
     let index = if may_build { Some(build()) } else { source.cached() };
     tell(index.map_or(Indexing::NotCached, |index| Indexing::Ready(Arc::new(index))));
-}
-
-/// The menu has the terminal, so it cannot read standard input.
-fn require_regular(project: &Project, action: &'static str, typed: &Path) -> Result<(), Error> {
-    let path = project.typed_path(typed);
-    match path.is_relative() || store::is_stream(&path) {
-        true => Err(Error::file(action, &path, "it is not a regular file")),
-        false => Ok(()),
-    }
 }
 
 pub fn run(project: &Project, watch: &Watch, Job { number, work, config, budget }: Job) -> Msg {

@@ -7,11 +7,11 @@ use crate::app::Msg;
 use crate::app::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::stored::SaveRequest;
-use crate::project::{ConfigFile, Error, store};
+use crate::project::{ConfigFile, Error, Project, store};
 
 /// The menu has the terminal, so it cannot read or write that, and a pipe would block it.
-fn require_regular(file: &ConfigFile, action: &'static str, typed: &Path) -> Result<(), Error> {
-    let path = file.project().typed_path(typed);
+pub(super) fn require_regular(project: &Project, action: &'static str, typed: &Path) -> Result<(), Error> {
+    let path = project.typed_path(typed);
     match path.is_relative() || store::is_stream(&path) {
         true => Err(Error::file(action, &path, "it is not a regular file")),
         false => Ok(()),
@@ -20,12 +20,12 @@ fn require_regular(file: &ConfigFile, action: &'static str, typed: &Path) -> Res
 
 pub fn open(file: &mut ConfigFile, typed: &Path) -> Msg {
     let path = file.project().typed_path(typed);
-    let opened = require_regular(file, "open", typed).and_then(|()| file.switch_to(&path));
+    let opened = require_regular(file.project(), "open", typed).and_then(|()| file.switch_to(&path));
     Msg::Opened(opened.map(Box::new).map_err(|error| error.reason()))
 }
 
 pub fn read_fragment(file: &ConfigFile, typed: &Path) -> Msg {
-    let listings = require_regular(file, "read", typed).and_then(|()| file.read_fragments(&[typed]));
+    let listings = require_regular(file.project(), "read", typed).and_then(|()| file.read_fragments(&[typed]));
     Msg::Fragments(listings.map_err(|error| error.reason()))
 }
 
@@ -42,6 +42,6 @@ pub fn upgrade_report(file: &mut ConfigFile, opened_bytes: Option<Arc<[u8]>>, co
 }
 
 pub fn save(file: &mut ConfigFile, request: &SaveRequest, config: &Config) -> Msg {
-    let checked = require_regular(file, "write", request.path.as_ref().unwrap_or(&file.state().path));
+    let checked = require_regular(file.project(), "write", request.path.as_ref().unwrap_or(&file.state().path));
     Msg::Saved(checked.and_then(|()| file.save(config, request)).map_err(|error| error.reason()))
 }

@@ -3,6 +3,7 @@
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
+use crate::drivers::testing as drivers;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::files::{self, Listing, Loaded, generated};
@@ -14,6 +15,7 @@ use crate::kconfig::search::{Index, Query};
 use crate::kconfig::text::is_unsafe;
 use crate::kconfig::{demo, syntax};
 use crate::project::config_file::journal;
+use crate::project::drivers::index_cache;
 use crate::project::probes::cache;
 
 static DEMO: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(demo::model().expect("the demo parses")));
@@ -26,7 +28,12 @@ pub fn target(name: &str) -> fn(&[u8]) {
         "config" => config,
         "cache" => cache,
         "journal" => journal,
-        _ => panic!("set TARGET to parser, macros, config, cache or journal"),
+        "makefile" => drivers::check_makefile,
+        "source" => drivers::check_source,
+        "devices" | "dts" | "dtb" => drivers::check_machine,
+        "modules" => drivers::check_module_list,
+        "index" => index,
+        _ => panic!("set TARGET to one of the names in tests/fuzz/run"),
     }
 }
 
@@ -101,6 +108,11 @@ fn cache(input: &[u8]) {
     if let Some(bytes) = cache::Record::decode_body(input).and_then(|record| record.encode()) {
         assert!(cache::Record::decode(&bytes).is_some());
     }
+}
+
+/// The checksum is left out, as for the cache of probes.
+fn index(input: &[u8]) {
+    index_cache::decode(input).iter().for_each(|(_, index)| drivers::ask_everything(index, |_| {}));
 }
 
 fn journal(input: &[u8]) {

@@ -6,18 +6,20 @@ use crate::cli::args::Arguments;
 use crate::cli::context::Context;
 use crate::cli::progress::while_indexing;
 use crate::cli::{Done, Failure, json, output};
-use crate::drivers::search::{Hit, Results, needs_drivers, search};
+use crate::drivers::search::{Hit, Results, likely_needs_drivers, needs_drivers, search};
 use crate::kconfig::eval::Config;
 use crate::kconfig::reason;
 use crate::kconfig::search::Index;
 use crate::project::Task;
 
 pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
-    let mut context = Context::for_reading(arguments, Task::Edit)?;
+    let (project, typed) = (Context::locate_for_reading(arguments, Task::Edit)?, words.join(" "));
+    // The cache of the index is checked while the Kconfig files are read.
+    let drivers = project.driver_index().map(|it| if likely_needs_drivers(&typed) { it.prefetched() } else { it });
+    let mut context = Context::load(arguments, project, true)?;
     let (config, model) = (context.open()?.loaded.config, context.model());
-    let (names, typed) = (Index::new(model), words.join(" "));
-    let Results { mut hits, note, .. } = match context.project().driver_index().filter(|_| needs_drivers(model, &typed))
-    {
+    let names = Index::new(model);
+    let Results { mut hits, note, .. } = match drivers.filter(|_| needs_drivers(model, &typed)) {
         Some(source) => while_indexing(arguments, |progress| {
             source.search(progress, |index| search(&config, &names, Some(index), &typed))
         }),

@@ -23,6 +23,8 @@ struct Merits {
     is_certain: bool,
     class_tests: usize,
     is_exported: bool,
+    /// What seems to be always built may hang on a test that was not understood.
+    has_option: bool,
     is_on: bool,
     closeness: isize,
     is_mainline: bool,
@@ -49,6 +51,7 @@ impl Merits {
             is_certain: fit.is_specific || fit.open == 0,
             class_tests: if fit.is_specific { 0 } else { fit.passed },
             is_exported: found.role == Role::Exports || !fit.is_specific,
+            has_option: driver.owner.is_some(),
             is_on: driver.when.holds(config),
             closeness: fit.passed as isize - fit.open as isize,
             is_mainline: !driver.path.contains("/staging/"),
@@ -67,6 +70,7 @@ impl Merits {
             (self.is_certain != other.is_certain, "the other needs a detail that the input does not give"),
             (self.class_tests != other.class_tests, "it matches more of the device's id"),
             (self.is_exported != other.is_exported, "it is the one that the kernel loads for this id"),
+            (self.has_option != other.has_option, "it has an option of its own"),
             (self.is_on != other.is_on, "it is already on"),
             (self.closeness != other.closeness, "it matches the device's id more closely"),
             (self.is_mainline != other.is_mainline, "it is not a staging driver"),
@@ -86,7 +90,7 @@ fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits,
     let with_merits = |position: usize, found: Match| (Merits::new(config, device, position, &found), found);
     let mut all = Vec::new();
     for (position, id) in device.ids.iter().enumerate() {
-        all.extend(index.claimants(id).into_iter().map(|found| with_merits(position, found)));
+        all.extend(index.claimants(config.model(), id).into_iter().map(|found| with_merits(position, found)));
     }
     // On a bus whose tables are not read, the module in use is still an answer.
     if let Some(name) = device.module.as_ref().filter(|_| all.iter().all(|(merits, _)| !merits.can_drive_here)) {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::{DriverIndex, ObjectRow, TargetRow, rows_of};
 use crate::drivers::condition::Condition;
 use crate::drivers::id::{Fit, Id};
+use crate::drivers::makefile::BOARDS;
 use crate::drivers::source::Role;
 use crate::drivers::tree::{ancestors, split};
 use crate::kconfig::model::{Kind, Model, NodeId, SymbolId};
@@ -40,7 +41,11 @@ impl Driver {
     pub fn without_option(&self, model: &Model) -> String {
         let undefined = self.when.terms().filter(|term| term.needs_on() && term.option(model).is_none()).last();
         match undefined {
-            _ if self.is_possible(model) => "is always built".into(),
+            _ if self.is_possible(model) => match self.architecture() {
+                Some(architecture) => format!("is always built for {architecture}"),
+                None => "is always built".into(),
+            },
+            _ if self.is_for_unknown_board() => "is built only for its own board".into(),
             Some(term) => format!("needs {}, which is not an option on this architecture", term.symbol),
             None => "is for another architecture".into(),
         }
@@ -48,12 +53,19 @@ impl Driver {
 
     /// False if it belongs to another architecture than the open one.
     pub fn is_possible(&self, model: &Model) -> bool {
-        let mut parts = self.path.split('/');
-        let is_open = |arch: &str| {
-            let folder = format!("arch/{arch}/");
+        let is_open = |architecture: &str| {
+            let folder = format!("arch/{architecture}/");
             model.files.iter().any(|file| file.name.starts_with(folder.as_bytes()))
         };
-        self.when.is_possible(model) && (parts.next() != Some("arch") || parts.next().is_none_or(is_open))
+        self.when.is_possible(model) && self.architecture().is_none_or(is_open) && !self.is_for_unknown_board()
+    }
+
+    fn architecture(&self) -> Option<&str> {
+        self.path.strip_prefix("arch/")?.split('/').next()
+    }
+
+    fn is_for_unknown_board(&self) -> bool {
+        self.owner.is_none() && self.path.starts_with(BOARDS)
     }
 }
 
@@ -167,7 +179,7 @@ impl DriverIndex {
     }
 
     /// Each driver that claims the id, in the order of the tree.
-    pub fn claimants(&self, id: &Id) -> Vec<Match> {
+    pub fn claimants(&self, model: &Model, id: &Id) -> Vec<Match> {
         let mut matches = Vec::new();
         for claim in self.claims.iter().filter(|claim| claim.bus == id.bus) {
             let pattern = self.pattern(claim);
@@ -176,7 +188,7 @@ impl DriverIndex {
                 let (mut driver, target) = (self.object_driver(object), &self.targets[object.target as usize]);
                 driver.when = driver.when.and(&self.condition(claim.when));
                 // It is the module that drives a device, whichever of its parts has the table.
-                if target.can_be_module {
+                if driver.module(model).is_some() {
                     driver.owner = self.target_driver(target).owner;
                 }
                 matches.push(Match { driver, role: claim.role, fit, entry: pattern.to_string() });

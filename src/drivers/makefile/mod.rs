@@ -7,8 +7,11 @@ use rustc_hash::FxHashSet;
 
 use self::statements::Reader;
 use self::variables::Variables;
-use super::condition::Condition;
+use super::condition::{Condition, Term, is_symbol_name};
 use super::tree::{FileId, Tree, ancestors, join, split};
+
+/// U-Boot enters the folder of one board here, by a name that it takes from the config.
+pub const BOARDS: &str = "board/";
 
 /// An object on an `obj-` line: a module, or a part of the kernel image.
 #[derive(Debug)]
@@ -28,6 +31,8 @@ pub struct Folder<'a> {
     pub path: &'a str,
     pub subfolders: Vec<(String, Condition)>,
     pub targets: Vec<Target>,
+    /// When it is entered, if no Makefile names it.
+    implied: Condition,
     /// From `-I` flags.
     pub include_folders: Vec<String>,
 }
@@ -50,7 +55,28 @@ pub fn read<'a>(tree: &Tree<'a>, path: &'a str) -> Folder<'a> {
         reader.read(file);
         folder.collect(tree, &mut reader.variables);
     }
+    if let Some(kconfig) = tree.find(&join(path, "Kconfig")).filter(|_| path.starts_with(BOARDS)) {
+        folder.implied = board_condition(&String::from_utf8_lossy(&tree.read(kconfig)));
+    }
     folder
+}
+
+/// The targets of a board: those of each `if TARGET_A || TARGET_B` block in its Kconfig file that names its folder.
+fn board_condition(kconfig: &str) -> Condition {
+    let (mut open, mut targets) = (Vec::new(), Vec::new());
+    for line in kconfig.lines().map(str::trim) {
+        match line.split_once([' ', '\t']).unwrap_or((line, "")) {
+            ("if", test) => open.push(test),
+            ("endif", _) => _ = open.pop(),
+            ("config", "SYS_BOARD") => targets.extend(open.last().unwrap_or(&"").split("||").map(str::trim)),
+            _ => {}
+        }
+    }
+    if targets.iter().all(|name| is_symbol_name(name)) {
+        Condition::any(targets.into_iter().map(Term::on))
+    } else {
+        Condition::default()
+    }
 }
 
 impl Folder<'_> {
@@ -125,9 +151,9 @@ pub fn entry_conditions(folders: &[Folder]) -> Vec<Condition> {
         // A parent sorts before its children. Only a folder that is entered from the side can find its entry missing.
         let outer = |parent: usize| conditions.get(parent).cloned().unwrap_or_default();
         let ways = entrances.into_iter().map(|(parent, when)| outer(parent).and(when));
-        let inherited = || ancestors(folder.path).skip(1).find_map(position).map(outer);
-        let condition = ways.reduce(|one, other| one.or(&other)).or_else(inherited);
-        conditions.push(condition.unwrap_or_default());
+        let inherited = || ancestors(folder.path).skip(1).find_map(position).map(outer).unwrap_or_default();
+        let condition = ways.reduce(|one, other| one.or(&other)).unwrap_or_else(|| inherited().and(&folder.implied));
+        conditions.push(condition);
     }
     conditions
 }

@@ -9,6 +9,7 @@ use super::layouts::{LAYOUTS, Layout};
 use super::lexer::{Lexer, Token, is_directive, is_name, is_word_byte, nesting};
 use super::{Claim, Role, Scanner, words_with};
 use crate::drivers::condition::Branches;
+use crate::drivers::tree::split;
 
 /// No real file comes near this. It bounds the work on one whose tables never end.
 const MOST_TABLES: usize = 100;
@@ -84,6 +85,7 @@ impl<'s> Scanner<'s, '_> {
                 _ if is_manual => Role::Mentions,
                 name if exported.contains(&name) => Role::Exports,
                 name if !table.is_static || is_bound(text, name) => Role::Drives,
+                name if self.is_exported_by_included_source(name) => Role::Exports,
                 _ => Role::Mentions,
             };
             let mut tokens = table.entries.clone().until_closed();
@@ -95,15 +97,22 @@ impl<'s> Scanner<'s, '_> {
         if missing.is_empty() {
             return;
         }
-        // A header that is shared with other drivers lies in a folder of their own, such as `linux/input/`.
-        let may_have_table =
-            |name: &str, is_quoted| !name.ends_with(".c") && (is_quoted || name.matches('/').count() > 1);
+        // A header that is shared with other drivers lies in a folder of their own, such as `linux/input/` or `media/`.
+        let may_have_table = |name: &str, is_quoted| {
+            !name.ends_with(".c") && (is_quoted || !matches!(split(name).0, "" | "linux" | "asm"))
+        };
         for (at, header) in scope.includes(may_have_table).take(MOST_TABLES) {
             let text = scope.headers.tree.read(header);
             for mut table in tables(&text).filter(|table| missing.contains(&table.name)) {
                 self.read_table(table.layout, at, owned(table.entries.until_closed()), Role::Exports);
             }
         }
+    }
+
+    /// Drivers for a family of chips each define a table, and then include the code that they share.
+    fn is_exported_by_included_source(&self, name: &[u8]) -> bool {
+        let mut sources = self.scope.includes(|name, _| name.ends_with(".c")).take(MOST_TABLES);
+        sources.any(|(_, file)| exported(&self.scope.headers.tree.read(file)).contains(&name))
     }
 
     /// The name of the macro whose definition is the first line of this table and no more.

@@ -2,7 +2,8 @@
 
 use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread::JoinHandle;
 
 use rustc_hash::FxBuildHasher;
 
@@ -16,18 +17,32 @@ const MAGIC: &[u8] = b"tconf drivers 1\n";
 const MOST_TREES: usize = 8;
 const LARGEST_FILE: u64 = 64 << 20;
 
+type Recalled = Option<(Snapshot, DriverIndex)>;
+
 /// Where a tree's index comes from.
 #[derive(Debug, Clone)]
 pub struct IndexSource {
     source: PathBuf,
     cache: Option<PathBuf>,
+    prefetch: Arc<Mutex<Option<JoinHandle<Recalled>>>>,
 }
 
 impl IndexSource {
     /// `None` unless the tree is laid out as Linux and U-Boot are. No other is walked.
     pub(super) fn new(source: &Path, uses_cache: bool) -> Option<Self> {
         let has_drivers = ["Makefile", "Kbuild"].iter().any(|name| source.join("drivers").join(name).is_file());
-        has_drivers.then(|| Self { source: source.to_owned(), cache: cache_path(source).filter(|_| uses_cache) })
+        has_drivers.then(|| Self {
+            source: source.to_owned(),
+            cache: cache_path(source).filter(|_| uses_cache),
+            prefetch: Arc::default(),
+        })
+    }
+
+    /// Starts to read and check the cache on another thread, for the next use of the index.
+    pub fn prefetched(self) -> Self {
+        let source = self.clone();
+        let thread = std::thread::Builder::new().spawn(move || source.read_cache());
+        Self { prefetch: Arc::new(Mutex::new(thread.ok())), ..self }
     }
 
     /// The index of the tree as it is now. Building it takes some seconds, during which `progress` moves.
@@ -42,7 +57,7 @@ impl IndexSource {
     }
 
     /// For a single search, where checking every source file would take longer than the search itself. Only those
-    /// beside the answer are checked, unless there is no answer.
+    /// beside the answer are checked, unless an id has no answer.
     pub fn search(&self, progress: &Progress, search: impl Fn(&DriverIndex) -> Results) -> Results {
         let from_cache = self.recall().and_then(|(snapshot, index)| {
             let results = search(&index);
@@ -54,7 +69,14 @@ impl IndexSource {
         from_cache.unwrap_or_else(|| search(&self.rebuild(progress)))
     }
 
-    fn recall(&self) -> Option<(Snapshot, DriverIndex)> {
+    fn recall(&self) -> Recalled {
+        match self.prefetch.lock().ok().and_then(|mut thread| thread.take()) {
+            Some(thread) => thread.join().ok()?,
+            None => self.read_cache(),
+        }
+    }
+
+    fn read_cache(&self) -> Recalled {
         let path = self.cache.as_ref()?;
         let metadata = std::fs::metadata(path).ok()?;
         let is_sound = metadata.is_file() && metadata.len() <= LARGEST_FILE && user_folders::is_own(&metadata);

@@ -112,3 +112,50 @@ impl<'a> Mount<'a> {
         root.join("sys/dev/block").join(self.device_number).canonicalize().ok().or_else(by_name)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::fs::symlink;
+
+    use super::*;
+
+    #[test]
+    fn the_root_disk_is_followed_through_stacked_devices_to_its_controller() {
+        let root = tempfile::tempdir().unwrap();
+        let path = |name: &str| {
+            let path = root.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            path
+        };
+        for (name, text) in [
+            ("sys/devices/pci0/00:01.0/modalias", "pci:v0000FE01d00000001\n"),
+            ("sys/devices/pci0/00:02.0/modalias", "pci:v0000FE02d00000010\n"),
+            ("sys/devices/pci0/00:02.0/block/sda/sda2/partition", "2\n"),
+            ("sys/devices/virtual/block/dm-0/dm/name", "root\n"),
+            ("sys/module/gull_eth/refcnt", "0\n"),
+            (
+                "proc/self/mountinfo",
+                "1 0 0:1 / / rw - rootfs none rw\n2 1 254:0 / / rw shared:1 - leaf /dev/dm-0 rw\n3 2 0:5 / /net rw - fuse.far x rw\n",
+            ),
+        ] {
+            std::fs::write(path(name), text).unwrap();
+        }
+        for (link, target) in [
+            ("sys/dev/block/254:0", "sys/devices/virtual/block/dm-0"),
+            ("sys/devices/virtual/block/dm-0/slaves/sda2", "sys/devices/pci0/00:02.0/block/sda/sda2"),
+            ("sys/devices/pci0/00:01.0/driver/module", "sys/module/gull_eth"),
+            ("sys/devices/pci0/loop", "sys/devices"),
+        ] {
+            symlink(path(target), path(link)).unwrap();
+        }
+        let describe = |it: &Device| format!("{} {:?} {}", it.label(), it.module, it.holds_root);
+        let expected = [
+            "PCI fe01:0001 Some(\"gull_eth\") false",
+            "PCI fe02:0010 None true",
+            "dm-0 Some(\"dm_mod\") true",
+            "file system leaf None true",
+            "file system fuse None false",
+        ];
+        assert_eq!(read_machine(root.path()).unwrap().devices.iter().map(describe).collect::<Vec<_>>(), expected);
+    }
+}

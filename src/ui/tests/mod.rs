@@ -3,6 +3,7 @@
 mod changing;
 mod explaining;
 mod finding;
+mod hardware;
 mod harness;
 mod hook;
 mod previews;

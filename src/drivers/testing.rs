@@ -1,0 +1,89 @@
+//! Trees in memory, and what must hold for any input. The tests and the fuzzer share them.
+
+use std::sync::{Arc, LazyLock};
+
+use super::hardware;
+use super::index::{DriverIndex, Progress};
+use super::local_modules::module_names;
+use super::machine::Machine;
+use super::search::search;
+use super::tree::Tree;
+use crate::kconfig::demo;
+use crate::kconfig::eval::Config;
+use crate::kconfig::search::Index;
+use crate::kconfig::text::is_unsafe;
+
+/// The demo, whose options stand in for a kernel's.
+static DEMO: LazyLock<(Config, Index)> = LazyLock::new(|| {
+    let model = Arc::new(demo::model().expect("the demo parses"));
+    (Config::new(Arc::clone(&model)), Index::new(&model))
+});
+
+const MAKEFILE: &[u8] = b"obj-$(CONFIG_SPI) += a.o\n";
+const SOURCE: &[u8] =
+    b"struct pci_device_id t[] = { { 1, 2, ~0, ~0 } }; struct of_device_id u[] = { { .compatible = \"a,b\" } };";
+
+pub fn index_of(files: &[(&str, impl AsRef<[u8]> + Sync)]) -> DriverIndex {
+    let paths: Vec<String> = files.iter().map(|file| file.0.to_owned()).collect();
+    DriverIndex::build(&Tree::new(&paths, &|file| Some(files[file].1.as_ref().to_vec())), &Progress::default())
+}
+
+fn assert_printable(text: &str) {
+    assert!(!text.chars().any(is_unsafe), "{text:?}");
+}
+
+/// Every kind of question has an answer.
+pub fn ask_everything(index: &DriverIndex, mut check: impl FnMut(&str)) {
+    let (config, names) = &*DEMO;
+    for query in ["a", "a.c", "sub/", "0001:0002", "a,b", "usb:v0001p0002d0100dc09"] {
+        let results = search(config, names, Some(index), query);
+        results.hits.iter().filter_map(|hit| hit.why.as_ref()).for_each(|(_, why)| check(why));
+        results.note.iter().for_each(|note| check(note));
+    }
+    for symbol in config.model().options() {
+        let facts = index.facts(config.model(), symbol);
+        [facts.modules, facts.files, facts.devices].iter().flatten().for_each(|text| check(text));
+    }
+}
+
+fn check_tree(files: &[(&str, &[u8])]) {
+    let index = index_of(files);
+    assert!(index.is_sound());
+    ask_everything(&index, assert_printable);
+}
+
+pub fn check_makefile(text: &[u8]) {
+    let boards = [("board/b/Kconfig", text), ("board/b/Makefile", MAKEFILE)];
+    check_tree(
+        &[&[("Makefile", text), ("a.c", SOURCE), ("sub/Makefile", MAKEFILE), ("sub/a.c", SOURCE)], &boards[..]]
+            .concat(),
+    );
+}
+
+/// The text is also its own header.
+pub fn check_source(text: &[u8]) {
+    check_tree(&[("Makefile", MAKEFILE), ("a.c", text), ("a.h", text), ("b.c", text)]);
+}
+
+/// Lines, a `.dts` or a `.dtb`, as the text itself says. It is also whatever it includes, and a table of names.
+pub fn check_machine(text: &[u8]) {
+    static INDEX: LazyLock<DriverIndex> = LazyLock::new(|| index_of(&[("Makefile", MAKEFILE), ("a.c", SOURCE)]));
+    let mut machine = Machine::parse(text, &|_, name| Some((name.to_owned(), text.to_vec())));
+    machine.add_names(super::id::Bus::Pci, text);
+    machine.unread_lines("input").iter().for_each(|line| assert_printable(line));
+    let (config, names) = &*DEMO;
+    for finding in hardware::survey(config, &INDEX, &machine) {
+        assert_printable(&format!(
+            "{} {} {:?}",
+            finding.device.label(),
+            finding.device.description(),
+            finding.status(config)
+        ));
+        finding.remark().iter().for_each(|remark| assert_printable(remark));
+    }
+    search(config, names, Some(&INDEX), &String::from_utf8_lossy(text));
+}
+
+pub fn check_module_list(text: &[u8]) {
+    module_names(text).iter().for_each(|name| assert_printable(name));
+}

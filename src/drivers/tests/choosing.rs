@@ -1,0 +1,116 @@
+//! Choosing among drivers, ranking them in a search, and enabling them.
+
+use crate::drivers::hardware::{self, BootOption, Enabling, TIME_LIMIT, Wish};
+use crate::drivers::index::DriverIndex;
+use crate::drivers::machine::Machine;
+use crate::drivers::search::search;
+use crate::drivers::testing::index_of;
+use crate::kconfig::eval::Config;
+use crate::kconfig::reason::fix::Budget;
+use crate::kconfig::search::Index;
+use crate::kconfig::testing::config;
+
+const KCONFIG: &str = "config MODULES;bool \"m\";modules;config COMPILE_TEST;bool \"t\";config WIDE;bool \"w\";\
+    config BUS;bool \"bus\";config CORE;tristate;config HELPER;tristate \"h\";select CORE;\
+    config CLASS;tristate \"Any disk\";depends on BUS;config EXACT;tristate \"Heron\";depends on BUS && (OTHER_CHIP || COMPILE_TEST);\
+    config GUEST;tristate \"g\";depends on CORE;config TRANSPORT;tristate \"t\";depends on BUS;select CORE;\
+    config KEYS;tristate \"k\";config MOUSE;tristate \"mouse\";config LOOSE;tristate \"l\";depends on m";
+const HERON: &str = "00:02.0 SATA controller [0106]: Heron [fe02:0010]";
+
+fn index() -> DriverIndex {
+    let table = |bus: &str, entry: &str| {
+        format!("struct {bus}_device_id t[] = {{ {{ {entry} }} }}; MODULE_DEVICE_TABLE({bus}, t);")
+    };
+    let names = ["class", "exact", "guest", "transport", "keys", "mouse", "loose"];
+    index_of(&[
+        ("Makefile", names.map(|name| format!("obj-$(CONFIG_{}) += {name}_drv.o\n", name.to_uppercase())).concat()),
+        ("class_drv.c", table("pci", "~0, ~0, ~0, ~0, 0x010600, 0xffff00")),
+        ("exact_drv.c", table("pci", "0xfe02, 0x10, ~0, ~0") + "MODULE_ALIAS(\"platform:exact\");"),
+        ("guest_drv.c", table("virtio", "2, ~0")),
+        ("transport_drv.c", table("pci", "0xfe05, 1, ~0, ~0")),
+        ("keys_drv.c", table("serio", "1, 0xff, 0xff, 0xff")),
+        ("mouse_drv.c", table("serio", "1, 0xff, 0xff, 0xff")),
+        ("loose_drv.c", table("i2c", "\"loose\"")),
+    ])
+}
+
+/// The changes that the edits make, as `NAME=value` words in order of name, and the rest of the result.
+fn enable(settings: &str, devices: &str, wish: Wish) -> (String, Enabling) {
+    let (base, machine) = (config(KCONFIG, settings), Machine::parse(devices.as_bytes(), &|_, _| None));
+    let findings = hardware::survey(&base, &index(), &machine);
+    let enabling = hardware::enable(&base, &machine, &findings, &wish, &Budget::new(TIME_LIMIT));
+    let mut after = base.clone();
+    after.apply(&enabling.edits);
+    let word = |symbol| format!("{}={}", base.model().name(symbol), after.tri(symbol));
+    let mut words: Vec<String> = after.changes_since(&base).iter().map(|change| word(change.symbol)).collect();
+    words.sort();
+    (words.join(" "), enabling)
+}
+
+fn hits(config: &Config, index: Option<&DriverIndex>, query: &str) -> Vec<String> {
+    let (model, results) = (config.model(), search(config, &Index::new(config.model()), index, query));
+    results.hits.iter().map(|hit| model.name(model[hit.node].symbol().unwrap()).into_owned()).collect()
+}
+
+#[test]
+fn a_specific_driver_ranks_above_a_class_driver_that_is_on() {
+    let (config, index) = (config(KCONFIG, "BUS=y CLASS=y"), index());
+    assert_eq!(hits(&config, Some(&index), HERON), ["EXACT", "CLASS"]);
+    for query in ["fe02:0010", "exact-drv.ko.xz", "./exact_drv.c:12:", "exact_drv 16384 0", "platform:exact"] {
+        assert_eq!(hits(&config, Some(&index), query), ["EXACT"], "{query}");
+    }
+}
+
+#[test]
+fn searches_by_name_and_prompt_are_the_same_with_the_index() {
+    let (config, index) = (config(KCONFIG, ""), index());
+    for query in ["CLASS", "any disk", "disk", "CONFIG_KEYS=y", "herron"] {
+        let without = hits(&config, None, query);
+        assert!(!without.is_empty() && hits(&config, Some(&index), query) == without, "{query}");
+    }
+}
+
+#[test]
+fn no_driver_is_reached_through_a_switch_for_build_tests_even_if_that_is_on() {
+    for settings in ["", "COMPILE_TEST=y"] {
+        let (changes, enabling) = enable(settings, &format!("{HERON}\nplatform:exact"), Wish::default());
+        assert_eq!(changes, "BUS=y CLASS=y");
+        let cause = "EXACT cannot be enabled: it is only available with COMPILE_TEST";
+        assert_eq!(enabling.findings[0].remark().unwrap(), format!("took CLASS: {cause}"));
+        assert_eq!(enabling.failures, [("platform exact".to_owned(), cause.to_owned())]);
+    }
+}
+
+#[test]
+fn what_was_turned_on_for_one_driver_goes_if_a_later_one_does_its_job() {
+    let (changes, _) = enable("", "virtio:d00000002v00001AF4\nfe05:0001", Wish::default());
+    assert_eq!(changes, "BUS=y CORE=y GUEST=y TRANSPORT=y");
+}
+
+#[test]
+fn every_driver_that_probes_a_port_is_taken() {
+    assert_eq!(enable("MODULES=y", "serio:ty01pr00id00ex00", Wish::default()).0, "KEYS=m MOUSE=m");
+}
+
+#[test]
+fn only_the_wished_devices_change() {
+    let wish = Wish { devices: Some(vec![1]), builds_in: true, ..Wish::default() };
+    let (changes, enabling) = enable("MODULES=y LOOSE=m", "i2c:loose\nfe05:0001\nplatform:exact", wish);
+    assert_eq!((&*changes, enabling.failures.len()), ("BUS=y CORE=y TRANSPORT=y", 0));
+}
+
+#[test]
+fn a_module_that_cannot_be_built_in_stays_and_is_named() {
+    let (changes, enabling) = enable("MODULES=y LOOSE=m", "i2c:loose", Wish { builds_in: true, ..Wish::default() });
+    assert!(changes.is_empty() && enabling.failures[0].1.starts_with("LOOSE cannot be built in"), "{enabling:?}");
+}
+
+#[test]
+fn boot_options_follow_the_machine_and_what_it_does_not_say_is_pointed_out() {
+    let boot_options = &[BootOption::If64Bit("WIDE", "programs"), BootOption::With("TRANSPORT", "KEYS", "typing")];
+    let wish = Wish { boot_options, ..Wish::default() };
+    let (changes, enabling) = enable("", "fe05:0001", wish.clone());
+    assert_eq!((&*changes, enabling.cautions.len()), ("BUS=y CORE=y KEYS=y TRANSPORT=y", 2));
+    let (changes, enabling) = enable("", "cpu:type:aarch64:feature:,0000\n/dev/a / leaf rw 0 0", wish);
+    assert_eq!((&*changes, enabling.cautions.len()), ("WIDE=y", 0));
+}

@@ -1,0 +1,92 @@
+//! Reading lists of devices.
+
+use crate::drivers::id::Bus;
+use crate::drivers::machine::Machine;
+
+fn parse(text: impl AsRef<[u8]>) -> Machine {
+    let soc = "/ { uart: serial@0 { compatible = \"wren,uart\"; status = \"disabled\"; }; old { compatible = \"wren,old\"; }; };";
+    Machine::parse(text.as_ref(), &|_, name| (name == "soc.dtsi").then(|| (name.to_owned(), soc.into())))
+}
+
+fn labels(machine: &Machine) -> Vec<String> {
+    machine.devices.iter().map(|device| device.label()).collect()
+}
+
+/// A flattened tree with one node under the root.
+pub fn dtb() -> Vec<u8> {
+    let words = |words: &[u32]| words.iter().flat_map(|word| word.to_be_bytes()).collect::<Vec<u8>>();
+    let node =
+        [words(&[1, 0, 1]), b"clk\0".to_vec(), words(&[3, 8, 0]), b"a,b\0c,d\0".to_vec(), words(&[2, 2, 9])].concat();
+    [words(&[0xd00d_feed, 0, 16, 16 + node.len() as u32]), node, b"compatible\0".to_vec()].concat()
+}
+
+#[test]
+fn every_kind_of_line_can_be_in_one_list() {
+    let machine = parse(
+        "\u{feff}0000:00:1f.6 Ethernet controller [0200]: Gull [Swift] One [fe01:0001] (rev 21)\r\n\
+         \tSubsystem: Maker [fe09:0002]\r\n\tKernel driver in use: gull-eth\r\n\r\n\
+         00:02.0 0106: fe02:0010\nBus 001 Device 003: ID fe03:0007 Owl Mouse\n# a remark\n\
+         /sys/devices/platform/beeper/modalias:platform:beeper\nacpi:WRN0001:PNP0C02:\n/dev/sda1 / leaf rw 0 0\n",
+    );
+    let expected =
+        ["PCI fe01:0001", "PCI fe02:0010", "USB fe03:0007", "platform beeper", "ACPI WRN0001", "file system leaf"];
+    assert_eq!((labels(&machine), &machine.unread[..]), (expected.map(String::from).to_vec(), &[][..]));
+    let card = &machine.devices[0];
+    assert_eq!((card.description(), card.module.as_deref()), ("Gull [Swift] One", Some("gull_eth")));
+    assert_eq!((card.ids[0].number("class"), card.ids[0].number("subvendor")), (Some(2), Some(0xfe09)));
+    assert!(machine.devices[5].holds_root);
+}
+
+#[test]
+fn a_line_that_cannot_be_read_is_named_and_the_rest_is_read() {
+    let machine = parse("00:01.0 Ethernet controller: Gull One\n\x1b[2J what\npci:v00zz\nplatform:a\n");
+    assert_eq!(labels(&machine), ["platform a"]);
+    let expected = [
+        "f:1: this line of lspci has no ids: run `lspci -nn`",
+        r"f:2: not a device that tconf can read: \x1b[2J what",
+        "f:3: not a device that tconf can read: pci:v00zz",
+    ];
+    assert_eq!(machine.unread_lines("f"), expected);
+}
+
+#[test]
+fn the_virtio_device_behind_a_pci_one_is_listed_once() {
+    let machine = parse("pci:v00001AF4d00001001sv00001AF4sd00000002bc01sc00i00\nvirtio:d00000002v00001AF4\n");
+    assert_eq!(labels(&machine), ["PCI 1af4:1001", "virtio 2"]);
+}
+
+#[test]
+fn only_a_processors_line_says_whether_the_machine_is_64_bit() {
+    let lines =
+        ["cpu:type:x86,ven0002fam000Fmod0064:feature:,0000,003D", "cpu:type:x86,ven0000mod0064:feature:,0000", "i2c:a"];
+    assert_eq!(lines.map(|line| parse(line).is_64_bit), [Some(true), Some(false), None]);
+}
+
+#[test]
+fn a_device_tree_source_is_read_with_its_includes_and_overrides() {
+    let machine = parse(
+        "/dts-v1/;\n#include \"soc.dtsi\"\n#include <gone.dtsi>\n#include <constants.h>\n\
+         &uart { status = \"okay\"; };\n/ { #size-cells = <1>; /delete-node/ old;\n\
+         bus { status = \"disabled\"; child { compatible = \"wren,child\"; }; };\n\
+         /* x { compatible = \"no\"; }; */ led { compatible = \"wren,led\", \"leds\"; }; };",
+    );
+    assert_eq!(labels(&machine), ["wren,uart", "wren,led"]);
+    assert_eq!(machine.unread_lines("f"), ["f:3: cannot include gone.dtsi, so its devices are missing"]);
+}
+
+#[test]
+fn a_flattened_tree_is_read_and_one_cut_short_is_reported() {
+    let machine = parse(dtb());
+    assert_eq!(machine.devices[0].ids.iter().map(|id| &*id.name).collect::<Vec<_>>(), ["a,b", "c,d"]);
+    assert_eq!(parse(&dtb()[..40]).unread_lines("f"), ["f: the device tree is damaged or cut short at byte 32"]);
+}
+
+#[test]
+fn names_come_from_a_table_of_ids() {
+    let mut machine = parse("fe01:0002\nfe01:0003\nfe07:0001\n");
+    machine.add_names(
+        Bus::Pci,
+        b"# ids\nfe01  Gull\n\t0001  One\n\t\tfe01 0002  Sub\n\t0002  Two\nfe02  Heron\n\t0003  H\n",
+    );
+    assert_eq!(machine.devices.iter().map(|it| it.description()).collect::<Vec<_>>(), ["Gull Two", "Gull", ""]);
+}

@@ -1,0 +1,56 @@
+//! `localmodconfig` and `localyesconfig`.
+
+use crate::drivers::local_modules::{Request, module_names, trim};
+use crate::drivers::testing::index_of;
+use crate::kconfig::testing::config;
+
+const KCONFIG: &str = "config MODULES;bool \"m\";modules;config BASE;tristate \"b\";config LIBRARY;tristate;\
+    config USER;tristate \"u\";depends on BASE;select LIBRARY;config PART;bool \"p\";depends on USER;\
+    config BY_DEFAULT;tristate;default BASE;config FOLDER;tristate \"f\";config INNER;tristate \"i\";\
+    config LOOSE;tristate \"l\";depends on m;config OFF;tristate \"o\"";
+
+/// The options that stay on, and the warnings.
+fn trimmed(modules: &str, builds_in: bool) -> (String, Vec<String>) {
+    let makefile = "obj-$(CONFIG_USER) += user.o\nobj-$(CONFIG_LIBRARY) += library.o\nobj-$(CONFIG_BY_DEFAULT) += auto.o\n\
+        obj-$(CONFIG_FOLDER) += sub/\nobj-$(CONFIG_LOOSE) += loose.o\nobj-$(CONFIG_OFF) += off.o";
+    let index = index_of(&[("Makefile", makefile), ("sub/Makefile", "obj-$(CONFIG_INNER) += inner.o")]);
+    let mut config = config(KCONFIG, "MODULES=y BASE=m USER=m PART=y FOLDER=m INNER=m LOOSE=m");
+    let request = Request { modules: &module_names(modules.as_bytes()), kept_paths: &[], kept_options: &[], builds_in };
+    let trimmed = trim(&config, &index, &request);
+    config.apply(&trimmed.edits);
+    let on = config.model().options().skip(1).filter(|&symbol| config.tri(symbol).is_on());
+    let mut words: Vec<_> = on.map(|it| format!("{}={}", config.model().name(it), config.tri(it))).collect();
+    words.sort();
+    (words.join(" "), trimmed.warnings())
+}
+
+#[test]
+fn a_listed_module_keeps_whatever_it_is_built_by() {
+    assert_eq!(trimmed("library", false).0, "BASE=m BY_DEFAULT=m LIBRARY=m PART=y USER=m");
+    assert_eq!(trimmed("auto", false).0, "BASE=m BY_DEFAULT=m");
+    assert_eq!(trimmed("inner", false).0, "FOLDER=m INNER=m");
+}
+
+#[test]
+fn what_is_not_built_or_cannot_be_built_in_is_named() {
+    let (on, warnings) = trimmed("auto loose off foreign", true);
+    assert_eq!(on, "BASE=y BY_DEFAULT=y LOOSE=m");
+    let expected = [
+        "the module off is not built: it needs OFF, which the config has off",
+        "the module foreign is not built: no option of this tree builds it",
+        "these can only be modules: loose",
+    ];
+    assert_eq!(warnings, expected);
+}
+
+#[test]
+fn lsmod_proc_modules_and_plain_lists_give_the_same_names() {
+    for text in [
+        "Module  Size  Used by\r\nsnd_a  16384  1 other,more\r\nb  4096  0\r\n",
+        "snd_a 16384 1 other, Live 0x0\nb 4096 0 - Live 0x0 (OE)\n",
+        "\u{feff}# mine\nsnd-a, b snd_a",
+        "kernel/sound/snd-a.ko.xz\nb.ko\n",
+    ] {
+        assert_eq!(module_names(text.as_bytes()), ["snd_a", "b"], "{text}");
+    }
+}

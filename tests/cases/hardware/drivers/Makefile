@@ -1,0 +1,2 @@
+obj-$(CONFIG_NET) += net/
+obj-y += disk/ clock/

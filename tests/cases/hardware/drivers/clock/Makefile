@@ -1,0 +1,1 @@
+obj-$(CONFIG_CLOCK_WREN) += wren.o

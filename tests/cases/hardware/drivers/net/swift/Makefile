@@ -1,0 +1,2 @@
+obj-$(CONFIG_SWIFT_NET) += gull-eth.o
+gull-eth-y := main.o rings.o

@@ -1,0 +1,1 @@
+obj-$(CONFIG_LEAF_FS) += leaf.o

@@ -1,0 +1,1 @@
+MODULE_ALIAS_FS("leaf");
