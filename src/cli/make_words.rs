@@ -78,6 +78,8 @@ impl Arguments {
                     }
                     _ if is_fragment_target(text) => make.fragments.push(text.into()),
                     "help" | "version" => kept.push(format!("--{text}").into()),
+                    "silentoldconfig" => kept.push("--syncconfig".into()),
+                    "oldnoconfig" => kept.push("--olddefconfig".into()),
                     "defconfig" => kept.push("--defconfig=".into()),
                     "savedefconfig" => kept.push("--savedefconfig=defconfig".into()),
                     "config" if !Path::new(text).is_file() => kept.push("--oldaskconfig".into()),

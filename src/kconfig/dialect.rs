@@ -264,6 +264,10 @@ pub struct Dialect {
     pub raw_strings: bool,
     pub header: Header,
     pub writes_default_n: bool,
+    /// The symbol with `option defconfig_list` gets a line, as any other does.
+    pub writes_defconfig_list: bool,
+    /// `--listnewconfig` prints names without values.
+    pub lists_bare_names: bool,
     /// A choice member that was visible when the file was read is written even if it is hidden by then.
     pub members_stay_written: bool,
     /// `--listnewconfig` leaves out a symbol that is only listed because entries under it are visible.
@@ -283,6 +287,7 @@ impl Dialect {
         let version = (major, minor);
         let since = |major, minor| version >= (major, minor);
         let stable_fixes = [(6, 1), (6, 6), (6, 12), (6, 18)].contains(&version);
+        let older_stable_fixes = stable_fixes || [(5, 10), (5, 15)].contains(&version);
         let spellings = Spellings::ALL
             .with(Spelling::Archaic, !since(3, 0))
             .with(Spelling::Boolean, !since(4, 16))
@@ -333,9 +338,9 @@ impl Dialect {
             imitates_loops: false,
             imply_rule: if since(5, 7) { ImplyRule::RaisesDefault } else { ImplyRule::RulesOutModule },
             bare_definition_frees: false,
-            weak_inequality: !(since(6, 10) || stable_fixes),
+            weak_inequality: !(since(6, 10) || older_stable_fixes),
             comparisons: match version {
-                _ if since(6, 10) || stable_fixes => Comparisons::TristateConstants,
+                _ if since(6, 10) || older_stable_fixes => Comparisons::TristateConstants,
                 _ if since(4, 16) => Comparisons::Tristates,
                 _ if since(4, 2) => Comparisons::Numbers,
                 _ => Comparisons::Text,
@@ -343,7 +348,7 @@ impl Dialect {
             number_syntax: NumberSyntax::C,
             zero_default: since(6, 8) || stable_fixes,
             out_of_range: if since(6, 8) { OutOfRange::Clamped } else { OutOfRange::DroppedLate },
-            clamp_keeps_spelling: since(6, 7) || stable_fixes,
+            clamp_keeps_spelling: since(6, 7) || older_stable_fixes,
             unsigned_hex_ranges: since(7, 4),
             defaults_copy_tristates: false,
             fill_rule: FillRule::AfterSeed,
@@ -355,6 +360,8 @@ impl Dialect {
             raw_strings: false,
             header: Header::Title,
             writes_default_n: !since(4, 17),
+            writes_defconfig_list: !since(4, 18),
+            lists_bare_names: !since(4, 17),
             members_stay_written: !since(4, 16),
             hidden_parents_are_old: !since(6, 9),
             writes_everything: false,

@@ -20,6 +20,10 @@ pub fn run(config: &Config, with_help: bool) {
         }
         match model[node].symbol().filter(|symbol| config.is_new(*symbol) && !settled.contains(symbol)) {
             Some(_) if with_help => text.extend(format!("-----\n\n{}\n-----\n", report::help(config, node)).bytes()),
+            Some(symbol) if model.dialect.lists_bare_names && model[symbol].member_of.is_some() => {}
+            Some(symbol) if model.dialect.lists_bare_names => {
+                text.extend([&model.dialect.prefix, model.raw_name(symbol), b"\n"].concat());
+            }
             Some(symbol) => files::assignment(&mut text, config, symbol),
             None => {}
         }

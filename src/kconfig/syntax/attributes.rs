@@ -200,7 +200,7 @@ impl Reader<'_, '_, '_> {
                 b"allnoconfig_y" => self.parser.model[symbol].on_in_allnoconfig = true,
                 b"defconfig_list" => {
                     self.parser.model.defconfig_list = Some(symbol);
-                    self.parser.model[symbol].never_written = true;
+                    self.parser.model[symbol].never_written = !self.parser.model.dialect.writes_defconfig_list;
                 }
                 b"env" => {
                     self.require(Spelling::OptionEnv, "`option env`")?;

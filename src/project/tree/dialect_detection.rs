@@ -49,10 +49,11 @@ pub fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
         let is_typed = has((6, 10), ".type = S_TRISTATE");
         dialect.comparisons = if is_typed { Comparisons::TristateConstants } else { Comparisons::Tristates };
     }
+    let menus = std::fs::read(tool.join("menu.c")).unwrap_or_default();
     if version < (6, 10) {
-        dialect.weak_inequality =
-            std::fs::read(tool.join("menu.c")).is_ok_and(|text| text.contains_str("expr_trans_bool"));
+        dialect.weak_inequality = menus.contains_str("expr_trans_bool");
     }
+    dialect.writes_defconfig_list &= !menus.contains_str("sym_defconfig_list->flags");
     if !files.contains_str("sym_string_within_range") {
         dialect.out_of_range = OutOfRange::Clamped;
     }
