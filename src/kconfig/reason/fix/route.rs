@@ -295,7 +295,7 @@ impl<'a> Router<'a> {
     fn lower(&mut self, symbol: SymbolId, level: Tri) -> Way {
         let (config, bound) = (self.config, Bound::AtMost(level));
         let released = self.release(symbol, true, bound);
-        self.then(released, |router| {
+        let unselected = self.then(released, |router| {
             let by_edit = router.through_prompt(Edit::tri(symbol, level), Bound::ON);
             let is_open = config.state(symbol).visible.is_on();
             if is_open && (by_edit.is_some() || router.is_banned(symbol)) {
@@ -316,7 +316,13 @@ impl<'a> Router<'a> {
                 }
             }
             cheaper(by_edit, way)
-        })
+        });
+        let yields_to_dependencies =
+            config.model().dialect.select_needs_dependencies && config.state(symbol).floor > level;
+        match yields_to_dependencies && !self.is_banned(symbol) {
+            true => cheaper(unselected, self.expr(config.model()[symbol].direct, Bound::OFF)),
+            false => unselected,
+        }
     }
 
     fn unpick(&mut self, member: SymbolId, choice: ChoiceId) -> Way {

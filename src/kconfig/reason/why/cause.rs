@@ -2,9 +2,11 @@
 
 use super::hints::{Hints, Origin};
 use crate::kconfig::eval::{Config, Value};
-use crate::kconfig::model::{ChoiceId, DefaultValue, ExprId, Force, Kind, Model, Role, SymbolId, Tri};
+use crate::kconfig::model::{ChoiceId, DefaultOrigin, DefaultValue, ExprId, Force, Kind, Model, Role, SymbolId, Tri};
 use crate::kconfig::reason::phrase::{link, links, shown, written};
 use crate::kconfig::text::{excerpt, listed};
+
+const KEPT: &str = "kept from the config file, which marks it as a default although the tree's default differs";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cause {
@@ -25,7 +27,8 @@ impl Cause {
         let (model, state) = (config.model(), config.state(symbol));
         let user = config.user_value(symbol).filter(|_| state.visible.is_on());
         let default = config.active_default(symbol);
-        let unset = if default.is_some() { Self::Default } else { Self::NoDefault };
+        let is_kept = config.has_kept_default(symbol);
+        let unset = if default.is_some() || is_kept { Self::Default } else { Self::NoDefault };
         match model[symbol].kind {
             Kind::Unknown => Self::Undefined,
             _ if model[symbol].member_of.is_some() && state.visible == Tri::Yes => Self::Choice,
@@ -44,6 +47,7 @@ impl Cause {
             _ if state.floor.is_on() && state.floor == state.value => Self::Selected,
             _ if user.as_ref().is_some_and(|user| user.tri() > state.value) => Self::Dependency,
             _ if user.is_some() => Self::User,
+            _ if is_kept && config.marked_default(symbol) == Some(&Value::Tri(state.value)) => Self::Default,
             _ if state.value.is_on()
                 && default.is_none_or(|it| config.eval(it.value) < state.value.min(state.implied)) =>
             {
@@ -77,6 +81,15 @@ pub fn owners(forces: &[Force]) -> Vec<SymbolId> {
 
 /// `` `default y if FOO` (Kconfig:12)``.
 pub fn quote_default(model: &Model, default: &DefaultValue) -> String {
+    let verb = match default.origin {
+        DefaultOrigin::Own => None,
+        DefaultOrigin::SetDefault => Some("set default"),
+        DefaultOrigin::Set => Some("set"),
+    };
+    if let Some((verb, owner)) = verb.zip(model[default.guard.node].symbol()) {
+        let (value, place) = (written(model, default.value), model.place(default.guard.at));
+        return format!("the `{verb}` to {value} in {} ({place})", link(model, owner));
+    }
     let condition = match default.guard.written {
         ExprId::ALWAYS => String::new(),
         condition => format!(" if {}", written(model, condition)),
@@ -110,6 +123,7 @@ pub fn describe(config: &Config, symbol: SymbolId, hints: &Hints) -> String {
         Cause::Default | Cause::NoDefault => match default {
             Some(_) if model[symbol].never_written => "taken from the environment".into(),
             Some(default) => format!("from {}", quote_default(model, default)),
+            None if config.has_kept_default(symbol) => KEPT.into(),
             None if model.defaults[symbol].is_empty() => "nothing sets it, and it has no default".into(),
             None => "nothing sets it, and none of its defaults applies".into(),
         },
@@ -147,6 +161,11 @@ fn in_choice(config: &Config, symbol: SymbolId, choice: ChoiceId, hints: &Hints)
     let how = match defaults.find(|default| model.exprs[default.value] == crate::kconfig::model::Expr::Symbol(picked)) {
         _ if config.user_value(picked) == Some(Value::Tri(Tri::Yes)) => {
             Origin::describe(Origin::of(config, symbol, hints))
+        }
+        _ if config.has_kept_default(model[choice].symbol)
+            && config.marked_default(picked).is_some_and(|it| it.tri().is_on()) =>
+        {
+            format!("as it was {KEPT}")
         }
         Some(default) => format!("by {}", quote_default(model, default)),
         None => "as the first visible member".into(),

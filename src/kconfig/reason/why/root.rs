@@ -9,7 +9,7 @@ use super::hints::Hints;
 use super::probe;
 use super::terms::satisfying_level;
 use crate::kconfig::eval::{Config, Value};
-use crate::kconfig::model::{Expr, ExprId, Kind, Relation, Role, SymbolId, Tri};
+use crate::kconfig::model::{Expr, ExprId, Kind, Model, Relation, Role, SymbolId, Tri};
 use crate::kconfig::reason::bound::Bound;
 use crate::kconfig::reason::phrase::{Phrase, current, is_literal, link, written};
 
@@ -36,13 +36,13 @@ pub enum Root {
 }
 
 impl Root {
-    /// How hard it is to remove.
-    fn difficulty(self) -> u8 {
+    /// How hard it is to remove. Picking another member of a choice gives up the present one.
+    fn difficulty(self, model: &Model) -> u8 {
         match self {
-            Self::Setting(_) => 0,
-            Self::Range(_) | Self::Pinned(_) => 1,
-            Self::Probe(_) | Self::Version(..) => 2,
-            Self::Fixed(_) | Self::Undefined(_) | Self::Constant(_) => 3,
+            Self::Setting(symbol) => model[symbol].member_of.is_some().into(),
+            Self::Range(_) | Self::Pinned(_) => 2,
+            Self::Probe(_) | Self::Version(..) => 3,
+            Self::Fixed(_) | Self::Undefined(_) | Self::Constant(_) => 4,
         }
     }
 
@@ -88,13 +88,13 @@ impl Root {
 }
 
 /// `None` stands for a condition that is met.
-fn harder(first: Option<Root>, second: Option<Root>) -> Option<Root> {
-    if second.map(Root::difficulty) > first.map(Root::difficulty) { second } else { first }
+fn harder(model: &Model, first: Option<Root>, second: Option<Root>) -> Option<Root> {
+    if second.map(|root| root.difficulty(model)) > first.map(|root| root.difficulty(model)) { second } else { first }
 }
 
 /// Of the ways that exist.
-fn easiest(ways: impl IntoIterator<Item = Option<Root>>) -> Option<Root> {
-    ways.into_iter().flatten().min_by_key(|root| root.difficulty())
+fn easiest(model: &Model, ways: impl IntoIterator<Item = Option<Root>>) -> Option<Root> {
+    ways.into_iter().flatten().min_by_key(|root| root.difficulty(model))
 }
 
 /// Finds root causes in one configuration, and shares the work between questions.
@@ -151,9 +151,9 @@ impl<'a> RootFinder<'a> {
             whole @ (Expr::And(list) | Expr::Or(list)) => {
                 let roots = model.exprs.operands(list).iter().map(|&term| self.expr(term, bound));
                 if bound.needs_every_operand(matches!(whole, Expr::And(_))) {
-                    roots.fold(None, harder)
+                    roots.fold(None, |first, second| harder(model, first, second))
                 } else {
-                    easiest(roots)
+                    easiest(model, roots)
                 }
             }
             Expr::Compare(relation, left, right) => {
@@ -170,16 +170,19 @@ impl<'a> RootFinder<'a> {
         if probe::wrong_version(config, relation, left, right).is_some() {
             return Some(Root::Version(relation, left, right));
         }
-        easiest([left, right].map(|side| match model[side].kind {
-            _ if is_literal(model, side) => None,
-            Kind::Unknown => Some(Root::Undefined(side)),
-            Kind::Bool | Kind::Tristate => {
-                let level = satisfying_level(config, side, relation, [left, right])?;
-                self.symbol(side, Bound::toward(config.tri(side), level))
-            }
-            _ if model.prompt_node(side).is_none() => Some(Root::Fixed(side)),
-            _ => self.prompt(side, Bound::ON).or(Some(Root::Setting(side))),
-        }))
+        easiest(
+            model,
+            [left, right].map(|side| match model[side].kind {
+                _ if is_literal(model, side) => None,
+                Kind::Unknown => Some(Root::Undefined(side)),
+                Kind::Bool | Kind::Tristate => {
+                    let level = satisfying_level(config, side, relation, [left, right])?;
+                    self.symbol(side, Bound::toward(config.tri(side), level))
+                }
+                _ if model.prompt_node(side).is_none() => Some(Root::Fixed(side)),
+                _ => self.prompt(side, Bound::ON).or(Some(Root::Setting(side))),
+            }),
+        )
     }
 
     /// `None` if a prompt meets the bound, or there is no prompt.
@@ -187,7 +190,7 @@ impl<'a> RootFinder<'a> {
         let model = self.config.model();
         let roots: Option<Vec<Root>> =
             model.prompt_nodes(symbol).map(|node| self.expr(model[node].visible, bound)).collect();
-        easiest(roots?.into_iter().map(Some))
+        easiest(model, roots?.into_iter().map(Some))
     }
 
     fn symbol(&mut self, symbol: SymbolId, bound: Bound) -> Option<Root> {
@@ -232,13 +235,13 @@ impl<'a> RootFinder<'a> {
         for default in &model.defaults[symbol] {
             let is_never = matches!(model.exprs[default.value], Expr::Symbol(value) if is_literal(model, value) && !bound.admits(self.config.tri(value)));
             if !is_never || model.exprs.probe(default.value).is_some() {
-                ways.push(harder(self.expr(default.guard.active, bound), self.expr(default.value, bound)));
+                ways.push(harder(model, self.expr(default.guard.active, bound), self.expr(default.value, bound)));
             }
         }
         for force in &model.forced_by[symbol] {
-            ways.push(harder(self.symbol(force.by, bound), self.expr(force.guard.active, bound)));
+            ways.push(harder(model, self.symbol(force.by, bound), self.expr(force.guard.active, bound)));
         }
-        harder(self.expr(model[symbol].direct, bound), easiest(ways).or(Some(Root::Fixed(symbol))))
+        harder(model, self.expr(model[symbol].direct, bound), easiest(model, ways).or(Some(Root::Fixed(symbol))))
     }
 
     fn lower(&mut self, symbol: SymbolId, bound: Bound) -> Option<Root> {
@@ -246,7 +249,12 @@ impl<'a> RootFinder<'a> {
         let mut selected = None;
         for force in model.forced_by[symbol].iter().filter(|it| it.is_select && !bound.admits(config.strength(it))) {
             let ways = [self.symbol(force.by, bound), self.expr(force.guard.written, bound)];
-            selected = harder(selected, easiest(ways));
+            selected = harder(model, selected, easiest(model, ways));
+        }
+        if model.dialect.select_needs_dependencies && selected.is_some() {
+            let by_dependencies =
+                self.expr(model[symbol].direct, Bound::OFF).filter(|root| !matches!(root, Root::Constant(_)));
+            selected = easiest(model, [selected, by_dependencies]);
         }
         let mut ways = vec![self.by_edit(symbol, Bound::ON)];
         match config.active_default(symbol).filter(|default| !bound.admits(config.eval(default.value))) {
@@ -257,6 +265,6 @@ impl<'a> RootFinder<'a> {
             None if selected.is_some() => return selected,
             None => {}
         }
-        harder(selected, easiest(ways).or(Some(Root::Fixed(symbol))))
+        harder(model, selected, easiest(model, ways).or(Some(Root::Fixed(symbol))))
     }
 }

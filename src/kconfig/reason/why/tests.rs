@@ -1,7 +1,9 @@
 use super::*;
+use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::Config;
+use crate::kconfig::files::{Listing, Loaded};
 use crate::kconfig::reason::{plain_text, split_chosen};
-use crate::kconfig::testing::{config, demo, symbol};
+use crate::kconfig::testing::{config, demo, model_in, symbol};
 
 fn why(config: &Config, name: &str) -> String {
     let elsewhere = Elsewhere::from_iter([(b"ARM_ONLY".to_vec(), vec!["arm".to_owned(), "arm64".to_owned()])]);
@@ -24,6 +26,19 @@ fn names_each_source_of_a_value() {
         assert_eq!(Cause::of(&config, symbol(&config, name)), cause, "{name}");
         assert!(why(&config, name).contains(words), "{}", why(&config, name));
     }
+}
+
+#[test]
+fn names_a_kept_default_and_a_set_attribute() {
+    let tree = "config SIZE\n int \"s\"\n default 1\nconfig LIMIT\n int \"l\"\nconfig STRICT\n bool \"t\"\n default y\n set LIMIT=8\n";
+    let model = model_in(Dialect::newest_esp_idf(), tree);
+    let config = Loaded::new(model.clone(), &Listing::read(&model, b"# default:\nCONFIG_SIZE=4\n").unwrap()).config;
+    assert!(why(&config, "SIZE").starts_with("SIZE is 4: kept from the config file"), "{}", why(&config, "SIZE"));
+    assert!(
+        why(&config, "LIMIT").starts_with("LIMIT is 8: from the `set` to 8 in STRICT"),
+        "{}",
+        why(&config, "LIMIT")
+    );
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::encoder::Encoder;
-use crate::kconfig::model::{Model, Role, SymbolId};
+use crate::kconfig::model::{Model, Role, SymbolId, Tri};
 
 /// `roots` and all that they read, without what is in `covered`, which grows. Stops at `most` symbols.
 pub fn cone(model: &Model, roots: &[SymbolId], covered: &mut FxHashSet<SymbolId>, most: usize) -> Vec<SymbolId> {
@@ -24,20 +24,40 @@ impl Encoder<'_> {
         let model = self.base.model();
         let mut symbols = cone(model, roots, &mut self.covered, usize::MAX);
         symbols.sort_by_key(|&symbol| model[symbol].rank);
-        for &symbol in &symbols {
-            let level = match model[symbol].role {
-                Role::Gate(expr) => self.expr(expr),
-                Role::Choice(choice) => self.mode(choice),
-                Role::Pick(choice) => self.pick(choice),
-                Role::Named if model[symbol].kind.is_logic() => self.option(symbol),
-                Role::Named if model[symbol].kind.is_text() => {
-                    self.text_option(symbol);
-                    continue;
-                }
-                Role::Named | Role::Constant => continue,
-            };
-            self.levels.insert(symbol, level);
+        let loop_of = |symbol: SymbolId| model.loop_at(model[symbol].rank as usize);
+        for group in symbols.chunk_by(|&first, &second| loop_of(first) == loop_of(second)) {
+            if loop_of(group[0]).is_some() {
+                self.add_first_pass(group);
+            }
+            group.iter().for_each(|&symbol| self.add(symbol));
         }
         !symbols.is_empty()
+    }
+
+    /// The evaluator goes through a loop twice, starting from blank values. So does the circuit.
+    fn add_first_pass(&mut self, symbols: &[SymbolId]) {
+        for &symbol in symbols {
+            if self.base.model()[symbol].kind.is_text() {
+                self.texts.insert(symbol, vec![(Vec::new(), self.circuit.constant(true))]);
+            } else {
+                self.levels.insert(symbol, self.circuit.fixed(Tri::No));
+            }
+        }
+        self.is_first_pass = true;
+        symbols.iter().for_each(|&symbol| self.add(symbol));
+        self.is_first_pass = false;
+    }
+
+    fn add(&mut self, symbol: SymbolId) {
+        let definition = &self.base.model()[symbol];
+        let level = match definition.role {
+            Role::Gate(expr) => self.expr(expr),
+            Role::Choice(choice) => self.mode(choice),
+            Role::Pick(choice) => self.pick(choice),
+            Role::Named if definition.kind.is_logic() => self.option(symbol),
+            Role::Named if definition.kind.is_text() => return self.text_option(symbol),
+            Role::Named | Role::Constant => return,
+        };
+        self.levels.insert(symbol, level);
     }
 }

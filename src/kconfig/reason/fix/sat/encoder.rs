@@ -24,6 +24,10 @@ pub struct Encoder<'a> {
     pub(super) picked: FxHashMap<SymbolId, Lit>,
     pub(super) pick_edits: FxHashMap<ChoiceId, Vec<Lit>>,
     pub(super) covered: FxHashSet<SymbolId>,
+    /// The levels being added are a loop's preliminary ones, of which nothing is required.
+    pub(super) is_first_pass: bool,
+    /// The inputs made in such a pass, which the second pass shares.
+    loop_inputs: FxHashMap<Edit, Lit>,
 }
 
 impl<'a> Encoder<'a> {
@@ -39,12 +43,20 @@ impl<'a> Encoder<'a> {
             picked: FxHashMap::default(),
             pick_edits: FxHashMap::default(),
             covered: FxHashSet::default(),
+            is_first_pass: false,
+            loop_inputs: FxHashMap::default(),
         }
     }
 
     /// What is not in the circuit keeps the value that it has.
     pub fn level(&self, symbol: SymbolId) -> Level {
         self.levels.get(&symbol).copied().unwrap_or_else(|| self.circuit.fixed(self.base.tri(symbol)))
+    }
+
+    pub(super) fn require_any(&mut self, literals: &[Lit]) {
+        if !self.is_first_pass {
+            self.circuit.require_any(literals);
+        }
     }
 
     pub(super) fn has_modules(&self) -> Lit {
@@ -85,9 +97,17 @@ impl<'a> Encoder<'a> {
     pub(super) fn offer(&mut self, edits: impl Iterator<Item = Edit>, possible: Lit) -> Vec<Lit> {
         let mut inputs = Vec::new();
         for edit in edits {
-            let input = if possible == self.circuit.constant(false) { possible } else { self.circuit.input() };
-            self.circuit.require_any(&[!input, possible]);
-            self.edits.extend((input != possible).then_some((edit, input)));
+            let input = match self.loop_inputs.remove(&edit) {
+                Some(input) => input,
+                None if possible == self.circuit.constant(false) && !self.is_first_pass => possible,
+                None => {
+                    let input = self.circuit.input();
+                    self.loop_inputs.extend(self.is_first_pass.then(|| (edit.clone(), input)));
+                    self.edits.push((edit, input));
+                    input
+                }
+            };
+            self.require_any(&[!input, possible]);
             inputs.push(input);
         }
         self.circuit.require_at_most_one(&inputs);

@@ -23,7 +23,7 @@ impl Encoder<'_> {
         for (&value, &input) in values.iter().zip(&inputs) {
             branches.push(self.circuit.only_if(input, self.circuit.fixed(value)));
             if value == Tri::Module {
-                self.circuit.require_any(&[!input, self.has_modules()]);
+                self.require_any(&[!input, self.has_modules()]);
             }
         }
         (self.circuit.highest(&branches), self.circuit.or(&[edited, self.circuit.constant(user.is_some())]))
@@ -72,10 +72,16 @@ impl Encoder<'_> {
 
         let direct = self.expr(model[symbol].direct);
         let direct = self.circuit.promoted_if(two_valued, direct);
-        let (floor, mut implied) = (self.forced(symbol, true), self.forced(symbol, false));
+        let (mut floor, mut implied) = (self.forced(symbol, true), self.forced(symbol, false));
+        let ignores_selects = self.circuit.constant(model.dialect.select_needs_dependencies);
+        let stays_off = self.circuit.and(&[ignores_selects, floor.on, !direct.on]);
+        if model.dialect.select_needs_dependencies {
+            let capped = self.circuit.lowest(&[floor, visible]);
+            floor = self.circuit.either(stays_off, capped, floor);
+        }
         if !self.base.state(symbol).is_unmet() {
-            self.circuit.require_any(&[!floor.on, direct.on]);
-            self.circuit.require_any(&[!floor.yes, direct.yes]);
+            self.require_any(&[!floor.on, direct.on]);
+            self.require_any(&[!floor.yes, direct.yes]);
         }
         let rule = model.dialect.imply_rule;
         let rules_out_module = match rule {
@@ -96,7 +102,8 @@ impl Encoder<'_> {
         let (capped, follows_user) = (self.circuit.lowest(&[user, visible]), self.circuit.and(&[visible.on, has_user]));
         let own = self.circuit.either(follows_user, capped, default);
         let (level, promotes) = (self.circuit.highest(&[own, floor]), self.circuit.or(&[two_valued, rules_out_module]));
-        self.circuit.promoted_if(promotes, level)
+        let level = self.circuit.promoted_if(promotes, level);
+        self.circuit.only_if(!stays_off, level)
     }
 
     /// One input for each member: the user picks it.
@@ -137,7 +144,7 @@ impl Encoder<'_> {
         let mut order: Vec<(SymbolId, Lit)> = Vec::new();
         for (&member, input) in choice.members.iter().zip(self.pick_edits(id)) {
             let visible = self.visibility(member);
-            self.circuit.require_any(&[!input, visible.yes]);
+            self.require_any(&[!input, visible.yes]);
             offered.insert(member, visible.on);
             order.push((member, input));
         }
@@ -171,6 +178,7 @@ impl Encoder<'_> {
         let conditions: Vec<Lit> =
             order.iter().map(|(member, holds)| self.circuit.and(&[offered[member], *holds])).collect();
         let (firsts, none) = self.circuit.first_of(&conditions);
+        choice.members.iter().for_each(|member| _ = self.picked.remove(member));
         for (&(member, _), first) in
             order.iter().zip(firsts).filter(|((member, _), _)| model[*member].member_of == Some(id))
         {

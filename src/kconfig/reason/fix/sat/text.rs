@@ -88,7 +88,7 @@ impl Encoder<'_> {
     fn within_range(&mut self, symbol: SymbolId, cases: &[Case]) -> (Vec<Case>, Lit) {
         let model = self.base.model();
         let kind = model[symbol].kind;
-        let ranges = if kind.is_number() { &model.ranges[symbol] } else { &[][..] };
+        let ranges = if kind.is_number() && !self.is_first_pass { &model.ranges[symbol] } else { &[][..] };
         let conditions: Vec<Lit> = ranges.iter().map(|range| self.expr(range.guard.active).on).collect();
         let (firsts, none) = self.circuit.first_of(&conditions);
         let mut result: Vec<Case> =
@@ -115,7 +115,7 @@ impl Encoder<'_> {
         }
         let visible = self.visibility(symbol).on;
         let user = base.user_value(symbol).map(|value| value.as_bytes().to_vec());
-        let mut values = self.candidates.remove(&symbol).unwrap_or_default();
+        let mut values = self.candidates.get(&symbol).cloned().unwrap_or_default();
         values.retain(|value| Some(value) != user.as_ref());
         let inputs = self.offer(values.iter().map(|value| Edit { symbol, value: Some(Value::text(value)) }), visible);
         let edited = self.circuit.or(&inputs);
@@ -123,7 +123,7 @@ impl Encoder<'_> {
         cases.extend(user.map(|user| (user, self.circuit.and(&[visible, !edited]))));
 
         let (_, is_outside) = self.within_range(symbol, &cases);
-        self.circuit.require_any(&[!edited, !is_outside]);
+        self.require_any(&[!edited, !is_outside]);
         if model.dialect.out_of_range == OutOfRange::Ignored {
             cases.iter_mut().for_each(|(_, when)| *when = self.circuit.and(&[*when, !is_outside]));
         }
