@@ -273,6 +273,6 @@ impl<'a> Context<'a> {
     }
 
     pub fn unknown(&self, name: &[u8]) -> String {
-        reason::unknown(self.model(), name, &self.defined_elsewhere())
+        reason::unknown(self.model(), name, &self.defined_elsewhere().into())
     }
 }

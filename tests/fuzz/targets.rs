@@ -10,7 +10,7 @@ use crate::kconfig::files::{self, Listing, Loaded, generated};
 use crate::kconfig::host::MemoryHost;
 use crate::kconfig::model::{Model, Tri};
 use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Want};
-use crate::kconfig::reason::{self, Elsewhere};
+use crate::kconfig::reason::{self, Hints};
 use crate::kconfig::search::{Index, Query};
 use crate::kconfig::text::is_unsafe;
 use crate::kconfig::{demo, syntax};
@@ -56,7 +56,7 @@ fn parser(input: &[u8]) {
     let Some(model) = parse(input, dialects[input.len() % dialects.len()].clone()).map(Arc::new) else { return };
     let mut config = Config::new(Arc::clone(&model));
     for symbol in model.options().take(6) {
-        assert_printable(&reason::plain_text(&reason::explain(&config, symbol, &Elsewhere::default())));
+        assert_printable(&reason::plain_text(&reason::explain(&config, symbol, &Hints::default())));
         if model[symbol].kind.is_logic() {
             config.apply(&[Edit::tri(symbol, Tri::Yes)]);
         }
@@ -73,7 +73,7 @@ fn parser(input: &[u8]) {
         && let Outcome::Impossible(goals) =
             fix::solve(&config, &[Goal { symbol, want: Want::On }], &Budget::new(Duration::from_secs(1)))
     {
-        assert_printable(&reason::plain_text(&fix::explain_impossible(&config, &goals, &Elsewhere::default())));
+        assert_printable(&reason::plain_text(&fix::explain_impossible(&config, &goals, &Hints::default())));
     }
 }
 

@@ -18,7 +18,7 @@ config TRUSTED_KEYS
 	string "Trusted keys"
 config FROB_VERSION
 	int
-	default $(shell,$(FROB) 2>/dev/null || echo 0)
+	default $(shell,frob-version 2>/dev/null || echo 0)
 config TYPE_INFO
 	bool "Type information"
 	depends on FROB_VERSION >= 116
@@ -38,7 +38,7 @@ fn column<'a>(rows: &'a Json, field: &str) -> Vec<&'a str> {
 fn upgrade_reports_writes_and_keeps_the_old_file() {
     let sandbox = Sandbox::with(NEW_TREE);
     sandbox.write(".config", OLD_CONFIG);
-    let report = answer(&sandbox, "FROB=frob tconf upgrade --dry-run");
+    let report = answer(&sandbox, "tconf upgrade --dry-run");
     assert_eq!((&report["written"], sandbox.read(".config")), (&json!(false), OLD_CONFIG.into()));
     assert_eq!(column(&report["renamed"], "symbol"), ["GUARD_STACK"]);
     assert_eq!(column(&report["lost"], "symbol"), ["TYPE_INFO", "CARD", "GONE"]);
@@ -46,7 +46,7 @@ fn upgrade_reports_writes_and_keeps_the_old_file() {
     assert_eq!(column(&report["new"], "symbol"), ["BUS"]);
     assert_eq!(column(&report["problems"], "symbol"), ["TRUSTED_KEYS"]);
 
-    let said = sandbox.run("FROB=frob tconf upgrade").succeeds();
+    let said = sandbox.run("tconf upgrade").succeeds();
     said.says("To fix: tconf set TRUSTED_KEYS=\n").says("To restore: tconf set BUS=y CARD=y\n");
     assert!(sandbox.read(".config").contains("CONFIG_GUARD_STACK=y"));
     assert_eq!(sandbox.read(".config.old"), OLD_CONFIG);
@@ -68,6 +68,30 @@ fn upgrade_reads_another_file_and_the_old_tree() {
     assert_eq!(column(&answer(&sandbox, "tconf upgrade mine --dry-run")["lost"], "symbol"), ["ALPHA"]);
     sandbox.run("tconf upgrade - --from ../earlier < mine").succeeds().says("ALPHA -> OMEGA=y (the same prompt");
     assert!(sandbox.read(".config").contains("CONFIG_OMEGA=y"));
+}
+
+#[test]
+fn the_old_tree_may_be_in_a_dialect_that_the_new_release_refuses() {
+    let sandbox = Sandbox::with("config OMEGA\n\tbool \"o\"\n");
+    sandbox.write("../earlier/Kconfig", "choice\n\ttristate \"c\"\nconfig ALPHA\n\ttristate \"a\"\nendchoice\n");
+    sandbox.write(".config", "CONFIG_ALPHA=y\n");
+    sandbox.run("tconf --dialect linux-6.12 upgrade --from ../earlier").succeeds().says("1 lost");
+}
+
+#[test]
+fn the_offered_commands_work_when_pasted_into_a_shell() {
+    let sandbox = Sandbox::with(format!("{NEW_TREE}config CARD_NAME\n\tstring \"n\"\n\tdepends on CARD\n"));
+    let name = "CONFIG_CARD_NAME=\"it's $(touch marker) `x`\"\n";
+    sandbox.write(".config", format!("{OLD_CONFIG}{name}"));
+    let said = sandbox.run("tconf upgrade 2>/dev/null").succeeds().output;
+    for command in said.lines().filter_map(|line| Some(line.trim_start().strip_prefix("To ")?.split_once(": ")?.1)) {
+        sandbox.run(command).succeeds();
+    }
+    let config = sandbox.read(".config");
+    assert!(
+        config.contains(name) && config.contains("CONFIG_TRUSTED_KEYS=\"\"") && !sandbox.path("marker").exists(),
+        "{config}"
+    );
 }
 
 #[test]

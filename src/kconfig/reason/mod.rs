@@ -17,28 +17,8 @@ pub use build_problems::{BuildProblem, build_problems};
 pub use compare::split_chosen;
 pub use follow_ups::{FollowUps, follow_ups};
 pub use phrase::{Phrase, Sentence, current, link, links, plain_text, set_command, shown, written};
-pub use unknown::UnknownNames;
+pub use unknown::{UnknownNames, unknown};
 pub use why::{
-    Cause, Elsewhere, FailedScript, Hints, Origin, ScriptMessages, Source, access, active_forces, failed_scripts, lock,
-    owners, quote_default, refusal, skipped_commands, undefined,
+    Cause, Elsewhere, FailedScript, Hints, Origin, ScriptMessages, Source, access, active_forces, explain,
+    explain_refusal, failed_scripts, lock, owners, quote_default, refusal, skipped_commands, undefined,
 };
-
-use super::eval::{Config, Value};
-use super::model::{Model, SymbolId};
-
-pub fn explain(config: &Config, symbol: SymbolId, hints: &(impl Clone + Into<Hints>)) -> Vec<Sentence> {
-    why::explain(config, symbol, &hints.clone().into())
-}
-
-pub fn explain_refusal(
-    config: &Config,
-    symbol: SymbolId,
-    wanted: &Value,
-    hints: &(impl Clone + Into<Hints>),
-) -> Vec<Sentence> {
-    why::explain_refusal(config, symbol, wanted, &hints.clone().into())
-}
-
-pub fn unknown(model: &Model, name: &[u8], hints: &(impl Clone + Into<Hints>)) -> String {
-    UnknownNames::new(model).describe(name, &hints.clone().into())
-}

@@ -15,6 +15,11 @@ const LONGEST_NAME: usize = 100;
 
 type Trigram = [u8; 3];
 
+/// [`UnknownNames::describe`], for a single name.
+pub fn unknown(model: &Model, name: &[u8], hints: &Hints) -> String {
+    UnknownNames::new(model).describe(name, hints)
+}
+
 /// Describes names that are not options. Keep one for all the names of a file: it builds its index once.
 pub struct UnknownNames<'a> {
     model: &'a Model,

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{Baseline, ConfigFile};
-use crate::kconfig::eval::Config;
-use crate::kconfig::reason::{self, Finding, link, links};
+use crate::kconfig::eval::{Config, Edit};
+use crate::kconfig::reason::{self, BuildProblem, Finding, link, links};
 use crate::kconfig::stored::{Concern, ConcernKind, FileState};
 use crate::kconfig::text::{counted, listed};
 use crate::project::Answers;
@@ -22,13 +22,23 @@ impl ConfigFile {
             .collect()
     }
 
-    fn broken_builds(&self, config: &Config) -> impl Iterator<Item = Concern> {
-        self.build_problems(config).into_iter().map(|problem| Concern {
-            kind: ConcernKind::BreaksBuild,
-            summary: problem.cause.to_string(),
-            details: Vec::new(),
-            fix: Some(reason::set_command(config.model(), &[problem.fix])),
-        })
+    /// An old Buildroot config can have hundreds, so all but the first few share one line.
+    fn broken_builds(&self, config: &Config) -> Vec<Concern> {
+        const MOST_DESCRIBED: usize = 3;
+        let (model, problems) = (config.model(), self.build_problems(config));
+        let concern = |summary: String, problems: &[BuildProblem]| {
+            let fixes: Vec<Edit> = problems.iter().map(|problem| problem.fix.clone()).collect();
+            Concern {
+                kind: ConcernKind::BreaksBuild,
+                summary,
+                details: Vec::new(),
+                fix: Some(reason::set_command(model, &fixes)),
+            }
+        };
+        let (first, rest) = problems.split_at(problems.len().min(MOST_DESCRIBED));
+        let names = listed(rest.iter().map(|problem| model.name(problem.symbol)), MOST_NAMED);
+        let rest = (!rest.is_empty()).then(|| concern(format!("{names} will break the build too"), rest));
+        first.chunks(1).map(|it| concern(it[0].cause.to_string(), it)).chain(rest).collect()
     }
 
     /// What is left to do once this file has changed.

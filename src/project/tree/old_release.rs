@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
+use crate::kconfig::dialect::Dialect;
 use crate::kconfig::reason::upgrade::OldTree;
 use crate::project::paths::resolved;
 use crate::project::{Error, Project, Request, Task, Tree, Watch, shown, store};
@@ -39,7 +40,12 @@ impl Project {
             return Err(Error::Other(format!("{} holds no Kconfig tree of its own", shown(&folder))));
         }
         // Names, prompts and help do not depend on the probes, so those only run if the tree cannot do without them.
-        let old_model = old.load_provisional().map_or_else(|| old.load(watch), Ok)?.model;
+        // A build that runs tconf passes the new release's version, whose dialect may refuse the old files.
+        let in_any_dialect = || {
+            Self { request: Request { dialect: Some(Dialect::generic()), ..old.request.clone() }, ..old.clone() }
+                .load_provisional()
+        };
+        let old_model = old.load_provisional().or_else(in_any_dialect).map_or_else(|| old.load(watch), Ok)?.model;
         let read = |root: &Path, path: &[u8]| store::read(&root.join(OsStr::from_bytes(path))).ok().flatten();
         Ok(OldTree::new(old_model, &tree.model, |path| read(&old.source, path), |path| read(&self.source, path)))
     }

@@ -113,7 +113,7 @@ fn the_review_tells_edits_from_consequences_and_reverts_each() {
     let mut app = Harness::demo("");
     app.go_to("CPU_M7").keys("y").go_to("SPI").keys("y").go_to("SD_CARD").keys("m").keys("qc");
     assert_snapshot!("review", app.screen());
-    app.keys("Gr").shows("HAS_ETHERNET only followed").keys("gr").has("CPU_M4=y SPI=y SD_CARD=m");
+    app.keys("Gkkr").shows("HAS_ETHERNET only followed").keys("gr").has("CPU_M4=y SPI=y SD_CARD=m");
     app.keys("gr").has("SPI=n SD_CARD=n").shows("(not in effect now)").keys("u").has("SD_CARD=m");
 }
 

@@ -26,7 +26,7 @@ fn old_config() -> Vec<u8> {
 #[test]
 fn a_config_from_another_release_gets_the_report_offered() {
     let mut app = Harness::on(new_release(), Some(&old_config()));
-    app.shows("was made for 1.4").shows("R for the upgrade report");
+    app.shows("was made for 1.4").shows("(R for the");
     assert_snapshot!("report", app.keys("R").screen());
     assert!(app.journal.is_empty());
     Harness::demo("NET=y").lacks("upgrade report");

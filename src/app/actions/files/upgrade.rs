@@ -44,8 +44,13 @@ impl App {
         let edits = match item {
             _ if accepts && is_accepted => Vec::new(),
             _ if accepts => report.edits(item),
-            Item::Problem(index) if is_accepted => vec![report.problems[index].1.clone()],
-            Item::Problem(_) => Vec::new(),
+            // The path may have been typed since the file was read.
+            Item::AllProblems | Item::Problem(_) => {
+                let fixes = report.edits(item);
+                let fixed =
+                    report.problems.iter().filter(|(it, _)| fixes.contains(&it.fix)).map(|(_, undo)| undo.clone());
+                fixed.filter(|undo| self.config().user_value(undo.symbol) != undo.value).collect()
+            }
             _ => {
                 let symbols: Vec<_> = report.edits(item).iter().map(|edit| edit.symbol).collect();
                 self.document.edits_back_to(self.document.source.loaded(), &symbols)

@@ -15,6 +15,7 @@ const MOST_EDITS_NAMED: usize = 4;
 /// What can be accepted and undone. A number is a position in one of the report's lists.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Item {
+    AllProblems,
     Problem(usize),
     AllRenames,
     Renamed(usize),
@@ -34,6 +35,7 @@ impl Report {
     pub fn edits(&self, item: Item) -> Vec<Edit> {
         match (item, &self.upgrade) {
             (Item::Problem(index), _) => vec![self.problems[index].0.fix.clone()],
+            (Item::AllProblems, _) => self.problems.iter().map(|(problem, _)| problem.fix.clone()).collect(),
             (_, None) => Vec::new(),
             (Item::AllRenames, Some(upgrade)) => upgrade.renamed.iter().flat_map(Rename::edits).collect(),
             (Item::Renamed(index), Some(upgrade)) => upgrade.renamed[index].edits(),
@@ -63,7 +65,9 @@ impl Report {
             let text = format!("{}. Set it to {value}", problem.cause.markup());
             self.line(config, Item::Problem(index), Some(problem.symbol), text)
         });
-        section(&mut paragraphs, "Will break the build", problems);
+        let count = self.problems.len();
+        let all = (count > 1).then(|| self.line(config, Item::AllProblems, None, format!("Fix all {count}")));
+        section(&mut paragraphs, "Will break the build", all.into_iter().chain(problems));
         if let Some(upgrade) = &self.upgrade {
             self.add_renames(&mut paragraphs, upgrade, config);
             section(&mut paragraphs, "Lost", self.losses(upgrade, config, hints).into_iter());

@@ -17,6 +17,8 @@ use crate::kconfig::reason::words::words;
 pub enum Caution {
     /// Picks another architecture than this one.
     Architecture(SymbolId),
+    /// Takes the toolchain from another source, whose features the tree has to take on trust.
+    ToolchainSource(SymbolId),
     /// Replaces or turns off an option that describes the CPU or the platform.
     Cpu(SymbolId),
     /// Turns on a switch that is meant for build tests.
@@ -37,21 +39,23 @@ impl Caution {
         let (model, symbol) = (base.model(), change.symbol);
         let turns_on = !base.tri(symbol).is_on() && change.new.as_ref().is_some_and(|value| value.tri().is_on());
         let is_basic = || model[symbol].member_of.is_some() || model.dependants[symbol].len() >= WIDELY_READ;
+        let is_in_outermost_choice = || {
+            model
+                .choice_of(symbol)
+                .and_then(|it| model.home(it.symbol))
+                .is_some_and(|node| model[node].depends == ExprId::ALWAYS)
+        };
         match turns_on {
             true if conventions::is_build_test_switch(model, symbol) => Some(Self::BuildTest(symbol)),
             true if conventions::is_expert_switch(model, symbol) => Some(Self::Expert(symbol)),
             false if !change.is_loss(model) || !is_basic() => None,
-            false if conventions::describes_toolchain(model, symbol) => Some(Self::Toolchain(symbol)),
+            false if conventions::describes_toolchain(model, symbol) => {
+                Some(if is_in_outermost_choice() { Self::ToolchainSource(symbol) } else { Self::Toolchain(symbol) })
+            }
             // Every other choice about the CPU depends on the choice of the architecture.
             false if conventions::describes_cpu(model, symbol) => {
-                match model.choice_of(symbol).and_then(|it| model.home(it.symbol)) {
-                    Some(node)
-                        if model[node].depends == ExprId::ALWAYS && model.dependants[symbol].len() >= WIDELY_READ =>
-                    {
-                        Some(Self::Architecture(symbol))
-                    }
-                    _ => Some(Self::Cpu(symbol)),
-                }
+                let is_architecture = is_in_outermost_choice() && model.dependants[symbol].len() >= WIDELY_READ;
+                Some(if is_architecture { Self::Architecture(symbol) } else { Self::Cpu(symbol) })
             }
             _ => None,
         }
@@ -61,6 +65,7 @@ impl Caution {
     pub(super) fn penalty(&self) -> usize {
         match self {
             Self::Architecture(_) => 8000,
+            Self::ToolchainSource(_) => 6000,
             Self::Cpu(_) => 2000,
             Self::BuildTest(_) => 1000,
             Self::Toolchain(_) => 400,
@@ -74,11 +79,21 @@ impl Caution {
         !matches!(self, Self::Unrelated { .. } | Self::Expert(_))
     }
 
+    /// The part of the machine or toolchain that goes off.
+    pub(super) fn replaced_option(&self) -> Option<SymbolId> {
+        match *self {
+            Self::Architecture(it) | Self::ToolchainSource(it) | Self::Cpu(it) | Self::Toolchain(it) => Some(it),
+            _ => None,
+        }
+    }
+
     pub fn describe(&self, model: &Model) -> Phrase {
         match *self {
             Self::Architecture(symbol) => format!("It changes the architecture: {} goes off.", link(model, symbol)),
             Self::Cpu(symbol) => format!("It changes the CPU or platform: {} goes off.", link(model, symbol)),
-            Self::Toolchain(symbol) => format!("It changes the toolchain: {} goes off.", link(model, symbol)),
+            Self::ToolchainSource(symbol) | Self::Toolchain(symbol) => {
+                format!("It changes the toolchain: {} goes off.", link(model, symbol))
+            }
             Self::BuildTest(symbol) => format!(
                 "It turns on {}, which is for build tests: the result may not work on this target.",
                 link(model, symbol)
@@ -107,6 +122,9 @@ pub(super) fn cautions(problem: &Problem, result: &Config, changes: &[Change]) -
     if cautions.iter().any(|caution| matches!(caution, Caution::Architecture(_))) {
         cautions.retain(|caution| !matches!(caution, Caution::Cpu(_)));
     }
+    if cautions.iter().any(|caution| matches!(caution, Caution::ToolchainSource(_))) {
+        cautions.retain(|caution| !matches!(caution, Caution::Toolchain(_)));
+    }
 
     let pursued: Vec<SymbolId> =
         problem.goals.iter().filter(|goal| !goal.holds(base)).map(|goal| goal.symbol).collect();
@@ -116,12 +134,17 @@ pub(super) fn cautions(problem: &Problem, result: &Config, changes: &[Change]) -
         .filter(|&&it| !base.tri(it).is_on() && result.user_value(it).is_none_or(|user| !user.tri().is_on()))
     {
         let selectors = active_forces(result, target, true, Tri::No);
-        let is_stranger = |selector| !needed.contains(&selector) && is_unrelated(model, selector, target, &pursued);
+        // What came on by its own default was not turned on for the target's sake.
+        let is_forced = |it| result.user_value(it) != base.user_value(it) || result.state(it).floor.is_on();
+        let is_stranger = |it| !needed.contains(&it) && is_forced(it) && is_unrelated(model, it, target, &pursued);
         if !selectors.is_empty() && selectors.iter().all(|force| is_stranger(force.by)) {
             cautions.push(Caution::Unrelated { selector: selectors[0].by, target });
         }
     }
     cautions.sort();
+    cautions.dedup_by(|first, second| {
+        matches!((first, second), (Caution::Unrelated { selector, .. }, Caution::Unrelated { selector: other, .. }) if selector == other)
+    });
     cautions
 }
 
@@ -165,7 +188,9 @@ fn have_related_names(model: &Model, first: SymbolId, second: SymbolId) -> bool 
     let subsystems = [ours.clone().next(), theirs.clone().next()];
     let is_subsystem = |word| common == 0 && subsystems.contains(&Some(word));
     let mut rest = ours.skip(common).filter(|&word| !is_subsystem(word)).map(stem).filter(|word| word.len() > 2);
-    is_prefix || rest.any(|word| theirs.clone().skip(common).any(|other| stem(other) == word))
+    // A word may have grown at its start, as `TAP` has in `MACVTAP`.
+    is_prefix
+        || rest.any(|word| theirs.clone().skip(common).map(stem).any(|other| other.len() > 2 && word.ends_with(other)))
 }
 
 /// Without a number at its end, so that `RAID6` is like `RAID456`.

@@ -8,7 +8,7 @@ use crate::kconfig::eval::{Change, Config, Edit, Value};
 use crate::kconfig::model::{SymbolId, Tri};
 
 /// How many harmless changes one point of [`loss_weight`] is worth.
-const CHANGES_PER_LOSS: usize = 16;
+pub const CHANGES_PER_LOSS: usize = 16;
 
 /// How much the user would miss what a change turns off: more if they chose it than if it was on by default.
 pub fn loss_weight(base: &Config, change: &Change) -> usize {

@@ -21,14 +21,7 @@ mod tests;
 pub use budget::{Budget, TIME_LIMIT};
 pub use caution::Caution;
 pub use goal::{Goal, Want};
+pub use impossible::explain_impossible;
 pub use many::{Failure, PartialPlan, Unreached, solve_many};
 pub use plan::{Outcome, Plan};
 pub use solve::{GAVE_UP, solve};
-
-pub fn explain_impossible(
-    base: &crate::kconfig::eval::Config,
-    goals: &[Goal],
-    hints: &(impl Clone + Into<super::Hints>),
-) -> Vec<super::Sentence> {
-    impossible::explain_impossible(base, goals, &hints.clone().into())
-}

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::caution::{Caution, cautions};
-use super::cost::loss_weight;
+use super::cost::{CHANGES_PER_LOSS, loss_weight};
 use super::goal::Goal;
 use super::problem::Problem;
 use crate::kconfig::eval::{Change, Config, Edit, Transaction, Value};
@@ -139,7 +139,7 @@ impl Plan {
     /// Lower is better.
     pub(super) fn score(&self) -> (usize, usize, usize) {
         let penalties: usize = self.cautions.iter().map(Caution::penalty).sum();
-        (penalties + self.losses, self.disturbed, self.edits.len())
+        (penalties + self.losses + self.disturbed / CHANGES_PER_LOSS, self.disturbed, self.edits.len())
     }
 
     /// Whether it is not worth offering beside `best`.

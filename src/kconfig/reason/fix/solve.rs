@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::budget::Budget;
+use super::budget::{Budget, TIME_LIMIT};
+use super::caution::Caution;
 use super::goal::Goal;
 use super::plan::{MOST_PLANS, Outcome, Plan};
 use super::problem::Problem;
@@ -22,6 +23,9 @@ pub fn solve(base: &Config, goals: &[Goal], budget: &Budget) -> Outcome {
         return Outcome::Plans(vec![Plan::default()]);
     }
     let mut plans = direct_plans(&problem, MOST_RUNS);
+    if let Some(best) = plans.iter().min_by_key(|plan| plan.score()) {
+        plans.extend(plans_that_spare_the_platform(&problem, best));
+    }
     plans.sort_by_key(Plan::score);
     let mut plans = best_alternatives(&problem, plans);
     // On a small question the solver is quick, and may know a way that the search does not look for.
@@ -36,6 +40,24 @@ pub fn solve(base: &Config, goals: &[Goal], budget: &Budget) -> Outcome {
         plans = best_alternatives(&problem, plans);
     }
     Outcome::Plans(plans)
+}
+
+/// Plans that keep the part of the machine or toolchain which `best` replaces. Forbidding its edits would not find
+/// them: in place of one other architecture, the search would pick the next.
+fn plans_that_spare_the_platform(problem: &Problem, best: &Plan) -> Vec<Plan> {
+    const MOST_RUNS: usize = 3;
+    let Some((caution, kept)) = best.cautions.iter().find_map(|it| Some((it, it.replaced_option()?))) else {
+        return Vec::new();
+    };
+    let goals = [&[Goal::tri(kept, problem.base.tri(kept))], problem.goals].concat();
+    let budget = problem.budget.at_most(TIME_LIMIT / 4);
+    let pinned = Problem::new(problem.base, &goals, &budget);
+    let plans = direct_plans(&pinned, MOST_RUNS);
+    let is_worth_solver = matches!(caution, Caution::Architecture(_) | Caution::ToolchainSource(_));
+    match (plans.is_empty() && is_worth_solver).then(|| sat::solve(&pinned)) {
+        Some(Outcome::Plans(plans)) => plans,
+        _ => plans,
+    }
 }
 
 /// The first few of the sorted `plans` that still hold after saving, without those much worse than the best.

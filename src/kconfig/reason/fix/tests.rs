@@ -1,14 +1,14 @@
 use std::time::Duration;
 
-use super::impossible::explain_impossible;
 use super::problem::Problem;
 use super::*;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::{Config, Edit, Value};
+use crate::kconfig::files::{Listing, Loaded};
 use crate::kconfig::host::MemoryHost;
 use crate::kconfig::reason::{Hints, plain_text};
 use crate::kconfig::syntax::parse;
-use crate::kconfig::testing::{config, demo, dialects, random_edit, random_tree, symbol};
+use crate::kconfig::testing::{config, demo, dialects, model_in, random_edit, random_tree, symbol};
 
 const MODULES: &str = r#"config MODULES; bool "m"; modules; "#;
 
@@ -97,9 +97,11 @@ fn gives_up_when_the_time_is_over() {
 #[test]
 fn reachable_values_get_plans_from_which_no_edit_can_go() {
     let (mut asked, mut solved) = (0, 0);
-    for seed in 0..240 {
+    let all =
+        [&dialects()[..], &[Dialect::openwrt(), Dialect::coreboot(), Dialect::zephyr(), Dialect::buildroot()]].concat();
+    for seed in 0..320 {
         let mut dice = fastrand::Rng::with_seed(seed);
-        let model = random_tree(&mut dice, dialects()[seed as usize % 4].clone(), 14);
+        let model = random_tree(&mut dice, all[seed as usize % all.len()].clone(), 14);
         let (base, mut witness) = (Config::new(model.clone()), Config::new(model.clone()));
         for _ in 0..40 {
             let edit = random_edit(&mut dice, &model);
@@ -137,6 +139,69 @@ fn reachable_values_get_plans_from_which_no_edit_can_go() {
         }
     }
     assert!(asked > 150 && solved >= 2 * asked);
+}
+
+fn loaded_in(dialect: Dialect, tree: &str, file: &str) -> Config {
+    let model = model_in(dialect, &tree.replace(';', "\n"));
+    Loaded::new(model.clone(), &Listing::read(&model, file.as_bytes()).unwrap()).config
+}
+
+/// Whether the solver, without the search, finds a plan.
+fn is_satisfiable(config: &Config, wanted: &str) -> bool {
+    let (goals, budget) = (goals(config, wanted), Budget::new(TIME_LIMIT));
+    matches!(sat::solve(&Problem::new(config, &goals, &budget)), Outcome::Plans(_))
+}
+
+#[test]
+fn where_a_select_needs_its_dependencies_plans_know_that() {
+    let tree = r#"config HIDDEN; bool; depends on ABSENT; config USER; bool "u"; select HIDDEN;
+        config BUS; bool "b"; default y; config LIB; bool; depends on BUS; config ALWAYS; def_bool y; select LIB"#;
+    let openwrt = loaded_in(Dialect::openwrt(), tree, "");
+    assert_eq!([plans(&openwrt, "USER=y"), plans(&openwrt, "LIB=n")], [["USER=y"], ["BUS=n"]]);
+    assert!(is_satisfiable(&openwrt, "USER=y LIB=n") && !is_satisfiable(&openwrt, "HIDDEN=y"));
+    assert!(!is_satisfiable(&config(tree, ""), "USER=y") && !is_satisfiable(&config(tree, ""), "LIB=n"));
+}
+
+#[test]
+fn a_kept_default_can_be_changed_by_a_plan() {
+    let tree =
+        r#"config SIZE; int "z"; default 1; config FLAG; bool "f"; config X; bool "x"; depends on SIZE = 1 && !FLAG"#;
+    let file = "# default:\nCONFIG_SIZE=8\n# default:\nCONFIG_FLAG=y\n";
+    assert_eq!(plans(&loaded_in(Dialect::newest_esp_idf(), tree, file), "X=y"), ["SIZE=1 FLAG=n X=y"]);
+}
+
+#[test]
+fn what_one_edit_gives_in_a_dependency_loop_is_not_impossible() {
+    let mut in_loops = 0;
+    for seed in 0..150 {
+        let mut dice = fastrand::Rng::with_seed(seed);
+        let mut entry = |index| {
+            let [needed, selected] = [(); 2].map(|()| (index + dice.usize(1..4)) % 4);
+            let attribute = [
+                format!("depends on !S{needed}"),
+                format!("default S{needed}"),
+                format!("depends on S{needed} || FREE"),
+            ];
+            let select = if dice.bool() { format!("select S{selected}") } else { String::new() };
+            format!("config S{index}; bool \"s\"; {}; {select};", attribute[dice.usize(..3)])
+        };
+        let tree = format!("config FREE; bool \"f\"; default y; {}", (0..4).map(&mut entry).collect::<String>());
+        let base = loaded_in(Dialect::openwrt(), &tree, "");
+        for edited in base.model().options().filter(|&it| base.is_changeable(it)) {
+            let mut witness = base.clone();
+            let changes = witness.apply(&[Edit::tri(edited, !base.tri(edited))]).changes;
+            let goals: Vec<Goal> = changes.iter().map(|it| Goal::tri(it.symbol, witness.tri(it.symbol))).collect();
+            let is_valid =
+                |config: &Config| config.unmet().next().is_none() && goals.iter().all(|goal| goal.holds(config));
+            let lasts = is_valid(&witness) && super::plan::saved_and_read(&witness).is_some_and(|it| is_valid(&it));
+            if witness.state(edited).visible.is_on() && lasts && !goals.is_empty() {
+                let outcome = sat::solve(&Problem::new(&base, &goals, &Budget::new(TIME_LIMIT)));
+                assert!(!matches!(outcome, Outcome::Impossible(_)), "seed {seed}: {tree}");
+                in_loops += usize::from(!base.model().loops.is_empty());
+            }
+        }
+    }
+    assert!(in_loops > 100);
 }
 
 #[test]
@@ -209,24 +274,52 @@ fn avoids_what_an_expert_would_avoid() {
     let chosen =
         r#"config MINE; bool "m"; config STOCK; bool "s"; default y; config X; bool "x"; depends on !MINE || !STOCK"#;
     assert_eq!(plans(&config(chosen, "MINE=y"), "X=y")[0], "STOCK=n X=y");
+    let drivers: String = (0..60).map(|index| format!(r#"config D{index}; bool "d"; default !AUTO;"#)).collect();
+    let flood = format!(
+        r#"config EXPERT; bool "e"; config AUTO; bool "a"; default y; {drivers} config X; bool "x" if EXPERT || !AUTO"#
+    );
+    assert_eq!(plans(&config(&flood, ""), "X=y")[0], "EXPERT=y X=y");
+}
+
+fn choice(members: &[&str]) -> String {
+    format!(
+        "choice; prompt \"c\"; {} endchoice;",
+        members.iter().map(|name| format!("config {name}; bool \"m\";")).collect::<String>()
+    )
+}
+
+/// With `X`, which depends on `needs`.
+fn platform(cpu: &str, toolchain: &str, needs: &str) -> Config {
+    let top = format!(r#"source "arch/Kconfig"; source "toolchain/Kconfig"; config X; bool "x"; depends on {needs};"#);
+    let texts = [("Kconfig", &*top), ("arch/Kconfig", cpu), ("toolchain/Kconfig", toolchain)]
+        .map(|(name, text)| (name, text.replace(';', "\n")));
+    let mut host =
+        MemoryHost { files: texts.iter().map(|(name, text)| (*name, text.as_bytes())).collect(), messages: Vec::new() };
+    Config::new(parse(b"Kconfig", Dialect::generic(), &mut host).unwrap().into())
 }
 
 #[test]
-fn changes_the_toolchain_before_the_cpu_and_says_so() {
-    let choice = |first: &str, second: &str| {
-        format!("choice\nprompt \"c\"\nconfig {first}\nbool \"a\"\nconfig {second}\nbool \"b\"\nendchoice\n")
-    };
-    let (cpu, libc) = (choice("SMALL", "BIG"), choice("TINY_LIBC", "FULL_LIBC"));
-    let top =
-        "source \"arch/Kconfig\"\nsource \"toolchain/Kconfig\"\nconfig X\nbool \"x\"\ndepends on BIG || FULL_LIBC\n";
-    let files = [("Kconfig", top), ("arch/Kconfig", &cpu), ("toolchain/Kconfig", &libc)];
-    let mut host =
-        MemoryHost { files: files.map(|(name, text)| (name, text.as_bytes())).to_vec(), messages: Vec::new() };
-    let base = Config::new(parse(b"Kconfig", Dialect::generic(), &mut host).unwrap().into());
+fn changes_the_c_library_before_the_cpu_and_that_before_the_whole_toolchain() {
+    let cpu = choice(&["SMALL", "BIG"]);
+    let toolchain = format!("{} if OWN; {} endif;", choice(&["OWN", "FOREIGN"]), choice(&["TINY_LIBC", "FULL_LIBC"]));
+    assert_eq!(plans(&platform(&cpu, &toolchain, "FOREIGN || BIG"), "X=y"), ["BIG=y X=y"]);
+    let base = platform(&cpu, &toolchain, "BIG || FULL_LIBC");
     assert_eq!(plans(&base, "X=y"), ["FULL_LIBC=y X=y"]);
     let Outcome::Plans(found) = solve(&base, &goals(&base, "X=y"), &Budget::new(TIME_LIMIT)) else { panic!() };
     assert_eq!(
         found[0].cautions[0].describe(base.model()).to_string(),
         "It changes the toolchain: TINY_LIBC goes off."
     );
+}
+
+#[test]
+fn keeps_the_architecture_although_many_others_would_do() {
+    let others: Vec<String> = (0..20).map(|index| format!("ARCH{index}")).collect();
+    let names: Vec<&str> = ["OURS"].into_iter().chain(others.iter().map(String::as_str)).collect();
+    let readers: String = (0..400).map(|index| format!("config R{index}; def_bool OURS;")).collect();
+    let parts: String = (0..5).map(|index| choice(&[&format!("OLD{index}"), &format!("NEW{index}")])).collect();
+    let all_read = (0..400).map(|index| format!("R{index}")).collect::<Vec<_>>().join(" && ");
+    let needs = format!("!OURS || (NEW0 && NEW1 && NEW2 && NEW3 && NEW4 && {all_read})");
+    let base = platform(&format!("{} {readers} if OURS; {parts} endif;", choice(&names)), "", &needs);
+    assert_eq!(plans(&base, "X=y"), ["NEW0=y NEW1=y NEW2=y NEW3=y NEW4=y X=y"]);
 }

@@ -6,7 +6,7 @@ use super::old_file::OldFile;
 use crate::kconfig::conventions;
 use crate::kconfig::eval::{Change, Config, Edit, Value};
 use crate::kconfig::files::{Listing, ProblemKind, unquote};
-use crate::kconfig::model::{Kind, SymbolId, Tri};
+use crate::kconfig::model::{Expr, Kind, SymbolId, Tri};
 use crate::kconfig::reason::audit::audit;
 use crate::kconfig::reason::fix::{Budget, Caution, Goal, Plan, Want, solve_many};
 use crate::kconfig::reason::phrase::{Phrase, current, link, links};
@@ -15,6 +15,8 @@ use crate::kconfig::text::excerpt;
 
 /// Planning takes time for each group, and nobody reads further than this.
 const MOST_GROUPS_PLANNED: usize = 25;
+/// Of losses that cause each other. It ends a loop.
+const LONGEST_CHAIN: usize = 16;
 
 #[derive(Debug, Clone)]
 pub struct Loss {
@@ -134,8 +136,10 @@ impl Loss {
                 format!("removed from this architecture, and {}", undefined(&self.name, hints)).into()
             }
             LossCause::Dependency(root) | LossCause::Tool(root) if !matches!(root, Root::Range(_)) => {
-                let direct = self.goal.as_ref().map(|goal| obstacle(config, goal.symbol, &goal.value(config)));
-                format!("{} ({})", cause.describe(config, hints).markup(), direct.unwrap_or_default()).into()
+                // Of several prompts, the nearest need not be the one that the root cause hides.
+                let goal = self.goal.as_ref().filter(|goal| config.model().prompt_nodes(goal.symbol).count() == 1);
+                let direct = goal.map(|goal| format!(" ({})", obstacle(config, goal.symbol, &goal.value(config))));
+                format!("{}{}", cause.describe(config, hints).markup(), direct.unwrap_or_default()).into()
             }
             _ => cause.describe(config, hints),
         }
@@ -179,6 +183,7 @@ pub(super) fn find_losses(config: &Config, listing: &Listing, file: &OldFile) ->
             |value: &[u8]| matches!(value, [b'y' | b'm'] | [b'"', .., b'"'] | [b'-' | b'0'..=b'9', ..]);
         found.push(match file.assignment(config, problem.line).filter(|(_, value)| is_of_some_type(value)) {
             Some((symbol, b"m")) if model[symbol].kind == Kind::Bool && config.tri(symbol).is_on() => continue,
+            Some((symbol, b"0")) if model[symbol].kind.is_logic() && !config.tri(symbol).is_on() => continue,
             Some((symbol, value)) => {
                 let built_in = (value == b"m" && model[symbol].kind == Kind::Bool).then_some(Value::Tri(Tri::Yes));
                 (LossCause::Type(symbol), of_option(problem.line, symbol, value, built_in))
@@ -203,14 +208,16 @@ pub(super) fn find_losses(config: &Config, listing: &Listing, file: &OldFile) ->
 pub(super) fn group(config: &Config, mut losses: Vec<(LossCause, Loss)>, budget: &Budget) -> Vec<LossGroup> {
     losses.sort_by_key(|(_, loss)| loss.line);
     let (mut groups, mut positions): (Vec<LossGroup>, _) = (Vec::new(), FxHashMap::default());
-    // What only lacks an option that is itself lost belongs with that option.
+    // What only follows from another loss belongs with that one.
     let causes: FxHashMap<SymbolId, LossCause> =
         losses.iter().filter_map(|(cause, loss)| Some((loss.symbol?, cause.clone()))).collect();
     for (cause, loss) in losses {
-        let cause = match cause {
-            LossCause::Dependency(Root::Setting(symbol)) => causes.get(&symbol).cloned().unwrap_or(cause),
-            _ => cause,
+        let earlier = |cause: &&LossCause| match cause {
+            LossCause::Dependency(Root::Setting(symbol)) => causes.get(symbol),
+            LossCause::Selected(selectors) if selectors.len() == 1 => causes.get(&selectors[0]),
+            _ => None,
         };
+        let cause = std::iter::successors(Some(&cause), earlier).take(LONGEST_CHAIN).last().unwrap_or(&cause).clone();
         let position = *positions.entry(cause.clone()).or_insert(groups.len());
         if position == groups.len() {
             groups.push(LossGroup { cause, losses: Vec::new(), plan: None });
@@ -229,7 +236,14 @@ pub(super) fn group(config: &Config, mut losses: Vec<(LossCause, Loss)>, budget:
 
 fn restoring_plan(config: &Config, losses: &[Loss], budget: &Budget) -> Option<Plan> {
     let model = config.model();
-    let goals: Vec<Goal> = losses.iter().filter_map(|loss| loss.goal.clone()).collect();
+    // A string or number that had its default is no reason to turn on the feature that it belongs to.
+    let is_default = |goal: &Goal| {
+        let default = model.defaults[goal.symbol].iter().find(|it| config.eval(it.guard.written).is_on());
+        matches!((&goal.want, default.map(|it| model.exprs[it.value])),
+            (Want::Is(Value::Text(text)), Some(Expr::Symbol(source))) if **text == *config.text(source))
+    };
+    let goals: Vec<Goal> =
+        losses.iter().filter_map(|loss| loss.goal.clone()).filter(|goal| !is_default(goal)).collect();
     let partial = solve_many(config, &goals, &conventions::build_test_switches(model), budget);
     let takes_away = |change: &Change| change.is_loss(model) && config.user_value(change.symbol) == change.old;
     let is_harmful = partial.result.changes_since(config).iter().any(takes_away)

@@ -66,7 +66,7 @@ impl<'a> NameMatch<'a> {
             Some(_) => Shape::Reprefixed,
             None => Shape::Other,
         };
-        // A word that became a more general one, as RK808 did RK8XX, or that gained or lost a version number.
+        // A word that became a more general one, as RK808 did RK8XX, was spelt out, or gained or lost a version.
         let is_changed = |word: &&[u8]| added.iter().any(|new| is_variant(word, new));
         let changed = weight(&dropped.iter().copied().filter(is_changed).collect::<Vec<_>>());
         let (total, different) = (weight(&olds) + weight(&news), weight(&dropped) + weight(&added));
@@ -107,5 +107,9 @@ fn matches_wildcard(old: &[u8], new: &[u8]) -> bool {
 
 fn is_variant(old: &[u8], new: &[u8]) -> bool {
     let (short, long) = if old.len() < new.len() { (old, new) } else { (new, old) };
-    matches_wildcard(old, new) || (short.len() >= 4 && long.starts_with(short) && long.len() == short.len() + 1)
+    let is_longer_form = |rest: &[u8]| match short.len() {
+        3.. if long.iter().all(u8::is_ascii_alphabetic) => true,
+        length => length >= 4 && rest.len() == 1,
+    };
+    matches_wildcard(old, new) || long.strip_prefix(short).is_some_and(is_longer_form)
 }

@@ -69,7 +69,12 @@ impl Candidate<'_> {
         let is_unique_ending = self.name.shape == Shape::Extended && self.name.rarest_in_ending == 1;
         let by_text = help || objects || (prompt && (self.is_near() || similarity >= 0.4));
         let by_both = self.texts[0] >= Some(0.7) && self.is_near() && similarity >= 0.4;
-        !self.name.is_negated() && (by_name || is_unique_ending || by_text || by_both)
+        // Strings and numbers are few, so one in the very same place needs less of the name.
+        let by_type = matches!(self.value, Value::Text(_))
+            && self.name.shape == Shape::Other
+            && self.distance.is_some_and(|distance| distance <= 1)
+            && similarity >= 0.45;
+        !self.name.is_negated() && (by_name || by_type || is_unique_ending || by_text || by_both)
     }
 }
 

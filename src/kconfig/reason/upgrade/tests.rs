@@ -96,6 +96,27 @@ fn a_replaced_word_in_the_middle_makes_a_sibling_unless_it_names_the_chip_family
 }
 
 #[test]
+fn suggests_a_number_that_was_spelt_out_in_the_same_place() {
+    let model = tree(&["FIRST", r#"config STORE_CARD_DEVICE_INDEX; int "d"; default 0"#, "LAST"]);
+    let result = upgrade(&model, "FIRST=y SYS_CARD_STORE_DEV=1 LAST=y", None);
+    assert_eq!(pairs(&result, &result.suggested), ["SYS_CARD_STORE_DEV STORE_CARD_DEVICE_INDEX=1"]);
+    assert!(result.renamed.is_empty());
+}
+
+#[test]
+fn a_hidden_number_gets_a_plan_only_if_it_was_not_at_its_default() {
+    let model = tree(&["TRACE", r#"config SIZE; int "s"; depends on TRACE; default 4"#]);
+    assert_eq!(losses(&upgrade(&model, "SIZE=4", None)), ["SIZE: an unmet dependency: TRACE is n"]);
+    assert_eq!(losses(&upgrade(&model, "SIZE=8", None)), ["SIZE: an unmet dependency: TRACE is n [TRACE=y] [SIZE=8]"]);
+}
+
+#[test]
+fn a_raised_value_is_grouped_under_the_option_that_began_it() {
+    let model = tree(&[r#"config TOP; bool "t"; select MID; config MID; bool "m"; select BASE"#, "BASE"]);
+    assert_eq!(losses(&upgrade(&model, "TOP=y MID=n BASE=n", None)), ["MID BASE: now selected by TOP"]);
+}
+
+#[test]
 fn the_old_tree_reveals_renames_that_names_do_not() {
     let help = "help\n  Talks to the frobnicator on the side bus of the board.\n";
     let old = tree(&[
