@@ -11,7 +11,6 @@ from python_tool import PythonProject, assignments, target_words
 
 class Tool(PythonProject):
     config_name = "sdkconfig"
-    merges_by_appending = False
 
     def __init__(self, tree: Path, tool: Path) -> None:
         super().__init__(tree, tool)

@@ -15,6 +15,8 @@ import sys, kconfiglib
 mode, config, other = sys.argv[1:]
 tree = kconfiglib.Kconfig()
 tree.load_config(other if mode == "defconfig" else config)
+if mode == "merge":
+    tree.load_config(other, replace=False)
 tree.write_min_config(other) if mode == "savedefconfig" else tree.write_config(config)
 """
 
@@ -35,6 +37,7 @@ class PythonProject(Project):
 
     fills: list[str] = []
     has_randconfig = False
+    merges_by_appending = False
     library = "kconfiglib"
 
     def build_environment(self) -> Environment:

@@ -1,6 +1,6 @@
 //! Projects whose tool is a fork of Kconfiglib.
 
-use super::{Dialect, Header, Spelling};
+use super::{Dialect, GeneratedSymbols, Header, Spelling};
 
 /// What ESP-IDF's tool adds to config files.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub struct Sdkconfig {
     pub inline_comments: bool,
     pub header_has_version: bool,
     pub minimal_header_names_menu: bool,
+    /// The header of a minimal config is indented if a `# default:` line ends it.
+    pub indents_marked_header: bool,
 }
 
 /// How `sdkconfig.rename` files are applied.
@@ -26,14 +28,20 @@ pub enum RenameRule {
 }
 
 impl Dialect {
+    /// For a project whose build makes its headers from the config with a program of its own.
+    pub fn without_generated_files(mut self) -> Self {
+        self.generated.symbols = GeneratedSymbols::None;
+        self
+    }
+
     pub fn zephyr() -> Self {
-        let base = Self::kconfiglib();
+        let base = Self::kconfiglib().without_generated_files();
         Self { name: "zephyr".into(), spellings: base.spellings.with(Spelling::ConditionalDepends, true), ..base }
     }
 
     /// The rules of a release of the `esp-idf-kconfig` package. 0.0.0 is the script in ESP-IDF 4.x and 5.0.
     pub fn esp_idf(version: [u32; 3]) -> Self {
-        let base = Self::kconfiglib();
+        let base = Self::kconfiglib().without_generated_files();
         let renames = match version {
             _ if version >= [3, 8, 0] => RenameRule::Value,
             _ if version >= [2, 3, 0] => RenameRule::TextWithInversion,
@@ -45,6 +53,7 @@ impl Dialect {
             inline_comments: version >= [3, 13, 0],
             header_has_version: version > [0, 0, 0],
             minimal_header_names_menu: version >= [3, 8, 0] || ([2, 5, 4]..[3, 0, 0]).contains(&version),
+            indents_marked_header: version < [3, 8, 0],
         };
         Self {
             name: "esp-idf".into(),

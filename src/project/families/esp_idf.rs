@@ -18,7 +18,7 @@ use crate::project::{Error, Project, Task, Tree, Variables, shown, store};
 const TOOL_VERSION: &str = "ESP_IDF_KCONFIG_VERSION";
 
 /// The first releases with marked defaults changed their meaning several times.
-const UNSETTLED_RELEASES: std::ops::Range<[u32; 3]> = [3, 0, 0]..[3, 4, 0];
+const UNSETTLED_RELEASES: std::ops::Range<[u32; 3]> = [3, 0, 0]..[3, 5, 0];
 
 /// An extension may not define `menuconfig` again, so this one changes the action that is there.
 const EXTENSION: &str = r#"import os
@@ -141,8 +141,9 @@ fn take_build(project: &mut Project, build: &BuildFolder, words: &Words) -> Resu
             serde_json::from_slice(&bytes).map_err(|error| Error::file("use", path, error))?;
         project.adopt_variables(variables);
     }
-    let of_components = project.variables.get("COMPONENT_SDKCONFIG_RENAMES").map(PathBuf::from);
-    let renames = joined(words.values_of("--sdkconfig-rename").into_iter().chain(of_components.as_deref()));
+    let separator = if words.has("--list-separator=semicolon") { ';' } else { ' ' };
+    let of_components = project.variables.text("COMPONENT_SDKCONFIG_RENAMES").split(separator).map(Path::new);
+    let renames = joined(words.values_of("--sdkconfig-rename").into_iter().chain(of_components));
     let defaults = joined(words.values_of("--defaults"));
     project.adopt_variables([("COMPONENT_SDKCONFIG_RENAMES", renames), ("SDKCONFIG_DEFAULTS", defaults)]);
     // The export script sets it, and some components choose their Kconfig files by it.

@@ -74,7 +74,8 @@ impl Family for Nuttx {
         let uses_kconfiglib = is_built_with_cmake(project)
             || makefile(project).contains_str("KCONFIG_LIB")
                 && (is_installed("menuconfig") || !(is_installed("kconfig-conf") || has_frontends_header()));
-        if uses_kconfiglib { Dialect::kconfiglib() } else { Dialect::linux(4, 11) }
+        let dialect = if uses_kconfiglib { Dialect::kconfiglib() } else { Dialect::linux(4, 11) };
+        dialect.without_generated_files()
     }
 
     fn environment(&self, project: &Project, watch: &Watch, _: &mut Vec<Message>) -> Result<Variables, Error> {

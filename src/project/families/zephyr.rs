@@ -21,12 +21,12 @@ const KCONFIG_FILES: &str = "zephyr/kconfig/sources.txt";
 const CHECKSUM_LENGTH: usize = 32;
 
 /// Zephyr sets the command of its `menuconfig` target after it has read this, so the variable is watched.
-const PACKAGE: &str = r#"file(WRITE "${CMAKE_BINARY_DIR}/tconf_menu.py" [[
+const PACKAGE: &str = r#"file(WRITE "${CMAKE_BINARY_DIR}/tconf_menu.py" [=[
 import os, shutil, sys
 tconf = shutil.which(os.environ.get("TCONF", "PROGRAM"))
 command = [tconf, sys.argv[-1]] if tconf else [sys.executable] + sys.argv[1:]
 os.execv(command[0], command)
-]])
+]=])
 
 function(tconf_wrap_menu variable access value)
   if(access STREQUAL "MODIFIED_ACCESS")
@@ -79,6 +79,10 @@ impl Family for Zephyr {
                 project.request.kconfig = Some(top.to_owned());
                 project.output.clone_from(&build.path);
                 project.adopt_config(build, "zephyr/.config".as_ref())?;
+                // The build would take a config made from defaults alone, without the board's and the application's.
+                if project.config_path.starts_with(&build.path) && project.request.config.is_none() {
+                    project.require_config().map_err(|error| Error::Other(error.reason() + ". Run `west build`"))?;
+                }
                 project.adopt_variables(words.assignments().filter(|(name, _)| *name != "KCONFIG_CONFIG"));
                 project.source = project.source.join(project.variables.get("srctree").unwrap_or_default());
                 project.notes.extend(staleness(build));

@@ -135,6 +135,10 @@ impl Words {
         self.0.windows(2).find(|pair| is_wanted(&pair[1])).map(|pair| &*pair[0])
     }
 
+    pub fn has(&self, word: &str) -> bool {
+        self.0.iter().any(|other| other == word)
+    }
+
     pub fn last(&self) -> Option<&Path> {
         self.0.last().map(Path::new)
     }

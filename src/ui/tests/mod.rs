@@ -6,6 +6,7 @@ mod finding;
 mod hardware;
 mod harness;
 mod hook;
+mod keeping;
 mod previews;
 mod random;
 mod saving;

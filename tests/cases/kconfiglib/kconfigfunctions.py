@@ -1,1 +1,1 @@
-functions = {"has-board": (None, 0, 0)}
+functions = {"has-board": (lambda _parser, _name: "y", 0, 0)}

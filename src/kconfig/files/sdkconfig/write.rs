@@ -1,5 +1,7 @@
 //! The parts of a `sdkconfig` that a `.config` lacks, and the minimal form, `sdkconfig.defaults`.
 
+use bstr::ByteSlice;
+
 use super::{DEFAULT_MARK, DEPRECATED_END, DEPRECATED_START, GENERATED_NOTICE};
 use crate::kconfig::dialect::{RenameRule, Sdkconfig};
 use crate::kconfig::eval::{Config, number};
@@ -50,9 +52,6 @@ fn deprecated_line(output: &mut Vec<u8>, config: &Config, symbol: SymbolId, old:
     if rule != RenameRule::Value && is_inverted {
         return output.extend([&name[..], if is_on || kind.is_text() { b"=n\n" } else { b"=y\n" }].concat());
     }
-    if rule != RenameRule::Value {
-        mark(output, config, symbol);
-    }
     if kind.is_logic() && is_on == is_inverted {
         return output.extend([b"# ", &name[..], b" is not set\n"].concat());
     }
@@ -77,7 +76,14 @@ pub fn minimal(config: &Config, rules: Sdkconfig) -> Vec<u8> {
     title(&mut output, model, rules, "Minimal Configuration");
     // The build reads the chip from this file, and takes esp32 if it finds none.
     let target = model.find_option(b"IDF_TARGET").filter(|&target| config.text(target) != b"esp32");
-    for symbol in target.into_iter().chain(model.options().filter(|&symbol| config.belongs_in_minimal(symbol))) {
+    if let Some(target) = target {
+        mark(&mut output, config, target);
+        if rules.indents_marked_header && rules.marks_defaults && config.is_marked_as_default(target) {
+            output = output.lines_with_terminator().flat_map(|line| [b"    ", line].concat()).collect();
+        }
+        assignment(&mut output, config, target);
+    }
+    for symbol in model.options().filter(|&symbol| config.belongs_in_minimal(symbol)) {
         mark(&mut output, config, symbol);
         assignment(&mut output, config, symbol);
     }

@@ -1,0 +1,1 @@
+include($ENV{IDF_PATH}/tools/cmake/project.cmake)
