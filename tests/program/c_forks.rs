@@ -6,7 +6,8 @@ fn openwrt(scan: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("Config.in", "mainmenu \"OpenWrt\"\nsource \"tmp/.config-package.in\"\n");
     sandbox.write("package.in", "config PACKAGE_a\n bool \"a\"\n");
-    let rule = format!("prepare-tmpinfo:\n\tmkdir -p tmp; cp package.in tmp/.config-package.in; {scan}\n\ttouch tmp/.build\n");
+    let rule =
+        format!("prepare-tmpinfo:\n\tmkdir -p tmp; cp package.in tmp/.config-package.in; {scan}\n\ttouch tmp/.build\n");
     sandbox.write("Makefile", format!("ifneq ($(OPENWRT_BUILD),1)\nexport OPENWRT_BUILD\n{rule}endif\n%:: ; @false\n"));
     sandbox
 }
@@ -49,6 +50,17 @@ fn coreboots_makefile_is_asked_without_its_downloads_or_folders() {
     sandbox.run("cd payloads/library && tconf olddefconfig && cat .config").succeeds().says("CONFIG_LP_A=y");
 }
 
+#[test]
+fn the_release_of_coreboots_tool_decides_what_becomes_of_a_number_out_of_range() {
+    let sandbox = Sandbox::new();
+    sandbox.write("src/Kconfig", "mainmenu \"coreboot\"\nconfig N\n int \"n\"\n range 1 5\n default 2\n");
+    sandbox.write("util/kconfig/symbol.c", "sym_calc_value");
+    for (marker, expected) in [("print_symbol_for_autoconf", "CONFIG_N=2"), ("getline_stripped", "CONFIG_N=5")] {
+        sandbox.write("util/kconfig/confdata.c", format!("sym_string_within_range {marker}"));
+        sandbox.run("echo CONFIG_N=64 > .config && tconf olddefconfig && cat .config").succeeds().says(expected);
+    }
+}
+
 /// Installed in `../prefix`, with the working folder empty.
 fn crosstool_ng(title: &str) -> (Sandbox, String) {
     let sandbox = Sandbox::new();
@@ -78,7 +90,11 @@ fn a_crosstool_ng_config_is_read_with_the_installed_tree() {
     let minimal = "CT_CONFIG_VERSION=\"4\"\nCT_GDB=y\n";
     sandbox.write("defconfig", minimal);
     sandbox.run("tconf defconfig").fails_saying("PATH has no `ct-ng`");
-    sandbox.run(&format!("{tconf} defconfig && cat .config")).succeeds().says("crosstool-NG 1.28.0").says("CT_VCHECK=\"save\"");
+    sandbox
+        .run(&format!("{tconf} defconfig && cat .config"))
+        .succeeds()
+        .says("crosstool-NG 1.28.0")
+        .says("CT_VCHECK=\"save\"");
     sandbox.run(&format!("rm defconfig && {tconf} olddefconfig && {tconf} savedefconfig")).succeeds();
     assert_eq!(sandbox.read("defconfig"), minimal);
     sandbox.run(&format!("{tconf} hook")).succeeds().says("`ct-ng CONF-menuconfig=tconf menuconfig`");

@@ -1,5 +1,6 @@
 //! Tests of the real binary.
 
+mod c_forks;
 mod cases;
 mod faults;
 mod hook;

@@ -203,7 +203,9 @@ impl Config {
         }
         let choice = model[symbol].member_of;
         let ignores_default = choice.is_some() && dialect.self_contained_choices;
-        let default = self.default_level(symbol).filter(|_| !ignores_default).unwrap_or_default().max(state.floor);
+        // For this the tools evaluate the `select`s again, which in a loop can give another result.
+        let floor = if dialect.imitates_loops { self.logic_conditions(symbol).floor } else { state.floor };
+        let default = self.default_level(symbol).filter(|_| !ignores_default).unwrap_or_default().max(floor);
         let is_implied = dialect.imply_rule != ImplyRule::RulesOutModule || state.direct.is_on();
         let default = default
             .promoted_if(kind == Kind::Bool || (choice.is_none() && !self.has_modules()))

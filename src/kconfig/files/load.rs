@@ -134,9 +134,8 @@ impl Loaded {
     }
 
     /// For writing, with a value for each symbol that the file leaves open.
-    pub fn into_filled(mut self, fill: Option<Fill>) -> Config {
-        self.config.rewrite(|values| fill.into_iter().for_each(|fill| values.fill(fill)));
-        self.stale.for_filled(self.config)
+    pub fn into_filled(self, fill: Option<Fill>) -> Config {
+        self.stale.for_filled(self.config, fill)
     }
 
     /// For writing a minimal config.

@@ -112,12 +112,7 @@ impl Family for Payload {
 }
 
 fn dialect_of_tool(root: &Path) -> Dialect {
-    // The copy of Linux 6.8's tool, which the markers of other releases do not tell from that of 6.7.
-    let is_from_6_8 = Folder(root).mentions("util/kconfig/confdata.c", "getline_stripped");
-    let Some(mut dialect) = bundled_dialect(root) else { return Dialect::coreboot() };
-    dialect.text_may_follow_not_set &= !is_from_6_8;
-    dialect.generated.rustc_cfg = Folder(root).mentions("util/kconfig/confdata.c", "KCONFIG_RUSTCCFG");
-    dialect.with_coreboot_patches()
+    bundled_dialect(root).map_or_else(Dialect::coreboot, Dialect::with_coreboot_patches)
 }
 
 fn name_generated_files(variables: &mut Variables) {

@@ -11,9 +11,10 @@ const TOOL_FOLDERS: [&str; 6] =
     ["scripts/kconfig", "scripts/config", "support/kconfig", "util/kconfig", "tools/kconfig", "kconfig"];
 
 /// A word that came into a file of the tool with each release that changed what it writes, newest first.
-const MILESTONES: [((u32, u32), &str, &str); 12] = [
+const MILESTONES: [((u32, u32), &str, &str); 13] = [
     ((6, 11), "symbol.c", "sym_calc_choice(struct menu"),
     ((6, 9), "symbol.c", "sym_hashtable"),
+    ((6, 8), "confdata.c", "getline_stripped"),
     ((6, 0), "confdata.c", "print_symbol_for_autoconf"),
     ((5, 13), "confdata.c", "KCONFIG_DEFCONFIG_LIST"),
     ((5, 7), "symbol.c", "sym->dir_dep.tri);"),
@@ -60,7 +61,10 @@ pub fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
     dialect.ends_empty_menus |= files.contains_str("end_check");
     if !files.contains_str("conf_unsaved") {
         dialect.hidden_values = HiddenValues::Kept;
+    } else if files.contains_str("!conf_unsaved") {
+        dialect.hidden_values = HiddenValues::DroppedIfFileIsCurrent;
     }
+    dialect.generated.rustc_cfg |= files.contains_str("KCONFIG_RUSTCCFG");
     dialect.spellings = dialect.spellings.with(Spelling::Transitional, has((6, 18), "SYMBOL_TRANS"));
     let grammar = std::fs::read(tool.join("parser.y")).unwrap_or_default();
     for (spelling, marker) in

@@ -1,6 +1,7 @@
 //! The app driven by keys, with the screen that it draws.
 
 mod changing;
+mod choice_reset;
 mod explaining;
 mod finding;
 mod hardware;

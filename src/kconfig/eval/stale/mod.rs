@@ -9,7 +9,7 @@ mod loops;
 mod members;
 mod numbers;
 
-use super::{Config, Value};
+use super::{Config, Fill, Value};
 use crate::kconfig::dialect::OutOfRange;
 use crate::kconfig::model::{SymbolId, Tri};
 
@@ -41,8 +41,16 @@ impl StaleAfterLoad {
         Self { loops_as_read, is_current, ..self }
     }
 
-    /// What is written after `--allyesconfig` or its kin has given `fresh` its values.
-    pub fn for_filled(self, fresh: Config) -> Config {
+    /// What `--allyesconfig` and its kin write where they start from a config. The tool has by then lost the mode of
+    /// some choices, and passes over the modules symbol, which it has already evaluated.
+    pub fn for_filled(self, mut fresh: Config, fill: Option<Fill>) -> Config {
+        let unsettled = self.cached.as_ref().unwrap_or(&fresh).unsettled_choices();
+        let modules = fresh.model.modules.map(|modules| (modules, fresh.user_value(modules)));
+        fresh.rewrite(|values| {
+            unsettled.into_iter().for_each(|choice| values.set(choice, None));
+            fill.into_iter().for_each(|fill| values.fill(fill));
+            modules.into_iter().for_each(|(modules, value)| values.set(modules, value));
+        });
         fresh.with_loops_as_written(self.loops_as_read.as_ref())
     }
 
