@@ -264,6 +264,8 @@ pub struct Dialect {
     pub raw_strings: bool,
     pub header: Header,
     pub writes_default_n: bool,
+    /// A bool with `option env` is written like any other.
+    pub writes_env_bools: bool,
     /// The symbol with `option defconfig_list` gets a line, as any other does.
     pub writes_defconfig_list: bool,
     /// `--listnewconfig` prints names without values.
@@ -360,6 +362,7 @@ impl Dialect {
             raw_strings: false,
             header: Header::Title,
             writes_default_n: !since(4, 17),
+            writes_env_bools: false,
             writes_defconfig_list: !since(4, 18),
             lists_bare_names: !since(4, 17),
             members_stay_written: !since(4, 16),
@@ -433,6 +436,7 @@ impl Dialect {
             conditional_depends_is_tristate: true,
             help_may_start_unindented: false,
             help_on_any_entry: true,
+            writes_env_bools: true,
             modules_by_name: true,
             nests_on_mention: false,
             repeated_prompts_add_up: false,

@@ -19,6 +19,8 @@ pub struct Sdkconfig {
 /// How `sdkconfig.rename` files are applied.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum RenameRule {
+    /// As `Text`, but not in `is not set` lines, and only the last old name of an option is written.
+    Assignments,
     /// The name is replaced in the text of the line.
     Text,
     /// Also, `!` before the new name inverts a bool.
@@ -39,19 +41,20 @@ impl Dialect {
         Self { name: "zephyr".into(), spellings: base.spellings.with(Spelling::ConditionalDepends, true), ..base }
     }
 
-    /// The rules of a release of the `esp-idf-kconfig` package. 0.0.0 is the script in ESP-IDF 4.x and 5.0.
+    /// The rules of a release of the `esp-idf-kconfig` package. 0.0.4 and 0.0.5 are the script in ESP-IDF 4 and 5.0.
     pub fn esp_idf(version: [u32; 3]) -> Self {
         let base = Self::kconfiglib().without_generated_files();
         let renames = match version {
             _ if version >= [3, 8, 0] => RenameRule::Value,
             _ if version >= [2, 3, 0] => RenameRule::TextWithInversion,
-            _ => RenameRule::Text,
+            _ if version >= [0, 0, 5] => RenameRule::Text,
+            _ => RenameRule::Assignments,
         };
         let sdkconfig = Sdkconfig {
             marks_defaults: version >= [3, 0, 0],
             renames,
             inline_comments: version >= [3, 13, 0],
-            header_has_version: version > [0, 0, 0],
+            header_has_version: version >= [0, 1, 0],
             minimal_header_names_menu: version >= [3, 8, 0] || ([2, 5, 4]..[3, 0, 0]).contains(&version),
             indents_marked_header: version < [3, 8, 0],
         };

@@ -94,7 +94,9 @@ impl Parser<'_> {
         if let Some(earlier) = inputs.rename_by_old.insert(old.to_vec(), rename).filter(|_| rule == RenameRule::Value) {
             inputs.old_names.entry(earlier.new).or_default().retain(|name| *name != earlier.old);
         }
-        inputs.old_names.entry(new.to_vec()).or_default().push(old.to_vec());
+        let old_names = inputs.old_names.entry(new.to_vec()).or_default();
+        old_names.retain(|_| rule != RenameRule::Assignments);
+        old_names.push(old.to_vec());
         Ok(())
     }
 }

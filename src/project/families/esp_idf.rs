@@ -158,7 +158,7 @@ fn take_build(project: &mut Project, build: &BuildFolder, words: &Words) -> Resu
     }
     // Before ESP-IDF 5.1 the tool is a script in the tree.
     if words.before(|word| Path::new(word).ends_with("confgen.py")).is_some() {
-        project.variables.set_if_unset(TOOL_VERSION, "0.0.0");
+        project.variables.set_if_unset(TOOL_VERSION, if separator == ';' { "0.0.5" } else { "0.0.4" });
     }
     settle_release(project, words.before(|word| word == "-m").map(Path::new))
 }

@@ -41,6 +41,7 @@ impl<'t> Setting<'t> {
     fn renamed(&self, model: &'t Model, rule: RenameRule) -> Option<Self> {
         let rename = model.sdkconfig.rename_by_old.get(self.name)?;
         let is_on = match rule {
+            RenameRule::Assignments if self.value.is_none() => return None,
             RenameRule::Value if model.find_option(self.name).is_some() => return None,
             RenameRule::Value => {
                 let is_bool = model[model.find_option(&rename.new)?].kind == Kind::Bool;
