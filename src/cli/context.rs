@@ -251,7 +251,7 @@ impl<'a> Context<'a> {
             ConcernKind::CachedAnswers | ConcernKind::OtherToolchain => false,
             // A quiet build runs the batch modes, and expects them to be as quiet as conf.
             ConcernKind::LostSettings => self.arguments.command.is_some() || !self.arguments.common.silent,
-            ConcernKind::BreaksBuild => true,
+            ConcernKind::BreaksBuild | ConcernKind::TreeWarning => true,
             ConcernKind::NextStep => !self.arguments.common.silent,
         };
         concerns.iter().filter(is_news).for_each(|it| output::error(&it.warning()));

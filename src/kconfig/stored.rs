@@ -76,6 +76,8 @@ pub enum ConcernKind {
     LostSettings,
     /// The config is what was asked for, but the build will fail.
     BreaksBuild,
+    /// An option that has changed has a `warning` attribute.
+    TreeWarning,
     /// Nothing is wrong, but the project needs one more step.
     NextStep,
 }

@@ -122,7 +122,8 @@ impl Config {
             (state.floor, state.implied) = (Tri::No, Tri::No);
             state.value = user.unwrap_or_default();
         }
-        state.written = (state.written || state.floor.is_on()) && (!model[symbol].never_written || dialect.writes_env_bools);
+        state.written =
+            (state.written || state.floor.is_on()) && (!model[symbol].never_written || dialect.writes_env_bools);
         if dialect.select_needs_dependencies && state.floor.is_on() && !state.direct.is_on() {
             // A second definition without dependencies may still show a prompt, which then cannot be changed.
             return State { value: Tri::No, floor: state.floor.min(visible), ..state };

@@ -6,7 +6,7 @@ use super::{Baseline, ConfigFile};
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::reason::{self, BuildProblem, Finding, link, links};
 use crate::kconfig::stored::{Concern, ConcernKind, FileState};
-use crate::kconfig::text::{counted, listed};
+use crate::kconfig::text::{counted, listed, printable};
 use crate::project::Answers;
 
 /// How many symbols a summary names.
@@ -19,6 +19,7 @@ impl ConfigFile {
             .into_iter()
             .flatten()
             .chain(self.broken_builds(config))
+            .chain(self.baseline.iter().flat_map(|baseline| tree_warnings(baseline, config)))
             .collect()
     }
 
@@ -90,6 +91,17 @@ fn lost_settings(baseline: &Baseline, config: &Config) -> Option<Concern> {
             fix: None,
         },
     })
+}
+
+/// ESP-IDF marks the options that can, for one, lock a chip for good.
+fn tree_warnings(baseline: &Baseline, config: &Config) -> Vec<Concern> {
+    let model = config.model();
+    let is_edited =
+        |symbol| config.user_value(symbol).is_some() && config.value(symbol) != baseline.config.value(symbol);
+    let mut edited: Vec<_> = model.warnings.iter().filter(|&(&symbol, _)| is_edited(symbol)).collect();
+    edited.sort_by_key(|&(&symbol, _)| model.home(symbol));
+    let summary = |(&symbol, &text)| format!("{}: {}", model.name(symbol), printable(model.bytes(text)));
+    edited.into_iter().map(|warning| Concern::plain(ConcernKind::TreeWarning, summary(warning))).collect()
 }
 
 /// Some tools write `CONFIG_X=` for a number with no default, and the C code that uses it does not compile.
