@@ -35,8 +35,9 @@ class Project:
 
 
 PROJECTS = {
-    "openwrt": Project(["make", "-f", "Makefile", "menuconfig"], b"TargetSystem", b"ALL"),
-    "coreboot": Project(["make", "-f", "Makefile", "menuconfig"], b"Generalsetup", b"VBOOT"),
+    "openwrt": Project(["make", "menuconfig", "TCONF="], b"TargetSystem", b"ALL"),
+    # Without UPDATED_SUBMODULES its Makefile downloads the git submodules.
+    "coreboot": Project(["make", "menuconfig", "TCONF=", "UPDATED_SUBMODULES=1"], b"Generalsetup", b"VBOOT"),
     "crosstool-ng": Project(["./ct-ng", "menuconfig"], b"Targetoptions", b"EXPERIMENTAL"),
 }
 
