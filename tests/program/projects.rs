@@ -114,3 +114,28 @@ fn another_kbuild_project_is_not_dated_by_its_own_version() {
     sandbox.write("scripts/kconfig/confdata.c", "KCONFIG_DEFCONFIG_LIST sym_string_within_range");
     sandbox.run("tconf board_defconfig && cat .config").succeeds().says("CONFIG_N=15\n");
 }
+
+#[test]
+fn a_project_that_would_come_out_wrong_is_refused_unless_a_dialect_is_named() {
+    for (name, files) in
+        [("toybox", ["Config.in", "toys.h", "main.c"]), ("RT-Thread", ["Kconfig", "rtconfig.h", "SConstruct"])]
+    {
+        let sandbox = Sandbox::new();
+        files.iter().for_each(|file| sandbox.write(file, "config A\n def_bool y\n"));
+        sandbox.run("tconf --alldefconfig").fails_saying(&format!("{name} is not supported"));
+        assert!(!sandbox.path(".config").exists());
+        sandbox.run("tconf --dialect generic --alldefconfig && cat .config").succeeds().says("CONFIG_A=y");
+    }
+}
+
+#[test]
+fn an_unknown_project_gets_its_tools_prefix_and_a_warning_of_what_its_makefile_would_set() {
+    let sandbox = Sandbox::with("config A\n string\n default \"$(BOARD)$(UNRELATED)\"\n");
+    sandbox.write("Makefile", "export BOARD := one\n");
+    sandbox.write("kconfig/symbol.c", "");
+    sandbox.write("kconfig/preprocess.c", "expand_dollar");
+    sandbox.write("kconfig/lkc.h", "#define CONFIG_ \"MY_\"\n");
+    sandbox.run("tconf --alldefconfig").succeeds().says("the tree reads BOARD, which");
+    assert!(sandbox.run("tconf -s BOARD=two --alldefconfig && cat .config").output.starts_with('#'));
+    assert!(sandbox.read(".config").ends_with("\nMY_A=\"two\"\n"));
+}

@@ -1,4 +1,4 @@
-//! Any other project with a copy of the kernel's build system, such as barebox, and what all such projects share.
+//! Any other project with a copy of the kernel's build system, such as barebox or Xen, and what all such projects share.
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
@@ -19,7 +19,8 @@ impl Family for Kbuild {
     }
 
     fn is_source_root(&self, folder: Folder) -> bool {
-        folder.has(&["Kconfig", "Kbuild", "Makefile", "scripts/Kbuild.include", "scripts/kconfig/symbol.c"])
+        folder.has(&["Kconfig", "Makefile", "scripts/Kbuild.include"])
+            && (folder.has(&["Kbuild", "scripts/kconfig/symbol.c"]) || folder.has(&["tools/kconfig/symbol.c"]))
     }
 
     fn is_supplied_by(&self, variables: &Variables) -> bool {

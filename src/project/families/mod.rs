@@ -12,6 +12,7 @@ mod linux;
 mod linux_machine;
 mod nuttx;
 mod openwrt;
+mod refused;
 mod u_boot;
 mod uclibc;
 mod unknown;
@@ -49,6 +50,9 @@ const KNOWN: &[&dyn Family] = &[
     &zephyr::Zephyr,
     &nuttx::Nuttx,
     &klipper::Klipper,
+    &refused::TOYBOX,
+    &refused::RT_THREAD,
+    &refused::PTXDIST,
     &kconfiglib::Kconfiglib,
     // Last, since the projects above are built with it too.
     &kbuild::Kbuild,

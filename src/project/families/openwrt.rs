@@ -34,7 +34,11 @@ impl Family for OpenWrt {
     }
 
     fn dialect(&self, project: &Project, _: &Variables) -> Dialect {
-        bundled_dialect(&project.source).map_or_else(Dialect::openwrt, Dialect::with_openwrt_patches)
+        let mut dialect = bundled_dialect(&project.source).map_or_else(Dialect::openwrt, Dialect::with_openwrt_patches);
+        // The oldest releases still have the kernel's rule, with its warning.
+        dialect.select_needs_dependencies =
+            !Folder(&project.source).mentions("scripts/config/symbol.c", "which has unmet direct dependencies");
+        dialect
     }
 
     fn make_query(&self) -> Option<MakeQuery> {

@@ -32,7 +32,18 @@ pub fn bundled_dialect(root: &Path) -> Option<Dialect> {
     let tool = TOOL_FOLDERS.iter().map(|folder| root.join(folder)).find(|tool| tool.join("symbol.c").is_file())?;
     let has = |file: &str, word: &str| std::fs::read(tool.join(file)).is_ok_and(|text| text.contains_str(word));
     let &(version, ..) = MILESTONES.iter().find(|(_, file, word)| has(file, word))?;
-    Some(with_backports(version, &tool).with_every_spelling())
+    let mut dialect = with_backports(version, &tool).with_every_spelling();
+    if let Some(prefix) = built_in_prefix(&tool) {
+        dialect.prefix = prefix;
+    }
+    Some(dialect)
+}
+
+/// What the tool puts before each name, as its header defines it.
+fn built_in_prefix(tool: &Path) -> Option<Vec<u8>> {
+    let header = std::fs::read(tool.join("lkc.h")).ok()?;
+    let prefix = header.lines().find_map(|line| line.strip_prefix(b"#define CONFIG_ \"")?.strip_suffix(b"\""))?;
+    prefix.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').then(|| prefix.to_vec())
 }
 
 /// Stable and vendor branches take Kconfig changes one by one, so the version does not tell which they have.

@@ -7,7 +7,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use bstr::ByteSlice;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::disk_host::{Answerer, DiskHost, Trace};
 use super::read_ahead::ReadAhead;
@@ -17,11 +18,12 @@ use crate::kconfig::diagnostic::{Diagnostic, Message};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::model::Model;
 use crate::kconfig::syntax;
-use crate::kconfig::text::excerpt;
+use crate::kconfig::text::{excerpt, listed};
+use crate::project::families::UNKNOWN;
 use crate::project::probes::cache::Record;
 use crate::project::probes::python::Python;
 use crate::project::probes::{Output, Pool, Shell};
-use crate::project::{Error, Project, Request, Variables, Watch};
+use crate::project::{Error, Project, Request, Variables, Watch, store};
 
 /// What the tool itself takes from the build's environment.
 const TOOL_VARIABLES: [&str; 17] = [
@@ -198,8 +200,26 @@ impl Project {
         let mut fingerprint = trace.fingerprint.clone();
         tool_variables.iter().for_each(|variable| variable.hash(&mut fingerprint));
         messages.extend(self.symbols_given_as_variables(&model, trace));
+        messages.extend(self.variables_left_to_the_build(variables, trace));
         let (fingerprint, answers) = (fingerprint.finish(), Answers::Fresh);
         Tree { model: Arc::new(model), messages, answers, fingerprint, record: None, tool_variables }
+    }
+
+    /// The Makefile of an unknown project is not asked, so a variable that it would set reads as empty.
+    fn variables_left_to_the_build(&self, variables: &Variables, trace: &Trace) -> Option<Message> {
+        let is_unasked = self.family.name() == UNKNOWN.name() && !self.is_set("MAKELEVEL");
+        let makefile = is_unasked.then(|| store::read(&self.source.join("Makefile")).ok().flatten())??;
+        let is_tools = |name: &[u8]| TOOL_VARIABLES.iter().any(|known| name == known.as_bytes());
+        let words: FxHashSet<&[u8]> = makefile.fields_with(|c| !c.is_ascii_alphanumeric() && c != '_').collect();
+        let unset = trace.variables.iter().filter(|name| variables.get(OsStr::from_bytes(name)).is_none());
+        let names: Vec<String> =
+            unset.filter(|name| words.contains(&name[..]) && !is_tools(name)).map(|name| excerpt(name)).collect();
+        (!names.is_empty()).then(|| {
+            Message::Warning(format!(
+                "tconf: warning: the tree reads {}, which its Makefile may set, and tconf takes as empty: pass NAME=value",
+                listed(names.into_iter(), 8)
+            ))
+        })
     }
 
     /// Warns of each `NAME=value` on the command line that was more likely meant to set the symbol of that name.
