@@ -258,6 +258,8 @@ pub struct Dialect {
     pub prefix: Vec<u8>,
     pub config_variable: &'static str,
     pub first_assignment_wins: bool,
+    /// A fragment is loaded over the config, where other tools remove the lines that it overrides.
+    pub merges_in_layers: bool,
     pub text_may_follow_not_set: bool,
     pub hidden_values: HiddenValues,
     /// No backslash handling in strings.
@@ -357,6 +359,7 @@ impl Dialect {
             prefix: b"CONFIG_".to_vec(),
             config_variable: "KCONFIG_CONFIG",
             first_assignment_wins: false,
+            merges_in_layers: false,
             text_may_follow_not_set: !since(6, 8),
             hidden_values: if since(6, 8) { HiddenValues::Kept } else { HiddenValues::DroppedIfFileIsCurrent },
             raw_strings: false,

@@ -75,7 +75,7 @@ pub fn merge(
     }
     let requests = still_wanted(model, requests);
 
-    let loaded = if model.dialect.sdkconfig.is_some() {
+    let loaded = if model.dialect.merges_in_layers {
         // The config goes first and alone, so that its marked defaults follow what the fragments change.
         Loaded::in_layers(model.clone(), std::iter::once(&base).chain(fragments))
     } else {

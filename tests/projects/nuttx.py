@@ -10,10 +10,7 @@ from python_tool import PythonProject
 
 class Tool(PythonProject):
     fills = FILLS
-
-    def __init__(self, tree: Path, tool: Path) -> None:
-        super().__init__(tree, tool)
-        self.merges_by_appending = not tool.name.startswith("python")
+    merges_by_appending = True
 
     def build_environment(self) -> Environment:
         return {"APPSDIR": "../apps", "APPSBINDIR": "../apps", "BINDIR": str(self.tree), "EXTERNALDIR": "dummy"}

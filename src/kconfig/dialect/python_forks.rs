@@ -38,7 +38,12 @@ impl Dialect {
 
     pub fn zephyr() -> Self {
         let base = Self::kconfiglib().without_generated_files();
-        Self { name: "zephyr".into(), spellings: base.spellings.with(Spelling::ConditionalDepends, true), ..base }
+        Self {
+            name: "zephyr".into(),
+            spellings: base.spellings.with(Spelling::ConditionalDepends, true),
+            merges_in_layers: true,
+            ..base
+        }
     }
 
     /// The rules of a release of the `esp-idf-kconfig` package. 0.0.4 and 0.0.5 are the script in ESP-IDF 4 and 5.0.
@@ -64,6 +69,7 @@ impl Dialect {
                 .with(Spelling::ConfigDefault, false),
             ignores_optional: version >= [2, 4, 0],
             header: Header::None,
+            merges_in_layers: true,
             sdkconfig: Some(sdkconfig),
             ..base
         }

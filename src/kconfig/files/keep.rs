@@ -12,7 +12,7 @@ use crate::kconfig::model::SymbolId;
 /// The edited fragment.
 pub struct KeptFragment {
     pub text: Vec<u8>,
-    /// What its new lines change.
+    /// For each new line, the value that the option would have without it, and the one that it gets.
     pub changes: Vec<Change>,
     /// Options that will differ all the same, each with the later fragment that sets it, if one does.
     pub missed: Vec<(SymbolId, Option<usize>)>,
@@ -24,7 +24,8 @@ pub struct KeptFragment {
 pub fn keep(wanted: &Config, fragments: &[Listing], own: usize, text: &[u8]) -> Result<KeptFragment, NotAConfig> {
     let model = wanted.model();
     let before = Loaded::in_layers(wanted.shared_model(), fragments).config;
-    let needed = needed_options(before.clone(), wanted);
+    let changes = needed_changes(before.clone(), wanted);
+    let needed: Vec<SymbolId> = changes.iter().map(|change| change.symbol).collect();
     let text = rewritten(wanted, text, &fragments[own], &needed);
 
     let listing = Listing::read(model, &text)?;
@@ -34,34 +35,34 @@ pub fn keep(wanted: &Config, fragments: &[Listing], own: usize, text: &[u8]) -> 
         let sets_it = |listing: &Listing| listing.lines.iter().any(|line| are_rivals(wanted, line.symbol, symbol));
         fragments.iter().rposition(sets_it).filter(|&index| index > own)
     };
-    let missed = needed_options(after.clone(), wanted).into_iter().map(|symbol| (symbol, overrider(symbol))).collect();
+    let missed =
+        needed_changes(after.clone(), wanted).into_iter().map(|it| (it.symbol, overrider(it.symbol))).collect();
     let has_stopped_holding = |line: &&super::Line| {
         after.value(line.symbol) != line.value
             && before.value(line.symbol) == line.value
             && !needed.contains(&line.symbol)
     };
     let idle = listing.final_lines(model).into_iter().filter(has_stopped_holding).map(|line| line.symbol).collect();
-    let change = |symbol| Change { symbol, old: before.setting(symbol), new: wanted.setting(symbol) };
-    Ok(KeptFragment { text, changes: needed.into_iter().map(change).collect(), missed, idle })
+    Ok(KeptFragment { text, changes, missed, idle })
 }
 
 /// Goes through the options with inputs first, so that one which follows from an earlier edit needs none.
-fn needed_options(mut config: Config, wanted: &Config) -> Vec<SymbolId> {
+fn needed_changes(mut config: Config, wanted: &Config) -> Vec<Change> {
     let model = wanted.model();
     let is_settable = |&symbol: &SymbolId| {
         wanted.state(symbol).visible.is_on() && (model[symbol].member_of.is_none() || wanted.tri(symbol).is_on())
     };
     let mut options: Vec<SymbolId> = model.options().filter(is_settable).collect();
     options.sort_by_key(|&symbol| model[symbol].rank);
-    options.retain(|&symbol| {
-        let differs = config.value(symbol) != wanted.value(symbol);
-        if differs {
+    let mut changes = Vec::new();
+    for symbol in options {
+        if config.value(symbol) != wanted.value(symbol) {
+            changes.push(Change { symbol, old: config.setting(symbol), new: wanted.setting(symbol) });
             config.apply(&[Edit { symbol, value: Some(wanted.value(symbol)) }]);
         }
-        differs
-    });
-    options.sort_by_key(|&symbol| model.home(symbol));
-    options
+    }
+    changes.sort_by_key(|change| model.home(change.symbol));
+    changes
 }
 
 /// The same option, or members of one choice.

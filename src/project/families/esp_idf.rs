@@ -11,6 +11,7 @@ use crate::kconfig::dialect::{Dialect, parse_version};
 use crate::kconfig::files::decode;
 use crate::kconfig::text::excerpt;
 use crate::project::hook::{Hook, Part};
+use crate::project::paths::resolved;
 use crate::project::tree::cmake::{BuildFolder, Words};
 use crate::project::{Error, Project, Task, Tree, Variables, shown, store};
 
@@ -151,6 +152,7 @@ fn take_build(project: &mut Project, build: &BuildFolder, words: &Words) -> Resu
         project.variables.set_if_unset("ESP_IDF_VERSION", format!("{major}.{minor}"));
     }
     follow_config(project, build)?;
+    write_component_lists(project, build, separator)?;
 
     if let Some(changed) = build.rules().changed_inputs().find(|path| *path != project.config_path) {
         let name = shown(&changed);
@@ -165,6 +167,23 @@ fn take_build(project: &mut Project, build: &BuildFolder, words: &Words) -> Resu
 
 fn joined<'a>(paths: impl IntoIterator<Item = &'a Path>) -> OsString {
     paths.into_iter().map(Path::as_os_str).collect::<Vec<_>>().join(OsStr::new(";"))
+}
+
+/// The tree sources one file for each list of components. Build system 2 leaves it to its menu's target to write them.
+fn write_component_lists(project: &Project, build: &BuildFolder, separator: char) -> Result<(), Error> {
+    for kind in ["", "_PROJBUILD", "_EXCLUDED", "_PROJBUILD_EXCLUDED"] {
+        let name = format!("COMPONENT_KCONFIGS{kind}");
+        let path = resolved(&build.path.join(project.variables.text(&format!("{name}_SOURCE_FILE"))));
+        if !project.variables.has(&[&name]) || path.is_dir() || !path.starts_with(resolved(&build.path)) {
+            continue;
+        }
+        let files = project.variables.text(&name).split(separator).filter(|file| !file.is_empty());
+        let text = bstr::join("\n", files.map(|file| format!("source \"{file}\"")));
+        if store::read(&path)?.as_ref() != Some(&text) {
+            store::write_generated(&path, &text).map_err(|error| Error::file("write", &path, error))?;
+        }
+    }
+    Ok(())
 }
 
 /// What CMake takes from `sdkconfig` before it runs the tool.
