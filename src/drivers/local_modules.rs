@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::condition::Condition;
 use super::index::DriverIndex;
+use super::machine::pasted_text;
 use super::search::module_file;
 use crate::kconfig::eval::{Change, Config, Edit};
 use crate::kconfig::model::{SymbolId, Tri};
@@ -14,8 +15,8 @@ use crate::kconfig::text::{excerpt, listed};
 
 /// The names in the output of `lsmod`, in `/proc/modules`, or in a plain list.
 pub fn module_names(text: &[u8]) -> Vec<String> {
-    let (text, mut names) = (String::from_utf8_lossy(text), Vec::new());
-    for line in text.trim_start_matches('\u{feff}').lines().filter_map(|line| line.split('#').next()) {
+    let (text, mut names) = (pasted_text(text), Vec::new());
+    for line in text.lines().filter_map(|line| line.split('#').next()) {
         let words: Vec<&str> = line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).collect();
         let own = match words[..] {
             ["Module", "Size", ..] | ["Module"] => &[],

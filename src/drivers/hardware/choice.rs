@@ -5,11 +5,13 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::Finding;
-use crate::drivers::id::{Bus, Fit};
+use crate::drivers::condition::{Condition, Term};
+use crate::drivers::id::{Bus, Fit, Id};
 use crate::drivers::index::{DriverIndex, Match};
 use crate::drivers::machine::Device;
 use crate::drivers::source::Role;
 use crate::kconfig::eval::Config;
+use crate::kconfig::model::Model;
 
 /// What speaks for a driver. The fields are in order of weight, and more is better in each.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,7 +92,8 @@ fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits,
     let with_merits = |position: usize, found: Match| (Merits::new(config, device, position, &found), found);
     let mut all = Vec::new();
     for (position, id) in device.ids.iter().enumerate() {
-        all.extend(index.claimants(config.model(), id).into_iter().map(|found| with_merits(position, found)));
+        let claimants = index.claimants(config.model(), id).into_iter();
+        all.extend(claimants.map(|found| with_merits(position, with_option_named_after(config.model(), id, found))));
     }
     // On a bus whose tables are not read, the module in use is still an answer.
     if let Some(name) = device.module.as_ref().filter(|_| all.iter().all(|(merits, _)| !merits.can_drive_here)) {
@@ -104,6 +107,16 @@ fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits,
     all
 }
 
+/// The kernel always has some file systems for its own use, and an option of the same name lets users mount them.
+fn with_option_named_after(model: &Model, id: &Id, mut found: Match) -> Match {
+    let name = id.name.to_ascii_uppercase();
+    if id.bus == Bus::FileSystem && found.driver.owner.is_none() && Term::on(&name).option(model).is_some() {
+        found.driver.when = Condition::any([Term::on(&name)]);
+        found.driver.owner = Some(name);
+    }
+    found
+}
+
 /// The drivers that claim or mention any id of the device, best first, one for each option.
 pub fn ranked(config: &Config, index: &DriverIndex, device: &Device) -> Vec<Match> {
     scored(config, index, device).into_iter().map(|(_, found)| found).collect()
@@ -114,12 +127,7 @@ pub fn choose(config: &Config, index: &DriverIndex, device: &Device) -> Finding 
         scored(config, index, device).into_iter().partition(|it| it.0.can_drive_here);
     let mut finding = Finding { device: device.clone(), taken: Vec::new(), others: Vec::new(), reason: None };
     if usable.is_empty() {
-        let foreign = unusable.iter().map(|(_, found)| found).find(|found| found.role >= Role::Drives);
-        let lacks_class = device.ids.first().is_some_and(|id| id.bus == Bus::Usb && id.number("class").is_none());
-        finding.reason = match foreign {
-            Some(Match { driver, .. }) => Some(format!("{} {}", driver.path, driver.without_option(config.model()))),
-            None => lacks_class.then(|| "it may use a class driver, which only its modalias can show".to_owned()),
-        };
+        finding.reason = why_undriven(config.model(), device, unusable.into_iter().map(|(_, found)| found).collect());
         return finding;
     }
     // A table that is not exported beside one that is belongs to a bus's core or to an emulator of the device.
@@ -134,6 +142,19 @@ pub fn choose(config: &Config, index: &DriverIndex, device: &Device) -> Finding 
         if taken.contains(&position) { &mut finding.taken } else { &mut finding.others }.push(found);
     }
     finding
+}
+
+/// What there is to say about a device whose only matches are these, which cannot drive it here.
+fn why_undriven(model: &Model, device: &Device, matches: Vec<Match>) -> Option<String> {
+    if let Some(Match { driver, .. }) = matches.iter().find(|found| found.role >= Role::Drives) {
+        return Some(format!("{} {}", driver.path, driver.without_option(model)));
+    }
+    if device.ids.first().is_some_and(|id| id.bus == Bus::Usb && id.number("class").is_none()) {
+        return Some("it may use a class driver, which only its modalias can show".into());
+    }
+    let Match { driver, .. } = matches.iter().find(|found| found.fit.is_specific && found.driver.is_possible(model))?;
+    let option = driver.owner.as_ref().map_or(String::new(), |owner| format!(" ({owner})"));
+    Some(format!("no driver binds to it, but {}{option} looks for it", driver.path))
 }
 
 /// The positions of the drivers to use, of those that could be, and why.

@@ -1,6 +1,6 @@
 //! Device lists with a device on each line: modaliases, `lspci -nn`, `lsusb`, `/proc/mounts` and bare ids.
 
-use super::{Device, Machine, modalias};
+use super::{Device, Machine, modalias, pasted_text};
 use crate::drivers::id::{Bus, Id};
 use crate::kconfig::text::excerpt;
 
@@ -41,7 +41,7 @@ fn add(machine: &mut Machine, device: Device) {
 
 /// The ids on one line of any of these lists.
 pub fn ids_on_line(line: &str) -> Option<Vec<Id>> {
-    let mut ids = device(line)?.ids;
+    let mut ids = device(pasted_text(line.as_bytes()).trim())?.ids;
     ids.splice(0..0, ids.first().and_then(virtio_device));
     Some(ids)
 }

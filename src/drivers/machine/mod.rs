@@ -14,6 +14,14 @@ pub use self::lines::ids_on_line;
 use super::id::{Bus, Id};
 use crate::kconfig::text::{counted, excerpt};
 
+/// A list without the marks that it gets from terminals, editors and web pages on its way.
+pub(super) fn pasted_text(input: &[u8]) -> String {
+    let text = String::from_utf8_lossy(input);
+    // A serial console's log has two carriage returns before a line feed.
+    let text = if text.contains('\n') { text.replace('\r', "") } else { text.replace('\r', "\n") };
+    text.replace('\u{feff}', "").replace('\u{a0}', " ")
+}
+
 /// What messages call the file that describes a machine, or the lack of one.
 pub fn input_name(file: Option<&Path>) -> String {
     match file {
@@ -112,7 +120,7 @@ impl Machine {
             dtb::read(input, &mut machine);
             return machine;
         }
-        let text = String::from_utf8_lossy(input.strip_prefix(b"\xef\xbb\xbf").unwrap_or(input));
+        let text = pasted_text(input);
         if dts::is_dts(&text) {
             dts::read(&text, includer, &mut machine);
         } else {

@@ -14,7 +14,7 @@ const KCONFIG: &str = "config MODULES;bool \"m\";modules;config COMPILE_TEST;boo
     config BUS;bool \"bus\";config CORE;tristate;config HELPER;tristate \"h\";select CORE;\
     config CLASS;tristate \"Any disk\";depends on BUS;config EXACT;tristate \"Heron\";depends on BUS && (OTHER_CHIP || COMPILE_TEST);\
     config GUEST;tristate \"g\";depends on CORE;config TRANSPORT;tristate \"t\";depends on BUS;select CORE;\
-    config KEYS;tristate \"k\";config MOUSE;tristate \"mouse\";config LOOSE;tristate \"l\";depends on m";
+    config MEMFS;bool \"mem\";config KEYS;tristate \"k\";config MOUSE;tristate \"mouse\";config LOOSE;tristate \"l\";depends on m";
 const HERON: &str = "00:02.0 SATA controller [0106]: Heron [fe02:0010]";
 
 fn index() -> DriverIndex {
@@ -30,6 +30,8 @@ fn index() -> DriverIndex {
         ("transport_drv.c", table("pci", "0xfe05, 1, ~0, ~0")),
         ("keys_drv.c", table("serio", "1, 0xff, 0xff, 0xff")),
         ("mouse_drv.c", table("serio", "1, 0xff, 0xff, 0xff")),
+        ("core/Makefile", "obj-y += memory.o".into()),
+        ("core/memory.c", "struct file_system_type f = { .name = \"memfs\" }; static struct of_device_id t[] = { { .compatible = \"a,b\" } };".into()),
         ("loose_drv.c", table("i2c", "\"loose\"")),
     ])
 }
@@ -90,6 +92,18 @@ fn what_was_turned_on_for_one_driver_goes_if_a_later_one_does_its_job() {
 #[test]
 fn every_driver_that_probes_a_port_is_taken() {
     assert_eq!(enable("MODULES=y", "serio:ty01pr00id00ex00", Wish::default()).0, "KEYS=m MOUSE=m");
+}
+
+#[test]
+fn a_file_system_that_is_always_built_goes_with_the_option_of_its_name() {
+    assert_eq!(enable("", "none /tmp memfs rw 0 0", Wish::default()).0, "MEMFS=y");
+}
+
+#[test]
+fn a_file_that_only_looks_for_a_device_is_named_and_not_enabled() {
+    let (changes, enabling) = enable("", "of:NaTCa,b", Wish::default());
+    let remark = enabling.findings[0].remark().unwrap();
+    assert_eq!((&*changes, &*remark), ("", "no driver binds to it, but core/memory.c looks for it"));
 }
 
 #[test]

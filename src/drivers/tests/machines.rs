@@ -50,6 +50,13 @@ fn a_line_that_cannot_be_read_is_named_and_the_rest_is_read() {
 }
 
 #[test]
+fn carriage_returns_and_no_break_spaces_change_nothing() {
+    for text in ["00:02.0 0106:\u{a0}fe02:0010\ri2c:a\r", "00:02.0 0106: fe02:0010\r\r\ni2c:a\r\r\n"] {
+        assert_eq!(labels(&parse(text)), ["PCI fe02:0010", "I2C a"]);
+    }
+}
+
+#[test]
 fn the_virtio_device_behind_a_pci_one_is_listed_once() {
     let machine = parse("pci:v00001AF4d00001001sv00001AF4sd00000002bc01sc00i00\nvirtio:d00000002v00001AF4\n");
     assert_eq!(labels(&machine), ["PCI 1af4:1001", "virtio 2"]);

@@ -49,6 +49,7 @@ fn lsmod_proc_modules_and_plain_lists_give_the_same_names() {
         "Module  Size  Used by\r\nsnd_a  16384  1 other,more\r\nb  4096  0\r\n",
         "snd_a 16384 1 other, Live 0x0\nb 4096 0 - Live 0x0 (OE)\n",
         "\u{feff}# mine\nsnd-a, b snd_a",
+        "snd_a\u{a0}16384 0\rb 4096 0\r",
         "kernel/sound/snd-a.ko.xz\nb.ko\n",
     ] {
         assert_eq!(module_names(text.as_bytes()), ["snd_a", "b"], "{text}");

@@ -14,10 +14,13 @@ const NAME_FOLDERS: [&str; 4] = ["/usr/share/hwdata", "/usr/share/misc", "/usr/s
 
 /// A file that the user named, or standard input for `-`.
 pub(super) fn read_input(path: &Path) -> Result<Vec<u8>, Error> {
-    if path == Path::new(STANDARD_INPUT) {
-        return decode::read_bounded(std::io::stdin().lock(), 0).map_err(|error| Error::file("read", path, error));
-    }
-    store::read(path)?.ok_or_else(|| Error::missing(path))
+    let bytes = match path == Path::new(STANDARD_INPUT) {
+        true => decode::read_bounded(std::io::stdin().lock(), 0).map_err(|error| Error::file("read", path, error))?,
+        false => store::read(path)?.ok_or_else(|| Error::missing(path))?,
+    };
+    // A list that came through Windows may be UTF-16.
+    let is_utf16 = bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff");
+    if is_utf16 { decode::text(bytes).map_err(|error| Error::file("use", path, error)) } else { Ok(bytes) }
 }
 
 impl Project {
@@ -46,10 +49,6 @@ impl Project {
 
     fn described_machine(&self, path: &Path) -> Result<Machine, Error> {
         let bytes = read_input(path)?;
-        // A list that came through Windows may be UTF-16.
-        let is_utf16 = bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff");
-        let bytes =
-            if is_utf16 { decode::text(bytes).map_err(|error| Error::file("use", path, error))? } else { bytes };
         let include = |from: Option<&str>, name: &str| {
             let beside = from.map_or(path, Path::new).parent().map(Path::to_owned);
             let folders =
