@@ -242,7 +242,7 @@ impl Finder<'_> {
             let Match { driver, entry, .. } = found;
             self.sources.push(driver.path.clone());
             let why = match (found.role, driver.module(model)) {
-                (Role::Mentions, _) => format!("{} mentions {entry}, but does not drive it", driver.path),
+                (Role::Mentions, _) => format!("{} looks for {entry}, without binding a driver to it", driver.path),
                 (_, Some(module)) => format!("drives {entry}: module {module}, {}", driver.path),
                 (_, None) => format!("drives {entry}: {}", driver.path),
             };

@@ -42,7 +42,7 @@ pub fn ask_everything(index: &DriverIndex, mut check: impl FnMut(&str)) {
     }
     for symbol in config.model().options() {
         let facts = index.facts(config.model(), symbol);
-        [facts.modules, facts.files, facts.devices].iter().flatten().for_each(|text| check(text));
+        [facts.modules, facts.part_of, facts.files, facts.devices].iter().flatten().for_each(|text| check(text));
     }
 }
 

@@ -197,7 +197,7 @@ impl Report<'_> {
         let (model, device) = (self.after.model(), &finding.device);
         let status = |config| finding.status(config).as_str().replace(' ', "-");
         json!({
-            "id": device.label(),
+            "id": device.full_label(),
             "bus": device.ids.first().map(|id| id.bus.as_str()),
             "name": device.name,
             "place": device.place,

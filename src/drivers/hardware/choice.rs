@@ -9,6 +9,7 @@ use crate::drivers::condition::{Condition, Term};
 use crate::drivers::id::{Bus, Fit, Id};
 use crate::drivers::index::{DriverIndex, Match};
 use crate::drivers::machine::Device;
+use crate::drivers::makefile::BOARDS;
 use crate::drivers::source::Role;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::Model;
@@ -29,6 +30,7 @@ struct Merits {
     has_option: bool,
     is_on: bool,
     closeness: isize,
+    /// It is in neither the staging area nor the folder of one board.
     is_mainline: bool,
     is_named: bool,
     has_prompt: bool,
@@ -56,7 +58,7 @@ impl Merits {
             has_option: driver.owner.is_some(),
             is_on: driver.when.holds(config),
             closeness: fit.passed as isize - fit.open as isize,
-            is_mainline: !driver.path.contains("/staging/"),
+            is_mainline: !driver.path.contains("/staging/") && !driver.path.starts_with(BOARDS),
             is_named: words.any(|word| word.len() > 3 && driver.name.starts_with(&word.to_ascii_lowercase()))
                 || id.is_some_and(|id| id.name.replace('-', "_").ends_with(&driver.name)),
             has_prompt: driver.option(model).is_none_or(|symbol| model.prompt_node(symbol).is_some()),
@@ -75,7 +77,7 @@ impl Merits {
             (self.has_option != other.has_option, "it has an option of its own"),
             (self.is_on != other.is_on, "it is already on"),
             (self.closeness != other.closeness, "it matches the device's id more closely"),
-            (self.is_mainline != other.is_mainline, "it is not a staging driver"),
+            (self.is_mainline != other.is_mainline, "the other is a staging driver, or one board's own"),
             (self.is_named != other.is_named, NAMED),
             (self.has_prompt != other.has_prompt, "it can be chosen in the menu"),
             (self.clauses_to_meet != other.clauses_to_meet, "it needs less turned on"),

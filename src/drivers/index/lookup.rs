@@ -83,6 +83,8 @@ pub struct Match {
 #[derive(Debug, Default)]
 pub struct Facts {
     pub modules: Vec<String>,
+    /// Other options' modules, to which it adds files.
+    pub part_of: Vec<String>,
     pub files: Vec<String>,
     /// The entries of its device tables, in words. These and the rest are printable.
     pub devices: Vec<String>,
@@ -207,8 +209,10 @@ impl DriverIndex {
             if !driver.is_possible(model) || !seen.insert(object.file) {
                 continue;
             }
-            let module = driver.module(model).filter(|module| facts.modules.iter().all(|known| known != module));
-            facts.modules.extend(module.map(str::to_owned));
+            let is_own = is_owner(self.targets[object.target as usize].owner);
+            let modules = if is_own { &mut facts.modules } else { &mut facts.part_of };
+            let module = driver.module(model).filter(|module| modules.iter().all(|known| known != module));
+            modules.extend(module.map(str::to_owned));
             facts.files.push(driver.path);
             let claims = rows_of(&self.claims, object.file, |claim| claim.file);
             let entries = claims.iter().filter(|it| it.role >= Role::Drives).map(|it| self.pattern(it).to_string());

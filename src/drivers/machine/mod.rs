@@ -58,10 +58,15 @@ impl Device {
     }
 
     /// Its first id, or what else there is to know it by.
+    pub fn full_label(&self) -> String {
+        self.ids.first().map(Id::to_string).or_else(|| self.place.clone()).unwrap_or_default()
+    }
+
+    /// The same, for a table. The modalias of a processor or a keyboard runs to hundreds of characters.
     pub fn label(&self) -> String {
-        const LONGEST: usize = 40;
-        let label = self.ids.first().map(Id::to_string).or_else(|| self.place.clone()).unwrap_or_default();
-        label.char_indices().nth(LONGEST).map_or_else(|| label.clone(), |(end, _)| format!("{}...", &label[..end]))
+        let longest = if self.ids.first().is_some_and(|id| id.bus == Bus::Alias) { 33 } else { 100 };
+        let label = self.full_label();
+        label.char_indices().nth(longest).map_or_else(|| label.clone(), |(end, _)| format!("{}...", &label[..end]))
     }
 
     /// Its name or, failing that, its place.

@@ -51,9 +51,19 @@ pub struct Scanned {
 }
 
 /// A file without any of these has nothing to find.
-static SIGNS: LazyLock<[Finder; 8]> = LazyLock::new(|| {
-    ["device_id", "id_table", "MODULE_ALIAS", "_DECLARE", "platform_driver", "file_system_type", "amba_id", ".c\""]
-        .map(Finder::new)
+static SIGNS: LazyLock<[Finder; 9]> = LazyLock::new(|| {
+    [
+        "device_id",
+        "id_table",
+        "MODULE_ALIAS",
+        "_DECLARE",
+        "IRQCHIP_MATCH",
+        "platform_driver",
+        "file_system_type",
+        "amba_id",
+        ".c\"",
+    ]
+    .map(Finder::new)
 });
 
 pub fn scan(headers: &Headers, unit: Unit) -> Scanned {

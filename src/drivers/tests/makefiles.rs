@@ -1,7 +1,7 @@
 //! Which symbols build what.
 
 use crate::drivers::testing::index_of;
-use crate::kconfig::testing::config;
+use crate::kconfig::testing::{config, symbol};
 
 /// Each way to build `d/x.c`, as its object's name and its condition.
 fn ways(makefile: &str) -> Vec<String> {
@@ -69,4 +69,14 @@ fn a_boards_files_go_with_its_target_and_are_never_said_to_be_always_built() {
     ]);
     assert_eq!(index.files("one.c")[0].when.stored(), "TARGET_A=my|TARGET_B=my");
     assert_eq!(index.files("two.c")[0].without_option(config("", "").model()), "is built only for its own board");
+}
+
+#[test]
+fn an_option_that_adds_a_file_to_a_module_is_only_a_part_of_it() {
+    let index =
+        index_of(&[("Makefile", "obj-$(CONFIG_A) += m.o\nm-y := x.o\nm-$(CONFIG_B) += y.o"), ("x.c", ""), ("y.c", "")]);
+    let config = config("config A;tristate;config B;bool", "");
+    let [a, b] = ["A", "B"].map(|name| index.facts(config.model(), symbol(&config, name)));
+    assert_eq!([a.modules, a.files, b.part_of, b.files], [["m"], ["x.c"], ["m"], ["y.c"]]);
+    assert!(a.part_of.is_empty() && b.modules.is_empty());
 }

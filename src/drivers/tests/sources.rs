@@ -80,6 +80,7 @@ fn names_are_claimed_without_a_table() {
         ("#define NAME \"beeper\"\nMODULE_ALIAS(\"platform:\" NAME);", "platform:beeper"),
         ("static struct platform_driver d = { .driver = { .name = \"beeper\" } };", "platform:beeper"),
         ("CLK_OF_DECLARE(c, \"wren,w1\", setup);", "of:NaTCwren,w1"),
+        ("IRQCHIP_MATCH(\"wren,w1\", setup)", "of:NaTCwren,w1"),
         ("MODULE_ALIAS(\"scsi:t-0x00*\");", "scsi:t-0x00"),
         ("static struct file_system_type f = { .name = \"leaf\" };", "/dev/a /mnt leaf rw 0 0"),
         ("struct udevice_id t[] = { { .compatible = \"wren,w1\" } };", "of:NaTCwren,w1"),

@@ -20,9 +20,10 @@ fn common_folder(files: &[String]) -> &str {
 
 /// `igb.ko from 10 files in drivers/net/igb/, for PCI 8086:1533 and 34 more`.
 pub fn in_brief(app: &App, node: NodeId) -> Option<Paragraph> {
-    let Facts { modules, files, devices } = facts(app, node)?;
+    let Facts { modules, part_of, files, devices } = facts(app, node)?;
     let lead = match &modules[..] {
-        [] => "Builds".to_owned(),
+        [] if part_of.is_empty() => "Builds".to_owned(),
+        [] => format!("Part of {}:", listed(part_of.iter().map(|module| format!("{module}.ko")), 1)),
         [module] => format!("{module}.ko from"),
         _ => format!("{} from", counted(modules.len(), "module")),
     };
@@ -35,13 +36,14 @@ pub fn in_brief(app: &App, node: NodeId) -> Option<Paragraph> {
     Some(Paragraph::styled(format!("{lead} {source}{devices}"), Part::Faint))
 }
 
-/// A line for each of the three, naming at most `most`.
+/// A line for each kind of fact, naming at most `most`.
 pub fn in_full(app: &App, node: NodeId, most: usize) -> Vec<Paragraph> {
-    let Some(Facts { modules, files, devices }) = facts(app, node) else { return Vec::new() };
+    let Some(Facts { modules, part_of, files, devices }) = facts(app, node) else { return Vec::new() };
     let folder = if files.len() > 1 { common_folder(&files) } else { "" };
     let names = listed(files.iter().map(|file| &file[folder.len()..]), most);
     let lines = [
         (if modules.len() > 1 { "Modules" } else { "Module" }, listed(modules.iter(), most)),
+        ("Part of", listed(part_of.iter(), most)),
         ("Source", if folder.is_empty() { names } else { format!("{folder}: {names}") }),
         ("Devices", listed(devices.iter(), most)),
     ];
