@@ -27,6 +27,10 @@ pub fn is_expert_switch(model: &Model, symbol: SymbolId) -> bool {
     model.raw_name(symbol) == EXPERT_SWITCH.as_bytes()
 }
 
+pub fn is_legacy_marker(model: &Model, symbol: SymbolId) -> bool {
+    model.raw_name(symbol) == LEGACY_MARKER.as_bytes()
+}
+
 pub fn legacy_marker(model: &Model) -> Option<SymbolId> {
     model.find_option(LEGACY_MARKER.as_bytes())
 }

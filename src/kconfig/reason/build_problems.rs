@@ -31,7 +31,11 @@ const PATH_WORDS: [&str; 15] = [
     "INCLUDES",
 ];
 /// Words in a prompt which say that the path is used on the target, or inside another source tree, or is an output.
-const NOT_AN_INPUT: [&str; 15] = [
+const NOT_AN_INPUT: [&str; 19] = [
+    "image file",
+    "environment file",
+    "builtin dtb",
+    "built-in device tree",
     "default fdt",
     "to load for",
     "on target",
@@ -172,6 +176,16 @@ mod tests {
                 "SIGN_KEY names vendor/key.pem, which does not exist -> made/by/build.pem",
                 "BOARD_FIRMWARE names /fw/gone.bin, which does not exist -> "
             ]
+        );
+    }
+
+    #[test]
+    fn a_bare_name_counts_if_the_prompt_asks_for_a_file_and_an_output_never_does() {
+        let tree =
+            r#"config RAMDISK_SOURCE; string "Ramdisk source file(s)"; config LOADER_FILE; string "Image file names""#;
+        assert_eq!(
+            problems(tree, r#"RAMDISK_SOURCE="rootfs" LOADER_FILE="images/loader.img""#),
+            ["RAMDISK_SOURCE names rootfs, which does not exist -> "]
         );
     }
 

@@ -15,10 +15,11 @@ const MOST_NAMED: usize = 8;
 impl ConfigFile {
     pub fn concerns(&self, config: &Config) -> Vec<Concern> {
         let lost = self.baseline.as_ref().and_then(|baseline| lost_settings(baseline, config));
-        [self.cached_answers(), lost, empty_numbers(config)]
-            .into_iter()
-            .flatten()
+        // What breaks the build comes early, since the status line cuts off what does not fit.
+        (self.cached_answers().into_iter())
             .chain(self.broken_builds(config))
+            .chain(lost)
+            .chain(empty_numbers(config))
             .chain(self.baseline.iter().flat_map(|baseline| tree_warnings(baseline, config)))
             .collect()
     }

@@ -15,6 +15,8 @@ use crate::kconfig::reason::words::words;
 /// The most serious first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Caution {
+    /// Turns on the marker of legacy options, which stops the build.
+    Legacy(SymbolId),
     /// Picks another architecture than this one.
     Architecture(SymbolId),
     /// Takes the toolchain from another source, whose features the tree has to take on trust.
@@ -46,6 +48,7 @@ impl Caution {
                 .is_some_and(|node| model[node].depends == ExprId::ALWAYS)
         };
         match turns_on {
+            true if conventions::is_legacy_marker(model, symbol) => Some(Self::Legacy(symbol)),
             true if conventions::is_build_test_switch(model, symbol) => Some(Self::BuildTest(symbol)),
             true if conventions::is_expert_switch(model, symbol) => Some(Self::Expert(symbol)),
             false if !change.is_loss(model) || !is_basic() => None,
@@ -64,6 +67,7 @@ impl Caution {
     /// On the scale of [`loss_weight`](super::cost::loss_weight), where losing an option that the user chose is 4.
     pub(super) fn penalty(&self) -> usize {
         match self {
+            Self::Legacy(_) => 32000,
             Self::Architecture(_) => 8000,
             Self::ToolchainSource(_) => 6000,
             Self::Cpu(_) => 2000,
@@ -89,6 +93,9 @@ impl Caution {
 
     pub fn describe(&self, model: &Model) -> Phrase {
         match *self {
+            Self::Legacy(symbol) => {
+                format!("It turns on {}, and the build stops while that is on.", link(model, symbol))
+            }
             Self::Architecture(symbol) => format!("It changes the architecture: {} goes off.", link(model, symbol)),
             Self::Cpu(symbol) => format!("It changes the CPU or platform: {} goes off.", link(model, symbol)),
             Self::ToolchainSource(symbol) | Self::Toolchain(symbol) => {

@@ -22,6 +22,6 @@ pub use budget::{Budget, TIME_LIMIT};
 pub use caution::Caution;
 pub use goal::{Goal, Want};
 pub use impossible::explain_impossible;
-pub use many::{Failure, PartialPlan, Unreached, solve_many};
+pub use many::solve_many;
 pub use plan::{Outcome, Plan};
 pub use solve::{GAVE_UP, solve};

@@ -11,6 +11,7 @@ use super::plan::{MOST_PLANS, Outcome, Plan};
 use super::problem::Problem;
 use super::sat;
 use super::search::Search;
+use crate::kconfig::conventions;
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::model::Tri;
 
@@ -49,7 +50,9 @@ fn plans_that_spare_the_platform(problem: &Problem, best: &Plan) -> Vec<Plan> {
     let Some((caution, kept)) = best.cautions.iter().find_map(|it| Some((it, it.replaced_option()?))) else {
         return Vec::new();
     };
-    let goals = [&[Goal::tri(kept, problem.base.tri(kept))], problem.goals].concat();
+    let legacy = conventions::legacy_marker(problem.base.model()).filter(|&it| !problem.base.tri(it).is_on());
+    let pins = legacy.into_iter().chain([kept]).map(|symbol| Goal::tri(symbol, problem.base.tri(symbol)));
+    let goals: Vec<Goal> = pins.chain(problem.goals.iter().cloned()).collect();
     let budget = problem.budget.at_most(TIME_LIMIT / 4);
     let pinned = Problem::new(problem.base, &goals, &budget);
     let plans = direct_plans(&pinned, MOST_RUNS);

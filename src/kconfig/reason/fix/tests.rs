@@ -1,5 +1,6 @@
 use std::time::Duration;
 
+use super::many::Unreached;
 use super::problem::Problem;
 use super::*;
 use crate::kconfig::dialect::Dialect;
@@ -274,6 +275,9 @@ fn avoids_what_an_expert_would_avoid() {
     let chosen =
         r#"config MINE; bool "m"; config STOCK; bool "s"; default y; config X; bool "x"; depends on !MINE || !STOCK"#;
     assert_eq!(plans(&config(chosen, "MINE=y"), "X=y")[0], "STOCK=n X=y");
+    let legacy = r#"config BR2_LEGACY; bool; config A; bool "a"; config B; bool "b"; config HAS_X; bool;
+        config X; bool "x"; depends on A && B; select HAS_X; config X_OLD; bool "removed"; select BR2_LEGACY; select HAS_X"#;
+    assert_eq!(plans(&config(legacy, ""), "HAS_X=y"), ["A=y B=y X=y"]);
     let drivers: String = (0..60).map(|index| format!(r#"config D{index}; bool "d"; default !AUTO;"#)).collect();
     let flood = format!(
         r#"config EXPERT; bool "e"; config AUTO; bool "a"; default y; {drivers} config X; bool "x" if EXPERT || !AUTO"#

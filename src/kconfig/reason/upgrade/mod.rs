@@ -13,7 +13,7 @@ mod report;
 #[cfg(test)]
 mod tests;
 
-pub use losses::{Loss, LossCause, LossGroup};
+pub use losses::{Loss, LossGroup};
 pub use old_tree::OldTree;
 pub use release::OtherRelease;
 pub use rename::Rename;

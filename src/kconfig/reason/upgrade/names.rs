@@ -67,7 +67,11 @@ impl<'a> NameMatch<'a> {
             None => Shape::Other,
         };
         // A word that became a more general one, as RK808 did RK8XX, was spelt out, or gained or lost a version.
-        let is_changed = |word: &&[u8]| added.iter().any(|new| is_variant(word, new));
+        // With no word in common, a longer form is more likely another chip: IXGB and IXGBEVF.
+        let shares_word = dropped.len() < olds.len();
+        let is_changed = |word: &&[u8]| {
+            added.iter().any(|new| matches_wildcard(word, new) || (shares_word && is_longer_form(word, new)))
+        };
         let changed = weight(&dropped.iter().copied().filter(is_changed).collect::<Vec<_>>());
         let (total, different) = (weight(&olds) + weight(&news), weight(&dropped) + weight(&added));
         let similarity = if is_respelled { 1.0 } else { (total - different + 1.4 * changed) / total };
@@ -105,11 +109,9 @@ fn matches_wildcard(old: &[u8], new: &[u8]) -> bool {
     old.len() >= 4 && old.len() == new.len() && old.iter().zip(new).all(fits)
 }
 
-fn is_variant(old: &[u8], new: &[u8]) -> bool {
+/// Whether one word is the other spelt out, or with one more character.
+fn is_longer_form(old: &[u8], new: &[u8]) -> bool {
     let (short, long) = if old.len() < new.len() { (old, new) } else { (new, old) };
-    let is_longer_form = |rest: &[u8]| match short.len() {
-        3.. if long.iter().all(u8::is_ascii_alphabetic) => true,
-        length => length >= 4 && rest.len() == 1,
-    };
-    matches_wildcard(old, new) || long.strip_prefix(short).is_some_and(is_longer_form)
+    let is_spelt_out = short.len() >= 3 && long.iter().all(u8::is_ascii_alphabetic);
+    long.starts_with(short) && (is_spelt_out || (short.len() >= 4 && long.len() == short.len() + 1))
 }

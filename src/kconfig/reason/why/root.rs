@@ -61,7 +61,9 @@ impl Root {
                 }
                 None => state(symbol),
             },
-            Self::Pinned(symbol) => format!("{} and must stay so", state(symbol)),
+            Self::Pinned(symbol) => {
+                format!("it needs {} to change, which must stay {}", link(model, symbol), current(config, symbol))
+            }
             Self::Probe(term) => model.exprs.probe(term).map(|it| probe::failure(model, it, hints)).unwrap_or_default(),
             Self::Version(relation, left, right) => {
                 probe::wrong_version(config, relation, left, right).unwrap_or_default()
