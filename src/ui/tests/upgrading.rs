@@ -40,7 +40,7 @@ fn each_item_is_accepted_undone_or_jumped_to() {
     app.keys("<tab>n").has("GUARD_STACK=n GUARD_HEAP=y").shows("[ ] Carry all 2");
     app.keys("<enter>").is_on("Guard the stack").keys("<esc>y").has("GUARD_STACK=y");
     app.keys("<tab><tab><tab> ").has("BUS=y CARD=y").keys("u").has("BUS=n CARD=n").shows("[ ] Restore");
-    app.keys("s").shows("2 settings in .config did not hold: CARD and GONE");
+    app.keys("g s").shows("2 settings in .config did not hold: CARD and GONE");
     assert!(app.stored(".config").contains("CONFIG_GUARD_HEAP=y"));
     app.keys("R").shows("[*] HEAP -> GUARD_HEAP=y");
 }
