@@ -16,7 +16,7 @@ class Tool(PythonProject):
         super().__init__(tree, tool)
         words = target_words(tree / "build", "menuconfig")
         self.options = list(dict.fromkeys(pairwise(words)))
-        self.variables = assignments(words) | json.loads(Path(self.values("--env-file")[0]).read_text())
+        self.variables: Environment = assignments(words) | json.loads(Path(self.values("--env-file")[0]).read_text())
         self.top_file = self.values("--kconfig")[0]
         # Before ESP-IDF 5.1 the tool is a script in the tree.
         self.program = next(([word] for word in words if word.endswith("confgen.py")), ["-m", "kconfgen"])
@@ -24,7 +24,8 @@ class Tool(PythonProject):
         self.library = next(name for name in ("esp_kconfiglib.core", "kconfiglib.core", "kconfiglib") if self.has_module(name))
 
     def has_module(self, name: str) -> bool:
-        return subprocess.run([self.tool, "-c", f"import {name}"], env=self.variables, capture_output=True).returncode == 0
+        command: Command = [self.tool, "-c", f"import {name}"]
+        return subprocess.run(command, env=self.variables, capture_output=True, check=False).returncode == 0
 
     def values(self, option: str) -> list[str]:
         return [value for name, value in self.options if name == option]

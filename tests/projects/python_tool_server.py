@@ -19,7 +19,7 @@ def run(argv: list[str]) -> None:
     if argv[0] == "-m":
         runpy.run_module(argv[1], run_name="__main__")
     elif argv[0] == "-c":
-        exec(argv[1], {})
+        exec(argv[1], {})  # noqa: S102 - this is `python -c`
     else:
         runpy.run_path(argv[0], run_name="__main__")
 
@@ -39,7 +39,7 @@ def main() -> None:
                 run(request["argv"])
             except SystemExit as end:
                 os._exit(1 if end.code else 0)
-            except BaseException:
+            except BaseException:  # noqa: BLE001 - the child must never return into the loop
                 traceback.print_exc()
                 os._exit(1)
             os._exit(0)

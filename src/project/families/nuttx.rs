@@ -169,6 +169,7 @@ fn take_make_build(project: &mut Project) -> Result<(), Error> {
 fn generate_kconfig_files(project: &Project, watch: &Watch) -> Result<(), Error> {
     let source = &project.source;
     let config = store::read(&source.join(".config"))?.unwrap_or_default();
+    let mut is_stale = false;
     // The Kconfig file of a chip or a board from outside the tree is copied in.
     for (copy, kind) in [("arch/dummy/Kconfig", "ARCH_CHIP_CUSTOM"), ("boards/dummy/Kconfig", "ARCH_BOARD_CUSTOM")] {
         let folder = setting(&config, kind).and(setting(&config, &format!("{kind}_DIR")));
@@ -176,12 +177,14 @@ fn generate_kconfig_files(project: &Project, watch: &Watch) -> Result<(), Error>
         let copy = source.join(copy);
         if original.is_some() && store::read(&copy)?.is_some_and(|text| Some(text) != original) {
             std::fs::remove_file(&copy).map_err(|error| Error::file("renew", &copy, error))?;
+            is_stale = true;
         }
     }
     let apps = source.join(project.variables.get("APPSDIR").unwrap_or_default());
     let is_there =
         |copy: &&str| !source.join(copy).with_file_name("dummy_kconfig").exists() || source.join(copy).exists();
-    if Folder(source).has(&[".dirlinks"])
+    if !is_stale
+        && Folder(source).has(&[".dirlinks"])
         && ["arch/dummy/Kconfig", "boards/dummy/Kconfig"].iter().all(is_there)
         && apps.join("Kconfig").exists()
     {

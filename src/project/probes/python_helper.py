@@ -36,7 +36,7 @@ class Parser:
         return {"filename": self.place[0], "linenr": self.place[1], "loc": tuple(self.place)}[name]
 
 
-@functools.lru_cache(maxsize=None)
+@functools.lru_cache(maxsize=1)
 def functions() -> Any:
     roots = [os.path.abspath(root) for root in (".", os.environ.get("srctree", "."))]
     sys.path += roots + [os.path.join(root, "scripts", "kconfig") for root in roots]
@@ -54,7 +54,7 @@ def answer(name: str, arguments: Any, place: Any) -> Any:
         return {"Value": value} if isinstance(value, str) else {"Failed": f"it returned {value!r}, and not a string"}
     except NeedsPlace:
         return "NeedsPlace"
-    except (Exception, SystemExit) as error:
+    except (Exception, SystemExit) as error:  # noqa: BLE001 - whatever the tree's code raises is the answer
         return {"Failed": f"{type(error).__name__}: {error}"}
 
 

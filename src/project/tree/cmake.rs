@@ -70,7 +70,7 @@ impl Rules<'_> {
                 let rules = read_regular(&self.folder.path.join(format!("CMakeFiles/{name}.dir/build.make")))?;
                 let start = rules.find(format!("\nCMakeFiles/{name}:"))?;
                 let rule = rules[start + 1..].lines().take_while(|line| !line.is_empty());
-                bstr::join(" ", rule.filter(|line| line.starts_with(b"\t")))
+                bstr::join(" && ", rule.filter(|line| line.starts_with(b"\t")))
             }
         };
         let words = shlex::bytes::split(&commands.replace("$$", "$"))?;
