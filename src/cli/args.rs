@@ -71,7 +71,8 @@ pub struct Common {
     /// The top Kconfig file, for use with a command
     #[arg(long = "kconfig", id = "top", global = true, value_name = "FILE")]
     pub top: Option<PathBuf>,
-    /// linux-X.Y, buildroot, u-boot, busybox, uclibc, kconfiglib or generic [default: $TCONF_DIALECT, or detected]
+    /// linux-X.Y, buildroot, u-boot, busybox, uclibc, openwrt, coreboot, crosstool-ng, esp-idf, zephyr, kconfiglib
+    /// or generic [default: $TCONF_DIALECT, or detected]
     #[arg(long, global = true, value_name = "NAME", value_parser = str::parse::<Dialect>)]
     pub dialect: Option<Dialect>,
     /// Neither read nor write the caches of compiler probes and drivers

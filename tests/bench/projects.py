@@ -34,11 +34,17 @@ class Project:
     """The keys that go to a symbol in the project's menu. `%s` is its name."""
 
 
+KCONFIGLIB_SEARCH = (b"/", b"^%s$", b"\r")
+
 PROJECTS = {
     "openwrt": Project(["make", "menuconfig", "TCONF="], b"TargetSystem", b"ALL"),
     # Without UPDATED_SUBMODULES its Makefile downloads the git submodules.
     "coreboot": Project(["make", "menuconfig", "TCONF=", "UPDATED_SUBMODULES=1"], b"Generalsetup", b"VBOOT"),
     "crosstool-ng": Project(["./ct-ng", "menuconfig"], b"Targetoptions", b"EXPERIMENTAL"),
+    # These need their usual environment, NuttX with Kconfiglib on PATH. `TCONF=` bypasses a hook.
+    "esp-idf": Project(["env", "TCONF=", "idf.py", "menuconfig"], b"Compileroptions", b"BT_ENABLED", KCONFIGLIB_SEARCH),
+    "zephyr": Project(["env", "TCONF=", "west", "build", "-t", "menuconfig"], b"GeneralKernel", b"NETWORKING", KCONFIGLIB_SEARCH),
+    "nuttx": Project(["make", "-f", "Makefile", "menuconfig"], b"BuildSetup", b"NET", KCONFIGLIB_SEARCH),
 }
 
 

@@ -33,8 +33,9 @@ pub fn turn_into_defaults(model: &mut Model, draft: &mut Draft) -> Vec<Fault> {
             guard.active = model.exprs.all(&[guard.active, model[target].direct]);
         } else {
             let is_free = model.exprs.add(Expr::Not(guard.written));
-            for node in model.definitions[target].to_vec() {
-                model[node].visible = model.exprs.all(&[model[node].visible, is_free]);
+            for node in &model.definitions[target] {
+                let visible = &mut model.nodes[node.index()].visible;
+                *visible = model.exprs.all(&[*visible, is_free]);
             }
         }
         defaults.push((target, default));
