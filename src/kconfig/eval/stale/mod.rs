@@ -47,7 +47,7 @@ impl StaleAfterLoad {
         let unsettled = self.cached.as_ref().unwrap_or(&fresh).unsettled_choices();
         let modules = fresh.model.modules.map(|modules| (modules, fresh.user_value(modules)));
         fresh.rewrite(|values| {
-            unsettled.into_iter().for_each(|choice| values.set(choice, None));
+            unsettled.into_iter().filter(|_| fill.is_some()).for_each(|choice| values.set(choice, None));
             fill.into_iter().for_each(|fill| values.fill(fill));
             modules.into_iter().for_each(|(modules, value)| values.set(modules, value));
         });
