@@ -14,9 +14,9 @@ const MOST_INCLUDES: usize = 200;
 
 pub fn is_dts(text: &str) -> bool {
     let opens_node = |line: &str| line.ends_with('{') && line.starts_with(['/', '&']);
-    text.lines()
-        .map(str::trim)
-        .any(|line| line.starts_with("/dts-v1/") || line.starts_with("compatible =") || opens_node(line))
+    // A board's file may do nothing but include others.
+    let starts = ["/dts-v1/", "compatible =", "#include ", "/include/"];
+    text.lines().map(str::trim).any(|line| starts.iter().any(|start| line.starts_with(start)) || opens_node(line))
 }
 
 pub fn read(text: &str, includer: Includer, machine: &mut Machine) {
@@ -26,6 +26,7 @@ pub fn read(text: &str, includer: Includer, machine: &mut Machine) {
         open: Vec::new(),
         included: Vec::new(),
         includes: 0,
+        has_macro_labels: false,
         includer,
         unread: Vec::new(),
     };
@@ -45,6 +46,7 @@ struct Reader<'a> {
     /// The files being read, and how many have been.
     included: Vec<String>,
     includes: usize,
+    has_macro_labels: bool,
     includer: Includer<'a>,
     unread: Vec<Unread>,
 }
@@ -118,6 +120,10 @@ impl Reader<'_> {
         let node = node.unwrap_or_else(|| self.nodes.child(parent, name));
         self.labels.extend(head.iter().filter_map(|word| word.strip_suffix(':')).map(|label| (label.to_owned(), node)));
         self.open.push(node);
+        // A file that does this does it throughout, so once is enough to say it.
+        if head.iter().any(|word| word.ends_with("):")) && !std::mem::replace(&mut self.has_macro_labels, true) {
+            return Some("a macro makes this label, so devices may be missed; give the compiled .dtb instead".into());
+        }
         name.is_empty().then(|| "this node has no name".to_owned())
     }
 

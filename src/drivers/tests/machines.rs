@@ -79,6 +79,13 @@ fn a_device_tree_source_is_read_with_its_includes_and_overrides() {
     );
     assert_eq!(labels(&machine), ["wren,uart", "wren,led"]);
     assert_eq!(machine.unread_lines("f"), ["f:3: cannot include gone.dtsi, so its devices are missing"]);
+    assert_eq!(labels(&parse("// A board\n#include \"soc.dtsi\"\n")), ["wren,old"]);
+}
+
+#[test]
+fn labels_made_by_macros_are_reported_once() {
+    let unread = parse("/dts-v1/;\n/ { LABEL(a): a { };\nLABEL(b): b { }; };").unread_lines("f");
+    assert!(matches!(&unread[..], [only] if only.starts_with("f:2: a macro makes this label")), "{unread:?}");
 }
 
 #[test]
