@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 use std::ffi::OsStr;
 use std::hash::Hasher;
 use std::io;
-use std::os::unix::ffi::{OsStrExt, OsStringExt};
-use std::path::{Path, PathBuf};
+use std::os::unix::ffi::OsStrExt;
 
 use bstr::ByteSlice;
 use rustc_hash::FxHasher;
@@ -40,8 +39,6 @@ impl Trace {
 }
 
 pub struct DiskHost<'a> {
-    /// A relative path is looked for in each in turn.
-    pub folders: &'a [PathBuf],
     pub roots: Roots,
     pub read_ahead: Option<ReadAhead>,
     /// A command may write a file that is sourced later, so what was read ahead of it cannot be used.
@@ -61,22 +58,8 @@ impl Host for DiskHost<'_> {
     }
 
     fn glob(&mut self, pattern: &[u8]) -> Vec<Vec<u8>> {
-        let options = glob::MatchOptions { require_literal_leading_dot: true, ..glob::MatchOptions::new() };
-        // Python reads `**` as `*` here.
-        let pattern = pattern.to_str_lossy().replace("**", "*");
-        for root in self.folders {
-            let whole = Path::new(&glob::Pattern::escape(&root.to_string_lossy())).join(&pattern);
-            let paths = glob::glob_with(&whole.to_string_lossy(), options).into_iter().flatten().flatten();
-            let name = |path: PathBuf| {
-                path.strip_prefix(root).map_or(path.clone(), Path::to_owned).into_os_string().into_vec()
-            };
-            let mut names: Vec<Vec<u8>> = paths.map(name).collect();
-            if !names.is_empty() {
-                names.sort();
-                return names;
-            }
-        }
-        Vec::new()
+        let early = self.read_ahead.as_mut().and_then(|ahead| ahead.take_matches(pattern));
+        early.unwrap_or_else(|| self.roots.glob(pattern))
     }
 
     fn variable(&mut self, name: &[u8]) -> Option<Vec<u8>> {

@@ -172,7 +172,6 @@ impl Project {
             roots.dedup();
         }
         let mut host = DiskHost {
-            folders: &roots,
             roots: Roots::open(&roots),
             read_ahead: ReadAhead::start(Roots::open(&roots), top.as_os_str().as_bytes(), variables.clone()),
             commands_may_write: !self.family.has_independent_probes(self),

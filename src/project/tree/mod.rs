@@ -12,6 +12,7 @@ mod other_arch_symbols;
 mod read_ahead;
 mod source_roots;
 mod trust;
+mod wildcards;
 
 use std::ffi::OsStr;
 use std::sync::Arc;

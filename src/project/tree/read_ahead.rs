@@ -13,6 +13,7 @@ use memchr::memmem::Finder;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::source_roots::Roots;
+use super::wildcards::is_pattern;
 use crate::kconfig::limits::{TREE_BYTES, TREE_FILES};
 use crate::project::Variables;
 
@@ -20,6 +21,10 @@ use crate::project::Variables;
 const BATCH_BYTES: usize = 64 * 1024;
 /// Bounds the memory of files that the parser has not reached.
 const BATCHES_AHEAD: usize = 4;
+
+/// A pattern travels as a file whose name starts with this byte, and which lists the matches with this between them.
+/// No path holds it.
+const NUL: u8 = 0;
 
 #[derive(Default)]
 struct Batch {
@@ -56,6 +61,12 @@ impl ReadAhead {
             self.arrived.extend(batch.files);
         }
     }
+
+    /// As [`Self::take`], for the paths that a pattern matches.
+    pub fn take_matches(&mut self, pattern: &[u8]) -> Option<Vec<Vec<u8>>> {
+        let list = self.take(&[&[NUL], pattern].concat())?.ok()?;
+        Some(list.split(|&byte| byte == NUL).filter(|path| !path.is_empty()).map(<[u8]>::to_vec).collect())
+    }
 }
 
 /// Goes depth first, as the parser does, and reads each file once.
@@ -64,12 +75,20 @@ fn read_tree(mut roots: Roots, top: Vec<u8>, variables: &Variables, sender: &Syn
     let (mut seen, mut waiting) = (FxHashSet::from_iter([top.clone()]), vec![top]);
     let (mut batch, mut bytes_read, mut bytes_sent) = (Batch::default(), 0, 0);
     while let Some(path) = waiting.pop().filter(|_| bytes_read <= TREE_BYTES && seen.len() <= TREE_FILES) {
-        let file = roots.read(&path);
-        let text = file.as_deref().unwrap_or_default();
-        let sourced = keyword.find_iter(text).filter_map(|at| sourced_path(text, at, &path, variables));
-        let sourced: Vec<Vec<u8>> = sourced.filter(|path| seen.insert(path.clone())).collect();
+        let (file, mut sourced) = if let Some(pattern) = path.strip_prefix(&[NUL]) {
+            let matches = roots.glob(pattern);
+            (Ok(matches.join(&NUL)), matches)
+        } else {
+            let file = roots.read(&path);
+            let text = file.as_deref().unwrap_or_default();
+            let sourced = keyword.find_iter(text).filter_map(|at| sourced_path(text, at, &path, variables));
+            let sourced =
+                sourced.map(|path| if is_pattern(&path) { [vec![NUL], path].concat() } else { path }).collect();
+            (file, sourced)
+        };
+        sourced.retain(|path: &Vec<u8>| seen.insert(path.clone()));
         waiting.extend(sourced.iter().rev().cloned());
-        bytes_read += text.len();
+        bytes_read += file.as_ref().map_or(0, Vec::len);
         batch.announced.extend(sourced);
         batch.files.push((path, file));
         // The first batches are smaller, so that the parser can start.
@@ -131,6 +150,16 @@ mod tests {
         }
         assert_eq!(ahead.take(b"gone").unwrap().unwrap_err().kind(), io::ErrorKind::NotFound);
         assert!(ahead.take(b"Kconfig").is_none());
+    }
+
+    #[test]
+    fn expands_a_pattern_and_reads_its_matches() {
+        let (_folder, mut ahead) =
+            started_on(&[("Kconfig", "source \"*/a\"\nsource \"*/b\"\n"), ("arm/a", "config A\n")]);
+        assert!(ahead.take(b"Kconfig").is_some() && ahead.take(b"*/a").is_none());
+        assert_eq!(ahead.take_matches(b"*/a").unwrap(), [b"arm/a"]);
+        assert_eq!(ahead.take(b"arm/a").unwrap().unwrap(), b"config A\n");
+        assert!(ahead.take_matches(b"*/b").unwrap().is_empty());
     }
 
     #[test]

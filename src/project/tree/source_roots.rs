@@ -9,11 +9,14 @@ use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
 use rustix::fs::{AtFlags, Mode, OFlags};
 
+use super::wildcards;
 use crate::kconfig::files::decode;
 use crate::project::error::is_absent;
 
 struct Root {
     folder: OwnedFd,
+    /// Its path, with a slash at the end.
+    prefix: Vec<u8>,
     /// First components of paths that are known not to be in it. A new build folder lacks them all.
     lacks: FxHashSet<Vec<u8>>,
 }
@@ -23,8 +26,21 @@ pub struct Roots(Vec<Root>);
 
 impl Roots {
     pub fn open(folders: &[PathBuf]) -> Self {
-        let open = |path: &PathBuf| rustix::fs::open(path, OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty()).ok();
-        Self(folders.iter().filter_map(open).map(|folder| Root { folder, lacks: FxHashSet::default() }).collect())
+        let open = |path: &PathBuf| {
+            let folder = rustix::fs::open(path, OFlags::DIRECTORY | OFlags::CLOEXEC, Mode::empty()).ok()?;
+            let prefix = path.components().collect::<PathBuf>().join("").into_os_string().into_encoded_bytes();
+            Some(Root { folder, prefix, lacks: FxHashSet::default() })
+        };
+        Self(folders.iter().filter_map(open).collect())
+    }
+
+    /// The matches in the first root that has any, named from that root where they are under it.
+    pub fn glob(&self, pattern: &[u8]) -> Vec<Vec<u8>> {
+        let in_root = |root: &Root| {
+            let name = |path: Vec<u8>| path.strip_prefix(&root.prefix[..]).map(<[u8]>::to_vec).unwrap_or(path);
+            wildcards::expand(&root.folder, pattern).into_iter().map(name).collect::<Vec<_>>()
+        };
+        self.0.iter().map(in_root).find(|matches| !matches.is_empty()).unwrap_or_default()
     }
 
     /// A command has run, and may have made any file.
