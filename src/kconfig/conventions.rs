@@ -9,8 +9,18 @@ const BUILD_TEST_SWITCHES: [&str; 2] = ["COMPILE_TEST", "BROKEN"];
 const EXPERT_SWITCH: &str = "EXPERT";
 /// Buildroot: removed options select this, and the build stops while it is on.
 const LEGACY_MARKER: &str = "BR2_LEGACY";
-/// The folders whose options describe the CPU, and those that describe the toolchain.
-const CPU_FOLDERS: [&str; 1] = ["arch/"];
+/// How the paths of the files start whose options describe the CPU or the board.
+const CPU_FOLDERS: [&str; 5] = [
+    "arch/",
+    // OpenWrt.
+    "tmp/.config-target.in",
+    // coreboot.
+    "src/mainboard/",
+    // crosstool-NG.
+    "config/arch/",
+    "config/gen/arch.in",
+];
+/// The same for the toolchain.
 const TOOLCHAIN_FOLDERS: [&str; 6] =
     ["toolchain/", "package/binutils/", "package/gcc/", "package/glibc/", "package/linux-headers/", "package/uclibc/"];
 
