@@ -1,6 +1,5 @@
 //! Reading files within bounds, and replacing them atomically.
 
-use std::ffi::OsString;
 use std::fs::{self, DirBuilder, File, Metadata, Permissions};
 use std::io::{self, Read, Write};
 use std::os::unix::ffi::OsStrExt;
@@ -131,8 +130,8 @@ fn remove_stale_staging_files(folder: &Path) {
     }
 }
 
-/// Replaces the file atomically and syncs it to disk. With `backup`, that is first kept as `PATH.old`.
-pub(super) fn replace(path: &Path, bytes: &[u8], backup: Option<&[u8]>) -> io::Result<()> {
+/// Replaces the file atomically and syncs it to disk. A `backup` is written first, under its name.
+pub(super) fn replace(path: &Path, bytes: &[u8], backup: Option<(PathBuf, &[u8])>) -> io::Result<()> {
     if is_stream(path) {
         return File::options().append(true).open(path)?.write_all(bytes);
     }
@@ -142,8 +141,7 @@ pub(super) fn replace(path: &Path, bytes: &[u8], backup: Option<&[u8]>) -> io::R
     let existing = fs::metadata(&target).ok();
     let new = staged(&target, bytes, existing.as_ref(), 0o666)?;
     new.as_file().sync_all()?;
-    if let Some(old) = backup {
-        let name = PathBuf::from(OsString::from_iter([path.as_os_str(), ".old".as_ref()]));
+    if let Some((name, old)) = backup {
         let copy = staged(&name, old, existing.as_ref(), 0o666)?;
         copy.as_file().sync_all()?;
         copy.persist(name)?;

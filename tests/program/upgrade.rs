@@ -56,6 +56,17 @@ fn upgrade_reports_writes_and_keeps_the_old_file() {
 }
 
 #[test]
+fn upgrading_from_the_backup_keeps_both_earlier_files() {
+    let sandbox = Sandbox::with(NEW_TREE);
+    sandbox.write(".config", OLD_CONFIG);
+    sandbox.run("tconf olddefconfig").succeeds();
+    let plain = sandbox.read(".config");
+    sandbox.run("tconf upgrade ./.config.old").succeeds();
+    assert!(sandbox.read(".config").contains("CONFIG_GUARD_STACK=y"));
+    assert_eq!((sandbox.read(".config.old"), sandbox.read(".config.old.1")), (OLD_CONFIG.into(), plain));
+}
+
+#[test]
 fn upgrade_reads_another_file_and_the_old_tree() {
     let entry = |name: &str| {
         format!("config {name}\n\tbool \"Side bus\"\n\thelp\n\t  Talks to the frobnicator on the side bus.\n")

@@ -14,7 +14,7 @@ mod save;
 pub(super) mod toolchain;
 mod upgrade;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use inputs::ConfigText;
@@ -40,6 +40,8 @@ pub struct ConfigFile {
     /// `None` until a config has been opened or saved.
     baseline: Option<Baseline>,
     lock: Option<FolderLock>,
+    /// The other file that the config was started from, resolved. No backup may replace it.
+    started_from: Option<PathBuf>,
 }
 
 /// The state of things at the last open or save.
@@ -69,7 +71,8 @@ enum Relation {
 impl ConfigFile {
     /// The project's config file. Nothing is read yet; saving now would replace it.
     pub fn new(project: Project, tree: Tree) -> Self {
-        let mut this = Self { project, tree, file: FileState::default(), baseline: None, lock: None };
+        let mut this =
+            Self { project, tree, file: FileState::default(), baseline: None, lock: None, started_from: None };
         this.file = this.state_of(&this.project.config_path, None);
         this
     }
@@ -135,6 +138,7 @@ impl ConfigFile {
     pub fn start_from(&mut self, text: &ConfigText) -> Result<Opened, Error> {
         let opened = self.read(text)?;
         self.set_baseline(&opened, Relation::Replaces);
+        self.started_from = Some(paths::resolved(&text.path));
         Ok(opened)
     }
 

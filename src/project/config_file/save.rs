@@ -1,6 +1,7 @@
 //! What is written, and when a save is refused.
 
-use std::path::Path;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Baseline, ConfigFile, Relation, lock};
@@ -137,7 +138,7 @@ impl ConfigFile {
         })
     }
 
-    /// Writes the bytes, unless what is there is not a config. With `keeps_old`, that becomes `PATH.old`.
+    /// Writes the bytes, unless what is there is not a config. With `keeps_old`, that becomes the backup.
     fn replace(&self, path: &Path, bytes: &[u8], old: Option<&[u8]>, keeps_old: bool) -> Result<(), Error> {
         let refusal = |cause: String| Error::Other(format!("will not overwrite {}: {cause}", shown(path)));
         if let Some(old) = old {
@@ -152,9 +153,16 @@ impl ConfigFile {
         }
         let written = match keeps_old && self.project.is_set("KCONFIG_OVERWRITECONFIG") {
             true => store::overwrite(path, bytes),
-            false => store::replace(path, bytes, old.filter(|_| keeps_old)),
+            false => store::replace(path, bytes, old.filter(|_| keeps_old).map(|old| (self.backup_path(path), old))),
         };
         written.map_err(|error| Error::file("write", path, error))
+    }
+
+    /// `PATH.old`, unless the new config was made from that, as by `tconf upgrade .config.old`.
+    fn backup_path(&self, path: &Path) -> PathBuf {
+        let with = |ending: &str| PathBuf::from(OsString::from_iter([path.as_os_str(), ending.as_ref()]));
+        let usual = with(".old");
+        if self.started_from == Some(resolved(&usual)) { with(".old.1") } else { usual }
     }
 }
 
