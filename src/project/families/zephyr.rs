@@ -141,10 +141,11 @@ impl Family for Zephyr {
 
     fn hook(&self, project: &Project, program: &str) -> Option<Hook> {
         let build = BuildFolder::at(&project.output)?;
-        // Zephyr reads one CMake package from the application and, in older releases too, one from the workspace.
+        // Zephyr reads one CMake package from the application and, in older releases too, one from any folder
+        // of the workspace.
         let places = [
             ("ZephyrAppConfiguration_DIR", build.setting("APPLICATION_SOURCE_DIR")?.into(), "ZephyrAppConfig.cmake"),
-            ("ZephyrBuildConfiguration_DIR", project.source.with_file_name("tconf"), "ZephyrBuildConfig.cmake"),
+            ("ZephyrBuildConfiguration_DIR", project.source.clone(), "ZephyrBuildConfig.cmake"),
         ];
         let is_free = |(setting, folder, _): &&(&str, PathBuf, &str)| {
             build.setting(setting).is_some_and(|found| found == folder || !found.is_absolute())
