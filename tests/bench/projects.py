@@ -31,7 +31,8 @@ class Project:
     symbol: bytes
     """A visible bool on which much depends."""
     own_search: tuple[bytes, ...] = (b"/", b"^%s$\r", b"1")
-    """The keys that go to a symbol in the project's menu. `%s` is its name."""
+    """The keys that go to a symbol in the project's menu. `%s` is its name.
+    Empty for a menu that never stops drawing, whose toggle cannot be timed."""
 
 
 KCONFIGLIB_SEARCH = (b"/", b"^%s$", b"\r")
@@ -42,7 +43,7 @@ PROJECTS = {
     "coreboot": Project(["make", "menuconfig", "TCONF=", "UPDATED_SUBMODULES=1"], b"Generalsetup", b"VBOOT"),
     "crosstool-ng": Project(["./ct-ng", "menuconfig"], b"Targetoptions", b"EXPERIMENTAL"),
     # These need their usual environment, NuttX with Kconfiglib on PATH. `TCONF=` bypasses a hook.
-    "esp-idf": Project(["env", "TCONF=", "idf.py", "menuconfig"], b"Compileroptions", b"BT_ENABLED", KCONFIGLIB_SEARCH),
+    "esp-idf": Project(["env", "TCONF=", "idf.py", "menuconfig"], b"Compileroptions", b"BT_ENABLED", own_search=()),
     "zephyr": Project(["env", "TCONF=", "west", "build", "-t", "menuconfig"], b"GeneralKernel", b"NETWORKING", KCONFIGLIB_SEARCH),
     "nuttx": Project(["make", "-f", "Makefile", "menuconfig"], b"BuildSetup", b"NET", KCONFIGLIB_SEARCH),
 }
@@ -54,6 +55,8 @@ def measure(project: Project, command: list[str | Path], search: tuple[bytes, ..
     with tempfile.TemporaryDirectory() as state, Menu(command, folder, dict(os.environ) | private | {"XDG_STATE_HOME": state}) as menu:
         try:
             first_menu = menu.seconds_until(project.first_menu)
+            if not search:
+                return first_menu, float("nan")
             while menu.read(3):
                 pass
             for keys in search:
