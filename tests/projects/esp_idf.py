@@ -5,8 +5,9 @@ import subprocess
 from itertools import pairwise
 from pathlib import Path
 
-from project import Case, Command, Environment
 from python_tool import PythonProject, assignments, target_words
+
+from project import Case, Command, Environment
 
 
 class Tool(PythonProject):

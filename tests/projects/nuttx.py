@@ -4,8 +4,9 @@ import os
 import subprocess
 from pathlib import Path
 
-from project import FILLS, Case, Command, Environment, Project, run
 from python_tool import PythonProject
+
+from project import FILLS, Case, Command, Environment, Project, run
 
 
 class Tool(PythonProject):

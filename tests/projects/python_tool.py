@@ -35,7 +35,7 @@ def assignments(words: list[str]) -> Environment:
 class PythonProject(Project):
     """TOOL is the Python that the project's build uses."""
 
-    fills: list[str] = []
+    fills = list[str]()
     has_randconfig = False
     merges_by_appending = False
     library = "kconfiglib"

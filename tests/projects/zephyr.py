@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from project import Case, Command, Environment
 from python_tool import PythonProject, assignments, target_words
+
+from project import Case, Command, Environment
 
 
 class Tool(PythonProject):

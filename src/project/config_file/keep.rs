@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use bstr::ByteSlice;
+
 use super::{ConfigFile, ConfigText, lock};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::files::{Listing, keep};
@@ -51,10 +53,13 @@ impl ConfigFile {
         let was_written = !dry_run && kept.text != *old;
         if was_written {
             project.check_confined(path)?;
-            store::replace(path, &kept.text, None).map_err(|error| Error::file("write", path, error))?;
+            // The file is most likely tracked, so its other lines must not change.
+            let has_returns = texts[position].bytes.contains_str("\r\n");
+            let bytes = if has_returns { kept.text.replace("\n", "\r\n") } else { kept.text.clone() };
+            store::replace(path, &bytes, None).map_err(|error| Error::file("write", path, error))?;
             // The build need not make the config anew if that is what it has, and later edits are then safe too.
             if kept.missed.is_empty() && store::read(&self.file.path)? == Some(self.render(config, &Format::Whole)) {
-                project.family.accept_fragment_change(project, position, &kept.text)?;
+                project.family.accept_fragment_change(project, position, &bytes)?;
             }
         }
         let file = self.state_of(path, None);
