@@ -7,7 +7,7 @@ import subprocess
 from functools import cached_property
 from pathlib import Path
 
-from project import Case, Command, Environment, Project
+from project import FILLS, Case, Command, Environment, Project
 
 # What Kconfiglib's own menu and scripts do with a config file.
 LIBRARY_CALLS = """
@@ -35,7 +35,7 @@ def assignments(words: list[str]) -> Environment:
 class PythonProject(Project):
     """TOOL is the Python that the project's build uses."""
 
-    fills = list[str]()
+    fills = FILLS[:0]  # None: these tools have no all* modes.
     has_randconfig = False
     merges_by_appending = False
     library = "kconfiglib"

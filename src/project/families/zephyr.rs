@@ -148,7 +148,7 @@ impl Family for Zephyr {
             ("ZephyrBuildConfiguration_DIR", project.source.clone(), "ZephyrBuildConfig.cmake"),
         ];
         let is_free = |(setting, folder, _): &&(&str, PathBuf, &str)| {
-            build.setting(setting).is_some_and(|found| found == folder || !found.is_absolute())
+            build.setting(setting).is_some_and(|found| found == folder || !found.is_dir())
         };
         let body = PACKAGE.replace("PROGRAM", program);
         let parts = places.iter().find(is_free).map(|(_, folder, name)| Part::untracked_file(folder, name, &body));
