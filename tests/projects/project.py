@@ -8,6 +8,8 @@ from pathlib import Path
 Environment = dict[str, str]
 Command = list[str | Path]
 
+# Seconds. Some tools ask the same question for ever once their input has ended.
+PATIENCE = 120
 # Modes that start from the config file. `merge` also reads `input`, as does `defconfig`.
 UPDATES = ["olddefconfig", "savedefconfig", "syncconfig", "merge"]
 FILLS = ["alldefconfig", "allnoconfig", "allyesconfig", "allmodconfig"]
@@ -25,7 +27,10 @@ class Case:
 
 def run(command: Command, folder: Path, env: Environment) -> subprocess.CompletedProcess[bytes]:
     base = {name: value for name, value in os.environ.items() if name in ("PATH", "HOME") or name.startswith("XDG_")}
-    return subprocess.run(command, cwd=folder, env=base | env, stdin=subprocess.DEVNULL, capture_output=True)
+    try:
+        return subprocess.run(command, cwd=folder, env=base | env, stdin=subprocess.DEVNULL, capture_output=True, timeout=PATIENCE)
+    except subprocess.TimeoutExpired:
+        return subprocess.CompletedProcess(command, 2, b"", b"it did not end")
 
 
 def flag(case: Case, folder: Path) -> str:
