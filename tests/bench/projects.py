@@ -59,6 +59,9 @@ def measure(project: Project, command: list[str | Path], search: tuple[bytes, ..
                 return first_menu, float("nan")
             while menu.read(3):
                 pass
+            # tconf checks its cache behind the first menu, and in OpenWrt that takes longer than the toggles.
+            if isinstance(command[0], Path):
+                menu.wait_until_idle()
             for keys in search:
                 menu.press(keys.replace(b"%s", project.symbol), settle=1)
             toggles = []

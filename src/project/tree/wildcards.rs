@@ -39,9 +39,8 @@ fn matches_in(root: &OwnedFd, folder: &[u8], wanted: &Pattern, only_folders: boo
     let entries = listing.into_iter().flat_map(|listing| listing.map_while(Result::ok));
     let matches = entries.filter(|entry| {
         let name = entry.file_name().to_bytes();
-        !(only_folders && entry.file_type() == FileType::RegularFile)
-            && !matches!(name, b"." | b"..")
-            && wanted.matches_with(&name.to_str_lossy(), options)
+        let is_ruled_out = matches!(name, b"." | b"..") || (only_folders && entry.file_type() == FileType::RegularFile);
+        !is_ruled_out && wanted.matches_with(&name.to_str_lossy(), options)
     });
     matches.map(|entry| [folder, entry.file_name().to_bytes()].concat()).collect()
 }
