@@ -51,7 +51,7 @@ pub fn follow_ups(before: &Config, after: &Config, is_chosen: impl Fn(SymbolId) 
             let was_chosen = |it: SymbolId| before.tri(it) > before.default_value(it).tri();
             let does_harm =
                 |change: &Change| is_chosen(change.symbol) || (change.is_loss(model) && was_chosen(change.symbol));
-            if step.changes.iter().any(does_harm) || trial.unmet().any(|it| !after.state(it).is_unmet()) {
+            if step.changes.iter().any(does_harm) || adds_unmet(after, trial, &step.changes) {
                 trial.revert(&step);
             } else {
                 changed.extend(step.changes.iter().map(|change| change.symbol));
@@ -67,6 +67,27 @@ pub fn follow_ups(before: &Config, after: &Config, is_chosen: impl Fn(SymbolId) 
         waiting.extend(changed.into_iter().map(|it| model[it].rank).filter(|&later| later > rank));
     }
     found
+}
+
+/// Whether the changes leave an option selected past its dependencies that was not so in `earlier`. Only their readers
+/// are looked at, since one edit can have thousands of follow-ups.
+fn adds_unmet(earlier: &Config, now: &Config, changes: &[Change]) -> bool {
+    let model = now.model();
+    let is_newly_unmet = |symbol: SymbolId| now.state(symbol).is_unmet() && !earlier.state(symbol).is_unmet();
+    let mut waiting: Vec<SymbolId> = changes.iter().map(|change| change.symbol).collect();
+    // Every tristate reads the modules symbol.
+    if model.modules.is_some_and(|modules| waiting.contains(&modules)) {
+        return now.unmet().any(is_newly_unmet);
+    }
+    let mut seen = BTreeSet::new();
+    while let Some(symbol) = waiting.pop() {
+        let readers = model.dependants[symbol].iter().copied();
+        if readers.clone().any(is_newly_unmet) {
+            return true;
+        }
+        waiting.extend(readers.filter(|&reader| model[reader].role != Role::Named && seen.insert(reader)));
+    }
+    false
 }
 
 /// The edit for an option or a choice that was at its default in `before`, and has kept that value in `now`.
