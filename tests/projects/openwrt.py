@@ -15,7 +15,7 @@ class Tool(Project):
     # The tool's own does not end on a tree with feeds.
     has_randconfig = False
     # Here the all* modes start from the config too, and `make defconfig` completes it.
-    updates = [*Project.updates, "olddefconfig", "defconfig", "merge", *FILLS]
+    updates = (*Project.updates, "olddefconfig", "defconfig", "merge", *FILLS)
 
     def defconfigs(self) -> dict[str, bytes]:
         """OpenWrt has none. Its users start from a few lines: a target, a device or all of them, and some packages."""

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,8 +12,8 @@ Command = list[str | Path]
 # Seconds. Some tools ask the same question for ever once their input has ended.
 PATIENCE = 120
 # Modes that start from the config file. `merge` also reads `input`, as does `defconfig`.
-UPDATES = ["olddefconfig", "savedefconfig", "syncconfig", "merge"]
-FILLS = ["alldefconfig", "allnoconfig", "allyesconfig", "allmodconfig"]
+UPDATES = ("olddefconfig", "savedefconfig", "syncconfig", "merge")
+FILLS: tuple[str, ...] = ("alldefconfig", "allnoconfig", "allyesconfig", "allmodconfig")
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Case:
 def run(command: Command, folder: Path, env: Environment) -> subprocess.CompletedProcess[bytes]:
     base = {name: value for name, value in os.environ.items() if name in ("PATH", "HOME") or name.startswith("XDG_")}
     try:
-        return subprocess.run(command, cwd=folder, env=base | env, stdin=subprocess.DEVNULL, capture_output=True, timeout=PATIENCE)
+        return subprocess.run(command, cwd=folder, env=base | env, stdin=subprocess.DEVNULL, capture_output=True, timeout=PATIENCE, check=False)
     except subprocess.TimeoutExpired:
         return subprocess.CompletedProcess(command, 2, b"", b"it did not end")
 
@@ -44,8 +45,8 @@ class Project:
 
     top_file = "Kconfig"
     config_name = ".config"
-    fills = FILLS
-    updates = ["olddefconfig", "savedefconfig", "merge"]
+    fills: Sequence[str] = FILLS
+    updates: Sequence[str] = ("olddefconfig", "savedefconfig", "merge")
     has_randconfig = True
     merges_by_appending = True
 
