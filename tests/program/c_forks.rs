@@ -23,6 +23,16 @@ fn openwrt_generates_its_menus_first() {
 }
 
 #[test]
+fn an_openwrt_from_before_the_macro_language_is_refused() {
+    let sandbox = openwrt("true");
+    sandbox.write("scripts/config/symbol.c", "sym_calc_value");
+    sandbox.run("tconf olddefconfig").fails_saying("19.07 or earlier");
+    assert!(!sandbox.path(".config").exists());
+    sandbox.write("scripts/config/preprocess.c", "expand_dollar");
+    sandbox.run("tconf olddefconfig").succeeds();
+}
+
+#[test]
 fn a_menu_whose_generation_was_interrupted_is_not_left_to_pass_for_whole() {
     let sandbox = openwrt("touch started; sleep 60");
     let mut tconf = sandbox.command("tconf").arg("olddefconfig").stderr(std::process::Stdio::null()).spawn().unwrap();

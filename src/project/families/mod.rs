@@ -251,12 +251,6 @@ impl Folder<'_> {
     pub fn says(self, path: &str, text: &str) -> bool {
         store::head(&self.0.join(path)).contains_str(text)
     }
-
-    /// Whether the text stands anywhere in the file.
-    pub fn mentions(self, path: &str, text: &str) -> bool {
-        let path = self.0.join(path);
-        path.is_file() && store::read(&path).ok().flatten().is_some_and(|bytes| bytes.contains_str(text))
-    }
 }
 
 /// The project whose source tree starts at `root`.

@@ -30,15 +30,17 @@ impl Family for OpenWrt {
     }
 
     fn prepare(&self, project: &mut Project) -> Result<(), Error> {
+        let has = |file| Folder(&project.source.join("scripts/config")).has(&[file]);
+        if project.request.dialect.is_none() && has("symbol.c") && !has("preprocess.c") {
+            let refusal = "this OpenWrt has the Kconfig tool of 19.07 or earlier, whose results tconf does not always \
+                           match: use `make menuconfig`";
+            return Err(Error::Other(refusal.into()));
+        }
         project.refuse_build_folder()
     }
 
     fn dialect(&self, project: &Project, _: &Variables) -> Dialect {
-        let mut dialect = bundled_dialect(&project.source).map_or_else(Dialect::openwrt, Dialect::with_openwrt_patches);
-        // The oldest releases still have the kernel's rule, with its warning.
-        dialect.select_needs_dependencies =
-            !Folder(&project.source).mentions("scripts/config/symbol.c", "which has unmet direct dependencies");
-        dialect
+        bundled_dialect(&project.source).map_or_else(Dialect::openwrt, Dialect::with_openwrt_patches)
     }
 
     fn make_query(&self) -> Option<MakeQuery> {
