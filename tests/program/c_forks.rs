@@ -110,7 +110,7 @@ fn a_crosstool_ng_config_is_read_with_the_installed_tree() {
     sandbox.run(&format!("{tconf} hook")).succeeds().says("`ct-ng CONF-menuconfig=tconf menuconfig`");
     sandbox.run(&format!("{tconf} hook --install")).fails_saying("reads no file that tconf could add");
 
-    sandbox.write(".config", "CT_CONFIG_VERSION=\"3\"\n");
+    sandbox.write(".config", "CT_CONFIG_VERSION=\"3\" \r\n");
     sandbox.run(&format!("{tconf} olddefconfig")).succeeds().says("version 3").says("run `ct-ng upgradeconfig` first");
 }
 

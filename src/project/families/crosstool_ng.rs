@@ -118,10 +118,9 @@ fn has_tree(folder: Folder) -> bool {
 }
 
 fn format_version(config: &[u8]) -> Option<&[u8]> {
-    config
-        .lines()
-        .rev()
-        .find_map(|line| line.strip_prefix(FORMAT_LINE.as_bytes())?.strip_prefix(b"\"")?.strip_suffix(b"\""))
+    config.lines().rev().find_map(|line| {
+        line.trim_ascii().strip_prefix(FORMAT_LINE.as_bytes())?.strip_prefix(b"\"")?.strip_suffix(b"\"")
+    })
 }
 
 /// What `ct-ng` would export. `configure` has put the values in the script as plain text, so nothing is run.
