@@ -19,8 +19,8 @@ PROJECT = Path(__file__).resolve().parents[1]
 README_KEYS = ["/", "logger", "Enter", "f", "Enter"]
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 17, 10
 # The eight colours of a terminal, then its own foreground and background.
-DARK = "#1d1f21 #e06c75 #98c379 #e5c07b #61afef #c678dd #56b6c2 #c5c8c6 #d8dadb #1d1f21".split()
-LIGHT = "#000000 #c01c28 #1a7f37 #9a6700 #0550ae #a626a4 #0e7490 #d0d0d0 #24292f #ffffff".split()
+DARK = ["#1d1f21", "#e06c75", "#98c379", "#e5c07b", "#61afef", "#c678dd", "#56b6c2", "#c5c8c6", "#d8dadb", "#1d1f21"]
+LIGHT = ["#000000", "#c01c28", "#1a7f37", "#9a6700", "#0550ae", "#a626a4", "#0e7490", "#d0d0d0", "#24292f", "#ffffff"]
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,15 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
-from kernel import Environment, Kernel, defconfig_flag, percentile, release_binary, run, seconds
+from kernel import (
+    Environment,
+    Kernel,
+    defconfig_flag,
+    percentile,
+    release_binary,
+    run,
+    seconds,
+)
 
 
 @dataclass(frozen=True)

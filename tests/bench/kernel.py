@@ -15,7 +15,7 @@ def release_binary() -> Path:
 
 
 def run(command: list[str | Path], folder: Path, env: Environment) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(command, cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    return subprocess.run(command, cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
 
 
 def seconds(command: list[str | Path], folder: Path, env: Environment) -> float:

@@ -10,6 +10,7 @@ import termios
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 from kernel import Environment
 
@@ -31,7 +32,7 @@ class Menu:
         self.process = subprocess.Popen(command, cwd=folder, env=env, stdin=inside, stdout=inside, stderr=inside, start_new_session=True)
         os.close(inside)
 
-    def __enter__(self) -> "Menu":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -70,7 +71,7 @@ class Menu:
     def activity(self) -> tuple[list[str], str]:
         home = Path(f"/proc/{self.process.pid}")
         ticks = (home / "stat").read_text().rpartition(")")[2].split()[11:15]
-        children = subprocess.run(["pgrep", "-P", str(self.process.pid)], capture_output=True, text=True).stdout
+        children = subprocess.run(["pgrep", "-P", str(self.process.pid)], capture_output=True, text=True, check=False).stdout
         return ticks, children
 
     def peak_megabytes(self) -> float:

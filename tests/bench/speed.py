@@ -15,9 +15,18 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
-from kernel import Environment, Kernel, defconfig_flag, percentile, release_binary, run, seconds
+from kernel import (
+    Environment,
+    Kernel,
+    defconfig_flag,
+    percentile,
+    release_binary,
+    run,
+    seconds,
+)
 from pty_menu import Menu
 
 FIRST_ENTRY = b"eneralsetup"
@@ -76,9 +85,13 @@ def multiply_tree(kernel: Kernel, bare: Path, folder: Path, copies: int) -> None
     listed = re.findall(r"^\t(\S+) \\$", (bare / "include/config/auto.conf.cmd").read_text(), re.MULTILINE)
     texts = {name: next(root / name for root in (bare, kernel.source) if (root / name).exists()).read_text() for name in listed}
     symbols = {name for text in texts.values() for name in re.findall(r"^\s*(?:menu)?config ([A-Z0-9]\w*)\s*$", text, re.MULTILINE)}
+
+    def renamed(copy: int, word: re.Match[str]) -> str:
+        return f"{word[0]}_{copy}" if word[0] in symbols else word[0]
+
     for copy in range(copies):
         for name, text in texts.items():
-            text = re.sub(r"(?<![\w(])\w+|(?<!\$\()(?<=\()\w+", lambda word: f"{word[0]}_{copy}" if word[0] in symbols else word[0], text)
+            text = re.sub(r"(?<![\w(])\w+|(?<!\$\()(?<=\()\w+", partial(renamed, copy), text)
             text = re.sub(r'^(\s*source\s+")', rf"\g<1>{copy}/", text, flags=re.MULTILINE)
             text = re.sub(r"^mainmenu .*" + (r"|^\tmodules$" if copy else ""), "", text, flags=re.MULTILINE)
             (folder / str(copy) / name).parent.mkdir(parents=True, exist_ok=True)
@@ -131,8 +144,8 @@ def measure(kernel: Kernel, tconf: Path, runs: int) -> None:
     for what, folder, flags, repeats in [("with probes", real, [], runs), ("the engine alone", bare, ["--no-cache"], 3 * runs)]:
         ours, theirs = medians_ms(
             repeats,
-            lambda: seconds([tconf, "--olddefconfig", *flags], folder, env),
-            lambda: seconds([conf, "--olddefconfig", "Kconfig"], folder, env),
+            partial(seconds, [tconf, "--olddefconfig", *flags], folder, env),
+            partial(seconds, [conf, "--olddefconfig", "Kconfig"], folder, env),
         )
         row(f"`--olddefconfig`, {what}", ours, theirs, "ms")
 
@@ -148,7 +161,10 @@ def measure(kernel: Kernel, tconf: Path, runs: int) -> None:
     row("Bytes for that toggle, `--no-details`", lean["toggle_bytes"], peers["toggle_bytes"], "B")
     row("Bytes for Down, `--no-details`", lean["down_bytes"], peers["down_bytes"], "B")
     row("Bytes for Down, with the pane", full["down_bytes"], peers["down_bytes"], "B")
-    row("Peak memory in the menu", max(full["megabytes"], search_megabytes), peers["megabytes"], "MB")
+    row("Peak memory, second start", full["megabytes"], peers["megabytes"], "MB")
+    row("Peak memory, after searching", search_megabytes, peers["megabytes"], "MB")
+    shutil.rmtree(env["XDG_CACHE_HOME"], ignore_errors=True)
+    row("Peak memory, empty cache", forget_edits_then([tconf])["megabytes"], peers["megabytes"], "MB")
     row("A search key at the 99th percentile, against one frame", percentile(search_times, 99), 16, "ms")
     scaling(kernel, tconf, bare, env, runs)
 

@@ -71,7 +71,7 @@ def run_program(command: list[str], folder: Path, mode: str) -> bytes | None:
     # With this file in place, conf does not spend time on generating the others.
     env = {"KCONFIG_AUTOCONFIG": "input", "CONFIG_": "CONFIG_"}
     try:
-        done = subprocess.run([*command, flag, "Kconfig"], cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, timeout=3)
+        done = subprocess.run([*command, flag, "Kconfig"], cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, timeout=3, check=False)
     except subprocess.TimeoutExpired:
         return CRASHED
     if done.returncode < 0:
