@@ -80,21 +80,28 @@ impl Report {
     }
 
     fn add_renames(&self, paragraphs: &mut Vec<Paragraph>, upgrade: &Upgrade, config: &Config) {
-        let pair = |item, rename: &Rename| {
-            let line = self.line(config, item, Some(rename.symbol), rename.describe(config.model()).markup().into());
-            [line, note(rename.evidence.join(", "))]
+        // Neighbours with the same evidence share one remark.
+        let pairs = |renames: &[Rename], item: fn(usize) -> Item| {
+            let (mut lines, mut items) = (Vec::new(), (0..).map(item));
+            for run in renames.chunk_by(|one, other| one.evidence == other.evidence) {
+                lines.extend(run.iter().zip(&mut items).map(|(rename, item)| {
+                    self.line(config, item, Some(rename.symbol), rename.describe(config.model()).markup().into())
+                }));
+                let lead = if run.len() > 1 { format!("these {}: ", run.len()) } else { String::new() };
+                lines.push(note(lead + &run[0].evidence.join(", ")));
+            }
+            lines.into_iter()
         };
         let count = upgrade.renamed.len();
         let all = (count > 1).then(|| self.line(config, Item::AllRenames, None, format!("Carry all {count}")));
-        let renamed = upgrade.renamed.iter().enumerate().flat_map(|(index, it)| pair(Item::Renamed(index), it));
-        section(paragraphs, "Renamed", all.into_iter().chain(renamed));
-        let suggested = upgrade.suggested.iter().enumerate().flat_map(|(index, it)| pair(Item::Suggested(index), it));
-        section(paragraphs, "Perhaps renamed", suggested);
+        section(paragraphs, "Renamed", all.into_iter().chain(pairs(&upgrade.renamed, Item::Renamed)));
+        section(paragraphs, "Perhaps renamed", pairs(&upgrade.suggested, Item::Suggested));
     }
 
     fn losses(&self, upgrade: &Upgrade, config: &Config, hints: &Hints) -> Vec<Paragraph> {
         let (model, mut paragraphs) = (config.model(), Vec::new());
         for (index, group) in upgrade.lost.iter().enumerate() {
+            paragraphs.extend((index > 0).then(Paragraph::default));
             paragraphs.push(Paragraph::new(group.heading(&upgrade.config, hints)).with_links(Links::None));
             let settings: Vec<String> =
                 group.losses.iter().map(|loss| loss.setting(&upgrade.config).markup().to_owned()).collect();
