@@ -58,6 +58,7 @@ pub fn text(mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
     }
     // Among line feeds, a carriage return in the middle of a line is data.
     let only_returns = bytes.trim_ascii_end().find_byte(b'\n').is_none();
+    let bytes = bytes.replace("\r\n", "\n");
     let mut unified = Vec::with_capacity(bytes.len());
     for (index, line) in bytes.split(|&byte| byte == b'\n' || (only_returns && byte == b'\r')).enumerate() {
         unified.extend((index > 0).then_some(b'\n'));
@@ -72,5 +73,15 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> io::Result<Vec<u8>> {
     match text {
         Ok(text) if rest.is_empty() => Ok(text.into_bytes()),
         _ => Err(io::Error::other("it starts as UTF-16, but is damaged or not text")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_kind_of_line_end_becomes_one_line_feed() {
+        for (given, expected) in [("a\r\n", "a\n"), ("a\rb\r", "a\nb\n"), ("a\r\r\nb\rc\r\n", "a\nb\rc\n")] {
+            assert_eq!(super::text(given.into()).unwrap(), expected.as_bytes());
+        }
     }
 }
