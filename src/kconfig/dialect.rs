@@ -281,6 +281,8 @@ pub struct Dialect {
     pub writes_everything: bool,
     pub menu_end_comments: bool,
     pub ends_empty_menus: bool,
+    /// A menu with nothing but an empty `if` does not count as empty.
+    pub keeps_empty_ifs: bool,
     pub minimal_omits_clamped_default: bool,
     pub generated: Generated,
     pub sdkconfig: Option<Sdkconfig>,
@@ -353,6 +355,7 @@ impl Dialect {
             hidden_values: HiddenValues::Kept,
             header: Header::None,
             ends_empty_menus: false,
+            keeps_empty_ifs: false,
             minimal_omits_clamped_default: false,
             ..Self::linux(6, 1)
         }

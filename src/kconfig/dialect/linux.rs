@@ -93,6 +93,7 @@ impl Dialect {
             writes_everything: false,
             menu_end_comments: since(5, 2),
             ends_empty_menus: since(5, 18),
+            keeps_empty_ifs: true,
             minimal_omits_clamped_default: since(7, 4) || stable_fixes,
             sdkconfig: None,
             generated: Generated {

@@ -109,7 +109,8 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
             entry @ (Entry::Menu | Entry::Comment) if config.shows_prompt(node) => {
                 comment(&mut output, "\n#\n# ", model.raw_prompt(node), "\n#\n");
                 after_menu_end = false;
-                let is_filled = || model.descendants(node).any(|inner| model[inner].entry != Entry::If);
+                let is_filled =
+                    || model.descendants(node).any(|inner| dialect.keeps_empty_ifs || model[inner].entry != Entry::If);
                 if entry == Entry::Menu && dialect.menu_end_comments && (dialect.ends_empty_menus || is_filled()) {
                     open_menus.push(node);
                 }
