@@ -21,7 +21,7 @@ from pathlib import Path
 from kernel import Environment, Kernel, defconfig_flag, release_binary, run
 
 BASELINE = "USB_STORAGE"
-ANSWERED = ["8086:1533", "ti,am654-i2c", "iwlmvm", "drivers/nvme/host/pci.c", "wireless"]
+ANSWERED = ["8086:1533", "ti,omap4-i2c", "iwlmvm", "drivers/nvme/host/pci.c", "wireless"]
 # With no answer, every source file is checked for a change that could hold one.
 UNANSWERED = "fffe:1234"
 

@@ -127,7 +127,11 @@ def measure(kernel: Kernel, tconf: Path, runs: int) -> None:
 
     def cold(command: Command, folder: Path, env: Environment) -> float:
         shutil.rmtree(env["XDG_CACHE_HOME"], ignore_errors=True)
-        return first_menu(command, folder, env)
+        with Menu(command, folder, env) as menu:
+            drawn_after = menu.seconds_until(FIRST_ENTRY)
+            # The cache, which the next start needs, is written when the probes have ended.
+            menu.wait_until_idle()
+            return drawn_after
 
     peer, cold_given, warm_given, cold_plain, warm_plain = medians_ms(
         runs,
@@ -162,7 +166,7 @@ def measure(kernel: Kernel, tconf: Path, runs: int) -> None:
     row("Bytes for Down, `--no-details`", lean["down_bytes"], peers["down_bytes"], "B")
     row("Bytes for Down, with the pane", full["down_bytes"], peers["down_bytes"], "B")
     row("Peak memory, second start", full["megabytes"], peers["megabytes"], "MB")
-    row("Peak memory, after searching", search_megabytes, peers["megabytes"], "MB")
+    row("Peak memory, after a search that builds the driver index", search_megabytes, peers["megabytes"], "MB")
     shutil.rmtree(env["XDG_CACHE_HOME"], ignore_errors=True)
     row("Peak memory, empty cache", forget_edits_then([tconf])["megabytes"], peers["megabytes"], "MB")
     row("A search key at the 99th percentile, against one frame", percentile(search_times, 99), 16, "ms")
