@@ -16,7 +16,7 @@ pub use audit::{Finding, audit, losses};
 pub use build_problems::{BuildProblem, build_problems};
 pub use compare::split_chosen;
 pub use follow_ups::{FollowUps, follow_ups};
-pub use phrase::{Phrase, Sentence, current, link, links, plain_text, set_command, shown, written};
+pub use phrase::{Phrase, Sentence, current, link, links, plain_text, set_command, settings, shown, written};
 pub use unknown::{UnknownNames, unknown};
 pub use why::{
     Cause, Elsewhere, FailedScript, Hints, Origin, ScriptMessages, Source, access, active_forces, explain,

@@ -96,6 +96,12 @@ pub fn current(config: &Config, symbol: SymbolId) -> String {
     shown(config.model(), symbol, config.setting(symbol).as_ref())
 }
 
+/// `A=y, B=4 and 2 more`, with each name a link.
+pub fn settings(model: &Model, edits: &[Edit], most: usize) -> String {
+    let setting = |it: &Edit| format!("{}={}", link(model, it.symbol), shown(model, it.symbol, it.value.as_ref()));
+    listed(edits.iter().map(setting), most)
+}
+
 /// The command that makes these edits, quoted for a shell.
 pub fn set_command(model: &Model, edits: &[Edit]) -> String {
     let quoted = |bytes: &[u8]| match bytes.iter().all(|byte| byte.is_ascii_alphanumeric() || b"_-+./,:".contains(byte))

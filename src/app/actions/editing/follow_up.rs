@@ -1,9 +1,12 @@
 //! Offering and applying follow-ups: the values that this run's edits have left behind.
 
+use rustc_hash::FxHashSet;
+
 use crate::app::{Action, App};
 use crate::kconfig::eval::Edit;
-use crate::kconfig::reason::{link, shown};
-use crate::kconfig::text::listed;
+use crate::kconfig::reason::settings;
+
+const MOST_NAMED: usize = 2;
 
 impl App {
     pub(in crate::app) fn follow_up(&mut self) {
@@ -16,26 +19,21 @@ impl App {
         let follow_ups = self.document.follow_ups.clone();
         self.commit(follow_ups.as_resets(self.model()));
         self.say(
-            format!("Followed up with {}", self.settings_in(&follow_ups.edits)),
+            format!("Followed up with {}", settings(self.model(), &follow_ups.edits, MOST_NAMED)),
             self.hint(Action::Undo, "to undo"),
         );
     }
 
     /// Adds the follow-ups to the status line, unless all of them were `known`.
     pub(in crate::app) fn mention_follow_ups(&mut self, known: &[Edit]) {
-        let edits = &self.document.follow_ups.edits;
+        let (edits, known) = (&self.document.follow_ups.edits, FxHashSet::from_iter(known));
         if edits.iter().any(|edit| !known.contains(edit)) {
-            let text = format!("{}. {} can follow", self.status.text.markup(), self.settings_in(edits));
+            let text =
+                format!("{}. {} can follow", self.status.text.markup(), settings(self.model(), edits, MOST_NAMED));
             self.say(
                 text,
                 format!("{}, {}", self.hint(Action::FollowUp, "to follow up"), self.hint(Action::Review, "to review")),
             );
         }
-    }
-
-    fn settings_in(&self, edits: &[Edit]) -> String {
-        let model = self.model();
-        let setting = |it: &Edit| format!("{}={}", link(model, it.symbol), shown(model, it.symbol, it.value.as_ref()));
-        listed(edits.iter().map(setting), 2)
     }
 }

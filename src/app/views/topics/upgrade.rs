@@ -6,8 +6,8 @@ use crate::app::views::prose::{Links, Paragraph, Target};
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::model::SymbolId;
 use crate::kconfig::reason::upgrade::{Rename, Upgrade};
-use crate::kconfig::reason::{BuildProblem, Hints, current, link, shown};
-use crate::kconfig::text::{counted, listed};
+use crate::kconfig::reason::{BuildProblem, Hints, current, link, settings, shown};
+use crate::kconfig::text::counted;
 
 /// How many edits of a plan its line names.
 const MOST_EDITS_NAMED: usize = 4;
@@ -103,12 +103,11 @@ impl Report {
         for (index, group) in upgrade.lost.iter().enumerate() {
             paragraphs.extend((index > 0).then(Paragraph::default));
             paragraphs.push(Paragraph::new(group.heading(&upgrade.config, hints)).with_links(Links::None));
-            let settings: Vec<String> =
+            let lost: Vec<String> =
                 group.losses.iter().map(|loss| loss.setting(&upgrade.config).markup().to_owned()).collect();
-            paragraphs.push(Paragraph::labelled("  ", settings.join(" ")));
+            paragraphs.push(Paragraph::labelled("  ", lost.join(" ")));
             let Some(plan) = &group.plan else { continue };
-            let edit = |it: &Edit| format!("{}={}", link(model, it.symbol), shown(model, it.symbol, it.value.as_ref()));
-            let text = format!("Restore with {}", listed(plan.edits.iter().map(edit), MOST_EDITS_NAMED));
+            let text = format!("Restore with {}", settings(model, &plan.edits, MOST_EDITS_NAMED));
             paragraphs.push(self.line(config, Item::Restore(index), plan.edits.first().map(|it| it.symbol), text));
             paragraphs.extend(plan.cautions.iter().map(|caution| note(caution.describe(model).to_string())));
         }
