@@ -159,12 +159,9 @@ impl Session {
         file.project().defined_elsewhere(file.tree())
     }
 
-    /// `sentences` is called twice: the first text shows which of the slow hints are worth finding.
     fn explain(&self, sentences: impl Fn(&Hints) -> Vec<Sentence>) -> String {
         let OnDisk { file, hints } = &*self.disk();
-        let draft = reason::plain_text(&sentences(hints));
-        let hints = file.project().hints_for(file.tree(), hints.clone(), &draft, &Watch::default());
-        reason::plain_text(&sentences(&hints))
+        reason::plain_text(&file.project().explained(file.tree(), hints.clone(), &Watch::default(), sentences))
     }
 
     /// `y`, `m`, `n`, a number, or a string without its quotes. `None` for a string or number that is left out.

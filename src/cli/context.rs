@@ -160,10 +160,9 @@ impl<'a> Context<'a> {
         self.project().defined_elsewhere(self.tree())
     }
 
-    /// What `explain` says with all the hints that it can use. It is called twice, since most are slow to find.
+    /// [`Project::explained`], which a signal can stop.
     pub fn explained(&self, hints: Hints, explain: impl Fn(&Hints) -> Vec<Sentence>) -> Result<Vec<Sentence>, Failure> {
-        let draft = reason::plain_text(&explain(&hints));
-        Ok(explain(&watched(|watch| Ok(self.project().hints_for(self.tree(), hints, &draft, watch)))?))
+        Ok(watched(|watch| Ok(self.project().explained(self.tree(), hints, watch, explain)))?)
     }
 
     /// A progress message, in the form that conf gives them.

@@ -6,11 +6,23 @@ use std::os::unix::ffi::OsStrExt;
 use bstr::ByteSlice;
 
 use super::{Shell, Watch};
-use crate::kconfig::reason::{FailedScript, Hints, ScriptMessages, failed_scripts};
+use crate::kconfig::reason::{FailedScript, Hints, ScriptMessages, Sentence, failed_scripts, plain_text};
 use crate::kconfig::text::excerpt;
 use crate::project::{Project, Tree};
 
 impl Project {
+    /// What `explain` says with all the hints that it can use. It is called twice, since most are slow to find.
+    pub fn explained(
+        &self,
+        tree: &Tree,
+        hints: Hints,
+        watch: &Watch,
+        explain: impl Fn(&Hints) -> Vec<Sentence>,
+    ) -> Vec<Sentence> {
+        let draft = plain_text(&explain(&hints));
+        explain(&self.hints_for(tree, hints, &draft, watch))
+    }
+
     /// Adds to `hints` what would improve `draft`, a text that was made with them. Each part takes time to find.
     pub fn hints_for(&self, tree: &Tree, mut hints: Hints, draft: &str, watch: &Watch) -> Hints {
         if Hints::wants_elsewhere(draft) {
