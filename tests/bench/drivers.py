@@ -18,7 +18,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from kernel import Environment, Kernel, defconfig_flag, release_binary, run
+from kernel import Environment, Kernel, defconfig_flag, run, tconf_binary
 
 BASELINE = "USB_STORAGE"
 ANSWERED = ["8086:1533", "ti,omap4-i2c", "iwlmvm", "drivers/nvme/host/pci.c", "wireless"]
@@ -51,7 +51,7 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=30, help="of each search; a tenth as many builds")
     parser.add_argument("--tconf", type=Path, help="default: a release build of this checkout")
     args = parser.parse_args()
-    tconf = args.tconf.resolve() if args.tconf else release_binary()
+    tconf = tconf_binary(args.tconf)
     with tempfile.TemporaryDirectory() as scratch:
         kernel = Kernel(args.tree.resolve(), Path(scratch))
         env, folder = kernel.environment("x86"), kernel.folder("x86", probes=True)

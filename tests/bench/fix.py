@@ -25,9 +25,9 @@ from kernel import (
     Kernel,
     defconfig_flag,
     percentile,
-    release_binary,
     run,
     seconds,
+    tconf_binary,
 )
 
 
@@ -114,7 +114,7 @@ def main() -> int:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--tconf", type=Path, help="default: a release build of this checkout")
     args = parser.parse_args()
-    tconf = args.tconf.resolve() if args.tconf else release_binary()
+    tconf = tconf_binary(args.tconf)
     print("| Arch | Resolved | Kept by conf | Time: median / p95 / worst | p95 to conf | Edits: median / worst | Side effects: median / worst |")
     print("|---|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:

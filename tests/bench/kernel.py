@@ -9,7 +9,10 @@ PROJECT = Path(__file__).resolve().parents[2]
 Environment = dict[str, str]
 
 
-def release_binary() -> Path:
+def tconf_binary(named: Path | None) -> Path:
+    """The one that was named, or else a release build of this checkout."""
+    if named:
+        return named.resolve()
     subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=PROJECT, check=True)
     return PROJECT / "target/release/tconf"
 

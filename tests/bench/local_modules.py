@@ -16,7 +16,7 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-from kernel import Kernel, release_binary, run
+from kernel import Kernel, run, tconf_binary
 
 
 def values(config: Path) -> dict[str, str]:
@@ -44,7 +44,7 @@ def main() -> int:
     parser.add_argument("--target", choices=["localmodconfig", "localyesconfig"], default="localmodconfig")
     parser.add_argument("--tconf", type=Path, help="default: a release build of this checkout")
     args = parser.parse_args()
-    tconf, passed = args.tconf.resolve() if args.tconf else release_binary(), True
+    tconf, passed = tconf_binary(args.tconf), True
     print("| Seed | Lost by make | Lost by tconf | Modules: make | tconf | Built in: make | tconf | Kept by conf |")
     print("|---|---|---|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:

@@ -16,7 +16,7 @@ import tempfile
 from pathlib import Path
 from typing import TypedDict
 
-from kernel import release_binary, run
+from kernel import run, tconf_binary
 
 MOST_NAMED = 12
 
@@ -45,7 +45,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--tconf", type=Path, help="default: a release build of this checkout")
     args = parser.parse_intermixed_args()
-    binary, config = args.tconf.resolve() if args.tconf else release_binary(), args.config.resolve()
+    binary, config = tconf_binary(args.tconf), args.config.resolve()
 
     def tconf(path: Path, *words: str) -> str:
         command: list[str | Path] = [binary, *args.variables, "--cached-probes", "--config", path, *words]

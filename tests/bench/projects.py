@@ -16,7 +16,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from kernel import release_binary
+from kernel import tconf_binary
 from pty_menu import Menu
 
 SOONER_BY = 10
@@ -82,7 +82,7 @@ def main() -> int:
     parser.add_argument("--tconf", type=Path, help="instead of a release build")
     parser.add_argument("--runs", type=int, default=3)
     args = parser.parse_args()
-    project, tconf = PROJECTS[args.project], (args.tconf or release_binary()).resolve()
+    project, tconf = PROJECTS[args.project], tconf_binary(args.tconf)
     programs: dict[str, tuple[list[str | Path], tuple[bytes, ...]]] = {
         "own": ([*project.own_command], project.own_search),
         "tconf": ([tconf], (b"/", b"%s", b"\r")),

@@ -23,9 +23,9 @@ from kernel import (
     Kernel,
     defconfig_flag,
     percentile,
-    release_binary,
     run,
     seconds,
+    tconf_binary,
 )
 from pty_menu import Menu
 
@@ -180,7 +180,7 @@ def main() -> None:
     parser.add_argument("--tconf", type=Path, help="default: a release build of this checkout")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        measure(Kernel(args.tree.resolve(), Path(scratch)), args.tconf.resolve() if args.tconf else release_binary(), args.runs)
+        measure(Kernel(args.tree.resolve(), Path(scratch)), tconf_binary(args.tconf), args.runs)
 
 
 if __name__ == "__main__":

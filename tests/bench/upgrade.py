@@ -13,7 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from kernel import Kernel, release_binary, seconds
+from kernel import Kernel, seconds, tconf_binary
 
 MOST_EXTRA_SECONDS = 1.0
 
@@ -27,7 +27,7 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=7)
     parser.add_argument("--tconf", type=Path, help="default: a release build of this checkout")
     args = parser.parse_args()
-    tconf = args.tconf.resolve() if args.tconf else release_binary()
+    tconf = tconf_binary(args.tconf)
     with tempfile.TemporaryDirectory() as scratch:
         kernel = Kernel(args.tree.resolve(), Path(scratch))
         env, folder = kernel.environment(args.arch), kernel.folder("build", probes=True)
