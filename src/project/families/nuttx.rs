@@ -3,7 +3,6 @@
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use bstr::ByteSlice;
 
@@ -15,7 +14,7 @@ use crate::kconfig::files::{dot_config, minimal};
 use crate::kconfig::text::printable;
 use crate::project::hook::{Hook, Part};
 use crate::project::tree::cmake::BuildFolder;
-use crate::project::{ConfigText, Error, Project, Tree, Variables, Watch, store};
+use crate::project::{ConfigText, Error, Project, Tree, Variables, Watch, shown, store};
 
 /// Where the config targets are, newest release first.
 const MAKEFILES: [&str; 2] = ["tools/Unix.mk", "tools/Makefile.unix"];
@@ -78,10 +77,10 @@ impl Family for Nuttx {
         dialect.without_generated_files()
     }
 
-    fn environment(&self, project: &Project, watch: &Watch, _: &mut Vec<Message>) -> Result<Variables, Error> {
+    fn environment(&self, project: &Project, watch: &Watch, messages: &mut Vec<Message>) -> Result<Variables, Error> {
         let is_own_job = !(project.is_run_by_build || project.request.no_shell || is_built_with_cmake(project));
         if is_own_job && project.is_set("APPSDIR") {
-            generate_kconfig_files(project, watch)?;
+            generate_kconfig_files(project, watch, messages)?;
         }
         Ok(project.variables.clone())
     }
@@ -166,33 +165,41 @@ fn take_make_build(project: &mut Project) -> Result<(), Error> {
 }
 
 /// Runs `make apps_preconfig`, which downloads nothing, if a file that it makes is missing or out of date.
-fn generate_kconfig_files(project: &Project, watch: &Watch) -> Result<(), Error> {
+fn generate_kconfig_files(project: &Project, watch: &Watch, messages: &mut Vec<Message>) -> Result<(), Error> {
     let source = &project.source;
     let config = store::read(&source.join(".config"))?.unwrap_or_default();
-    let mut is_stale = false;
+    let mut stale_copies = Vec::new();
     // The Kconfig file of a chip or a board from outside the tree is copied in.
     for (copy, kind) in [("arch/dummy/Kconfig", "ARCH_CHIP_CUSTOM"), ("boards/dummy/Kconfig", "ARCH_BOARD_CUSTOM")] {
         let folder = setting(&config, kind).and(setting(&config, &format!("{kind}_DIR")));
         let original = folder.map(|folder| store::read(&source.join(folder).join("Kconfig"))).transpose()?.flatten();
         let copy = source.join(copy);
         if original.is_some() && store::read(&copy)?.is_some_and(|text| Some(text) != original) {
-            std::fs::remove_file(&copy).map_err(|error| Error::file("renew", &copy, error))?;
-            is_stale = true;
+            stale_copies.push(copy);
         }
     }
     let apps = source.join(project.variables.get("APPSDIR").unwrap_or_default());
     let is_there =
         |copy: &&str| !source.join(copy).with_file_name("dummy_kconfig").exists() || source.join(copy).exists();
-    if !is_stale
+    if stale_copies.is_empty()
         && Folder(source).has(&[".dirlinks"])
         && ["arch/dummy/Kconfig", "boards/dummy/Kconfig"].iter().all(is_there)
         && apps.join("Kconfig").exists()
     {
         return Ok(());
     }
-    let mut make = Command::new("make");
-    make.args(["-s", "apps_preconfig"]).current_dir(source).env_clear().envs(project.request.environment.iter());
-    let said = watch.run(&mut make, "make apps_preconfig").map_err(|error| match error.kind() {
+    let mut make = project.make_with_config(&source.join(".config"), messages).map_err(|error| {
+        let removal: String = stale_copies.iter().map(|copy| format!("remove {} and ", shown(copy))).collect();
+        Error::Other(format!(
+            "NuttX's generated Kconfig files are missing or out of date, and tconf does not make them: {}. \
+             If you trust that, {removal}run `make apps_preconfig`",
+            error.reason()
+        ))
+    })?;
+    for copy in &stale_copies {
+        std::fs::remove_file(copy).map_err(|error| Error::file("renew", copy, error))?;
+    }
+    let said = watch.run(make.arg("apps_preconfig"), "make apps_preconfig").map_err(|error| match error.kind() {
         std::io::ErrorKind::Interrupted => Error::Interrupted,
         _ => Error::Other(format!("cannot run make: {error}")),
     })?;

@@ -3,20 +3,22 @@
 use std::ffi::{OsStr, OsString};
 use std::io::ErrorKind;
 use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
 use std::process::Command;
 
 use bstr::ByteSlice;
 
-use super::make_safety::{could_run, is_plain_path};
+use super::make_safety::{could_run, first_line_that_could_run, is_plain_path};
 use crate::kconfig::diagnostic::Message;
-use crate::kconfig::text::printable;
-use crate::project::{Error, Project, Variables, Watch, store};
+use crate::kconfig::text::{excerpt, printable};
+use crate::project::{Error, Project, Variables, Watch, shown, store};
 
 /// The Makefiles take a target of this name for a config target, and so read no `.config`. Its rule is a pattern:
 /// that loses to the explicit rule by which a Makefile calls itself again, and beats the Makefile's own `%config`.
 const TARGET: &str = "tconf-env_defconfig";
 const RULE: &str = "tconf-%_defconfig";
 const MARK: &str = "TCONF-ENVIRONMENT";
+const SOURCE_NAME_COULD_RUN: &str = "make would evaluate the name of the source folder";
 /// What make keeps for its own use.
 const MAKE_STATE: [&str; 6] = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "GNUMAKEFLAGS", "sub_make_done"];
 
@@ -68,7 +70,7 @@ impl Project {
         }
         let withheld = self.withheld_from_make(messages)?;
         let obstacle = match could_run(self.source.as_os_str()) {
-            true => "make would evaluate the name of the source folder".to_owned(),
+            true => SOURCE_NAME_COULD_RUN.to_owned(),
             false => match self.ask_make(query, &withheld, watch) {
                 Ok(Some(variables)) => return Ok(variables),
                 Ok(None) => "make is not installed".to_owned(),
@@ -79,6 +81,33 @@ impl Project {
         };
         messages.push(Message::Warning(format!("tconf: warning: guessing the build's environment, since {obstacle}")));
         Ok(self.guessed_environment())
+    }
+
+    /// Make as the user would start it, for a target that includes `config`. An error if it would evaluate their text.
+    pub(in crate::project) fn make_with_config(
+        &self,
+        config: &Path,
+        messages: &mut Vec<Message>,
+    ) -> Result<Command, Error> {
+        if could_run(self.source.as_os_str()) {
+            return Err(Error::Other(SOURCE_NAME_COULD_RUN.into()));
+        }
+        if let Some((number, line)) = first_line_that_could_run(&store::read(config)?.unwrap_or_default()) {
+            let (file, line) = (shown(config), excerpt(line));
+            return Err(Error::Other(format!("{file}:{number} is `{line}`, which make or a shell would evaluate")));
+        }
+        // What tconf has added is for the Kconfig tool, and the Makefile would take it for the user's choice.
+        let users = self.variables.iter().filter(|(name, _)| self.request.environment.get(name).is_some());
+        Ok(self.make_command(&users.collect(), &self.withheld_from_make(messages)?))
+    }
+
+    /// Every make that tconf runs starts here.
+    fn make_command(&self, variables: &Variables, withheld: &Variables) -> Command {
+        let mut make = Command::new("make");
+        make.env_clear().envs(variables.iter().filter(|(name, _)| withheld.get(name).is_none()));
+        MAKE_STATE.iter().for_each(|name| _ = make.env_remove(name));
+        make.current_dir(&self.source).env("PWD", &self.source).args(["-s", "--no-print-directory"]);
+        make
     }
 
     /// `None` if there is no make to ask.
@@ -105,19 +134,15 @@ impl Project {
         withheld: &Variables,
         watch: &Watch,
     ) -> Result<Option<Variables>, Error> {
-        let is_given = |name: &OsStr| withheld.get(name).is_none();
-        let mut make = Command::new("make");
-        make.current_dir(&self.source).env_clear().envs(self.variables.iter().filter(|(name, _)| is_given(name)));
-        MAKE_STATE.iter().for_each(|name| _ = make.env_remove(name));
-        make.env("PWD", &self.source).args(["-s", "--no-print-directory", "--eval"]);
+        let mut make = self.make_command(&self.variables, withheld);
         let MakeQuery { prerequisites, preparation, tool_environment, .. } = query;
-        make.arg(format!(
+        make.arg("--eval").arg(format!(
             "{RULE}: {prerequisites} {extra_target} ; @{preparation} echo {MARK}; {tool_environment} env -0"
         ));
         make.args(
             query.always_passed.iter().map(|name| assignment(name, self.variables.get(name).unwrap_or_default())),
         );
-        let typed = self.request.assignments.iter().filter(|(name, _)| is_given(name));
+        let typed = self.request.assignments.iter().filter(|(name, _)| withheld.get(name).is_none());
         make.args(typed.filter_map(|(name, _)| Some(assignment(name, self.variables.get(name)?))));
         if self.make_output() != self.source {
             make.arg(assignment("O", self.make_output().as_os_str()));

@@ -6,6 +6,7 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bstr::ByteSlice;
 use tempfile::TempDir;
 
 use crate::kconfig::diagnostic::Message;
@@ -33,6 +34,22 @@ const PATH_VARIABLES: [&str; 6] = ["O", "KBUILD_OUTPUT", "KCONFIG_CONFIG", "BR2_
 /// Whether make or a shell could take a part of the text for a command.
 pub(super) fn could_run(text: &OsStr) -> bool {
     text.as_bytes().iter().any(|byte| b"$`;&|<>\n".contains(byte))
+}
+
+/// The first line of a config that is more than a plain setting to a Makefile that includes it, with its number.
+pub(super) fn first_line_that_could_run(config: &[u8]) -> Option<(usize, &[u8])> {
+    let is_plain = |line: &[u8]| match line.split_once_str("=") {
+        _ if line.is_empty() || line.starts_with(b"#") => true,
+        Some((name, value)) => {
+            // A prompt such as "sh> " is common, and no command can follow its `>`.
+            let value = value.trim_end_with(|c| matches!(c, '"' | ' ' | '>'));
+            name.starts_with(b"CONFIG_")
+                && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
+                && !could_run(OsStr::from_bytes(value))
+        }
+        None => false,
+    };
+    (1..).zip(config.lines().map(<[u8]>::trim_ascii)).find(|(_, line)| !is_plain(line))
 }
 
 /// Whether make and a shell both read the path as one word, unchanged.
