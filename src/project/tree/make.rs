@@ -8,7 +8,7 @@ use std::process::Command;
 
 use bstr::ByteSlice;
 
-use super::make_safety::{could_run, first_line_that_could_run, is_plain_path};
+use super::make_safety::{blanked_settings, could_run, is_plain_path};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::text::{excerpt, printable};
 use crate::project::{Error, Project, Variables, Watch, shown, store};
@@ -92,13 +92,15 @@ impl Project {
         if could_run(self.source.as_os_str()) {
             return Err(Error::Other(SOURCE_NAME_COULD_RUN.into()));
         }
-        if let Some((number, line)) = first_line_that_could_run(&store::read(config)?.unwrap_or_default()) {
+        let blanks = blanked_settings(&store::read(config)?.unwrap_or_default()).map_err(|(number, line)| {
             let (file, line) = (shown(config), excerpt(line));
-            return Err(Error::Other(format!("{file}:{number} is `{line}`, which make or a shell would evaluate")));
-        }
+            Error::Other(format!("{file}:{number} is `{line}`, which make or a shell would evaluate"))
+        })?;
         // What tconf has added is for the Kconfig tool, and the Makefile would take it for the user's choice.
         let users = self.variables.iter().filter(|(name, _)| self.request.environment.get(name).is_some());
-        Ok(self.make_command(&users.collect(), &self.withheld_from_make(messages)?))
+        let mut make = self.make_command(&users.collect(), &self.withheld_from_make(messages)?);
+        make.args(blanks);
+        Ok(make)
     }
 
     /// Every make that tconf runs starts here.

@@ -36,20 +36,25 @@ pub(super) fn could_run(text: &OsStr) -> bool {
     text.as_bytes().iter().any(|byte| b"$`;&|<>\n".contains(byte))
 }
 
-/// The first line of a config that is more than a plain setting to a Makefile that includes it, with its number.
-pub(super) fn first_line_that_could_run(config: &[u8]) -> Option<(usize, &[u8])> {
-    let is_plain = |line: &[u8]| match line.split_once_str("=") {
-        _ if line.is_empty() || line.starts_with(b"#") => true,
-        Some((name, value)) => {
-            // A prompt such as "sh> " is common, and no command can follow its `>`.
-            let value = value.trim_end_with(|c| matches!(c, '"' | ' ' | '>'));
-            name.starts_with(b"CONFIG_")
-                && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_')
-                && !could_run(OsStr::from_bytes(value))
+/// Arguments that blank each setting that could run in a Makefile that includes `config`. Make's command line wins over
+/// the file, whose value is then never expanded. `Err` has a line that cannot be blanked, and its number.
+pub(super) fn blanked_settings(config: &[u8]) -> Result<Vec<String>, (usize, &[u8])> {
+    let is_name = |name: &&str| name.starts_with("CONFIG_") && name.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let mut arguments = Vec::new();
+    let lines = (1..).zip(config.lines().map(<[u8]>::trim_ascii));
+    for (number, line) in lines.filter(|(_, line)| !line.is_empty() && !line.starts_with(b"#")) {
+        let name = line.split_once_str("=").and_then(|(name, _)| name.to_str().ok()).filter(is_name);
+        let name = name.ok_or((number, line))?;
+        // A backslash at the end makes the next line a part of this value.
+        if could_run(OsStr::from_bytes(line)) || line.ends_with(b"\\") {
+            // Without one of its folders, make would work on another.
+            if name.ends_with("_DIR") {
+                return Err((number, line));
+            }
+            arguments.push(format!("{name}=\"\""));
         }
-        None => false,
-    };
-    (1..).zip(config.lines().map(<[u8]>::trim_ascii)).find(|(_, line)| !is_plain(line))
+    }
+    Ok(arguments)
 }
 
 /// Whether make and a shell both read the path as one word, unchanged.
