@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::hardware::ranked;
 use super::id::{Bus, Id};
-use super::index::{Driver, DriverIndex, Match};
+use super::index::{Driver, DriverIndex, Fallbacks, Match};
 use super::machine::{Device, ids_on_line};
 use super::source::Role;
 use super::tree::{join, split};
@@ -235,11 +235,32 @@ impl Finder<'_> {
     }
 
     fn devices(&mut self, index: &DriverIndex, ids: &[Id]) {
-        let (config, model) = (self.config, self.config.model());
-        let device = Device::new(ids.to_vec());
-        let matches: Vec<Match> = ranked(config, index, &device);
-        for found in &matches {
-            let Match { driver, entry, .. } = found;
+        let matches = ranked(self.config, index, &Device::new(ids.to_vec()));
+        // A list of compatibles has its own fallbacks.
+        if let [compatible] = ids.iter().filter(|id| id.bus == Bus::DeviceTree).collect::<Vec<_>>()[..]
+            && matches.iter().all(|found| found.role < Role::Drives)
+        {
+            self.fallback_drivers(index, &compatible.name);
+        }
+        self.add_matches(&matches, "");
+    }
+
+    /// Adds the driver that each of the tree's device trees would get for a compatible that no driver names.
+    fn fallback_drivers(&mut self, index: &DriverIndex, compatible: &str) {
+        for Fallbacks { compatibles, path } in index.fallbacks(compatible) {
+            let ids = compatibles.iter().map(|name| Id::named(Bus::DeviceTree, name)).collect();
+            let mut matches = ranked(self.config, index, &Device::new(ids));
+            matches.retain(|found| found.role >= Role::Drives);
+            self.add_matches(&matches, &format!(" (the fallback for {compatible} in {path})"));
+            self.sources.extend((!matches.is_empty()).then_some(path));
+        }
+    }
+
+    /// `remark` follows each table entry.
+    fn add_matches(&mut self, matches: &[Match], remark: &str) {
+        let model = self.config.model();
+        for found in matches {
+            let (driver, entry) = (&found.driver, format!("{}{remark}", found.entry));
             self.sources.push(driver.path.clone());
             let why = match (found.role, driver.module(model)) {
                 (Role::Mentions, _) => format!("{} looks for {entry}, without binding a driver to it", driver.path),

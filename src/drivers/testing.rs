@@ -35,7 +35,7 @@ fn assert_printable(text: &str) {
 /// Every kind of question has an answer.
 pub fn ask_everything(index: &DriverIndex, mut check: impl FnMut(&str)) {
     let (config, names) = &*DEMO;
-    for query in ["a", "a.c", "sub/", "0001:0002", "a,b", "usb:v0001p0002d0100dc09"] {
+    for query in ["a", "a.c", "sub/", "0001:0002", "a,b", "a,c", "usb:v0001p0002d0100dc09"] {
         let results = search(config, names, Some(index), query);
         results.hits.iter().filter_map(|hit| hit.why.as_ref()).for_each(|(_, why)| check(why));
         results.note.iter().for_each(|note| check(note));
@@ -65,9 +65,11 @@ pub fn check_source(text: &[u8]) {
     check_tree(&[("Makefile", MAKEFILE), ("a.c", text), ("a.h", text), ("b.c", text)]);
 }
 
-/// Lines, a `.dts` or a `.dtb`, as the text itself says. It is also whatever it includes, and a table of names.
+/// Lines, a `.dts` or a `.dtb`, as the text itself says. It is also whatever it includes, a table of names, and
+/// a device tree in the source tree.
 pub fn check_machine(text: &[u8]) {
     static INDEX: LazyLock<DriverIndex> = LazyLock::new(|| index_of(&[("Makefile", MAKEFILE), ("a.c", SOURCE)]));
+    check_tree(&[("Makefile", MAKEFILE), ("a.c", SOURCE), ("a.dts", text)]);
     let mut machine = Machine::parse(text, &|_, name| Some((name.to_owned(), text.to_vec())));
     machine.add_names(super::id::Bus::Pci, text);
     machine.unread_lines("input").iter().for_each(|line| assert_printable(line));

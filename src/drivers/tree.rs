@@ -22,7 +22,11 @@ impl<'a> Tree<'a> {
     /// Whether a file of this name can bear on the index. `.mod.c` files are left by a build.
     pub fn is_input(name: &str) -> bool {
         let is_source = [".c", ".h", ".S", ".rs", ".inc"].iter().any(|ending| name.ends_with(ending));
-        (is_source || Self::is_makefile(name)) && !name.ends_with(".mod.c")
+        (is_source || Self::is_makefile(name) || Self::is_device_tree(name)) && !name.ends_with(".mod.c")
+    }
+
+    pub fn is_device_tree(name: &str) -> bool {
+        [".dts", ".dtsi", ".dtso"].iter().any(|ending| name.ends_with(ending))
     }
 
     /// A board's Kconfig file counts as one, since it says when the board's folder is built.

@@ -1,9 +1,11 @@
-//! Making the index: the Makefiles first, then each source file that they name.
+//! Making the index: the Makefiles first, then each source file that they name, and the device trees.
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClaimRow, DriverIndex, FileRow, FolderRow, ObjectRow, Progress, Span, TargetRow};
+use super::{
+    ClaimRow, CompatibleListRow, DriverIndex, FileRow, FolderRow, ObjectRow, Progress, Span, TargetRow, fallbacks,
+};
 use crate::drivers::condition::Condition;
 use crate::drivers::makefile::{self, Folder};
 use crate::drivers::source::{self, Claim, Headers, Unit};
@@ -48,6 +50,10 @@ impl DriverIndex {
         }
         for (folder, when) in folders.iter().zip(makefile::entry_conditions(&folders)) {
             builder.add_folder(tree, folder, &when, &included);
+        }
+        for (file, names) in fallbacks::lists(tree) {
+            let row = CompatibleListRow { file: builder.file(tree, file), names: builder.text(&names) };
+            builder.index.compatible_lists.push(row);
         }
         builder.index.objects.sort_by_key(|object| object.file);
         builder.index

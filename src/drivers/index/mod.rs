@@ -1,11 +1,13 @@
 //! The driver index: flat tables that are quick to store and to load, and the same for every config and architecture.
 
 mod build;
+mod fallbacks;
 mod lookup;
 mod progress;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::fallbacks::Fallbacks;
 pub use self::lookup::{Driver, Facts, Match, may_drive_devices};
 pub use self::progress::Progress;
 use super::condition::Condition;
@@ -70,6 +72,14 @@ struct ClaimRow {
     when: Span,
 }
 
+/// A `compatible` property in one of the tree's device trees.
+#[derive(Debug, Serialize, Deserialize)]
+struct CompatibleListRow {
+    file: u32,
+    /// Parted by blanks.
+    names: Span,
+}
+
 /// Which symbols build which module and source file of a tree, and which devices each file claims.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct DriverIndex {
@@ -84,6 +94,7 @@ pub struct DriverIndex {
     /// By file.
     claims: Vec<ClaimRow>,
     tests: Vec<Test>,
+    compatible_lists: Vec<CompatibleListRow>,
 }
 
 impl DriverIndex {
@@ -93,6 +104,7 @@ impl DriverIndex {
         self.targets.iter().all(|target| (target.folder as usize) < self.folders.len())
             && self.objects.iter().all(|object| is_file(object.file) && (object.target as usize) < self.targets.len())
             && self.claims.iter().all(|claim| is_file(claim.file))
+            && self.compatible_lists.iter().all(|list| is_file(list.file))
     }
 
     fn text(&self, span: Span) -> &str {

@@ -38,6 +38,16 @@ pub fn read(text: &str, includer: Includer, machine: &mut Machine) {
     reader.nodes.add_to(machine);
 }
 
+/// The strings of each `compatible` property. Nothing else is parsed, so this is quick enough for a whole tree.
+pub fn compatible_lists(text: &str) -> impl Iterator<Item = Vec<&str>> {
+    let pieces = || text.split("compatible");
+    let starts_statement = |before: &str| before.ends_with(|c: char| c.is_whitespace() || c == '{' || c == ';');
+    pieces().zip(pieces().skip(1)).filter(move |(before, _)| starts_statement(before)).filter_map(|(_, after)| {
+        let values = tokens(after.trim_start().strip_prefix('=')?).take_while(|&token| token != ";");
+        Some(values.filter_map(|value| value.strip_prefix('"')?.strip_suffix('"')).collect())
+    })
+}
+
 struct Reader<'a> {
     nodes: Nodes,
     labels: FxHashMap<String, usize>,

@@ -9,7 +9,7 @@ mod names;
 
 use std::path::Path;
 
-pub use self::dts::Includer;
+pub use self::dts::{Includer, compatible_lists};
 pub use self::lines::ids_on_line;
 use super::id::{Bus, Id};
 use crate::kconfig::text::{counted, excerpt};

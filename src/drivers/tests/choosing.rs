@@ -128,3 +128,29 @@ fn boot_options_follow_the_machine_and_what_it_does_not_say_is_pointed_out() {
     let (changes, enabling) = enable("", "cpu:type:aarch64:feature:,0000\n/dev/a / leaf rw 0 0", wish);
     assert_eq!((&*changes, enabling.cautions.len()), ("WIDE=y", 0));
 }
+
+#[test]
+fn a_compatible_that_no_driver_names_is_found_through_the_trees_device_trees() {
+    let table = |name: &str| format!("struct of_device_id t[] = {{ {{ .compatible = \"{name}\" }} }};");
+    let board = r#"/ { a { compatible = "heron,k3", /* "heron,gone"; */ "heron,k2",
+                                        "heron,k1"; };
+        b {compatible="heron,m2", "heron,k1";}; c { compatible = "heron,alone"; label = "heron,k1"; };
+        d { heron,compatible = "heron,other", "heron,k1"; }; };"#;
+    let index = index_of(&[
+        ("Makefile", "obj-$(CONFIG_KEYS) += keys.o\nobj-$(CONFIG_MOUSE) += mouse.o".to_owned()),
+        ("keys.c", table("heron,k1")),
+        ("mouse.c", table("heron,m2")),
+        ("boot/board.dtsi", board.to_owned()),
+    ]);
+    let config = config(KCONFIG, "");
+    for query in ["heron,k3", "heron,k2", "\"heron,k3\""] {
+        assert_eq!(hits(&config, Some(&index), query), ["KEYS"], "{query}");
+    }
+    let results = search(&config, &Index::new(config.model()), Some(&index), "heron,k3");
+    let why = "drives compatible heron,k1 (the fallback for heron,k3 in boot/board.dtsi): module keys, keys.c";
+    assert_eq!(results.hits[0].why.as_ref().unwrap().1, why);
+    assert_eq!(hits(&config, Some(&index), "heron,m2"), ["MOUSE"]);
+    for query in ["heron,alone", "heron,gone", "heron,other", "compatible = \"heron,k3\", \"heron,x\";"] {
+        assert_eq!(hits(&config, Some(&index), query), [""; 0], "{query}");
+    }
+}

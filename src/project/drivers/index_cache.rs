@@ -13,7 +13,7 @@ use crate::drivers::search::Results;
 use crate::drivers::tree::{Tree, split};
 use crate::project::{store, user_folders};
 
-const MAGIC: &[u8] = b"tconf drivers 1\n";
+const MAGIC: &[u8] = b"tconf drivers 2\n";
 const MOST_TREES: usize = 8;
 const LARGEST_FILE: u64 = 64 << 20;
 
