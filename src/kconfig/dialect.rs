@@ -229,6 +229,11 @@ pub struct Dialect {
     /// Kconfiglib's choices: the latest line sets the mode, which stays on with no member visible, and members'
     /// defaults are ignored.
     pub self_contained_choices: bool,
+    /// A symbol in several choices can be the default pick of each, and takes its value from the last. Otherwise it
+    /// belongs to the first alone.
+    pub choices_share_members: bool,
+    /// In a choice, `A && n` is n before entries are nested, so an entry under `if n` is a member whatever it depends on.
+    pub folds_dead_members: bool,
     /// A choice without a type takes that of an entry directly in it, not one inside an `if`, or else never works.
     pub choice_needs_direct_type: bool,
     /// For the menu itself, `visible if m` holds even without modules.
@@ -342,6 +347,8 @@ impl Dialect {
             nests_on_mention: false,
             repeated_prompts_add_up: false,
             self_contained_choices: true,
+            choices_share_members: true,
+            folds_dead_members: true,
             choice_needs_direct_type: false,
             menu_visibility_ignores_modules: false,
             imply_rule: ImplyRule::AlwaysRulesOutModule,

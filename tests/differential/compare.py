@@ -60,6 +60,7 @@ class Setup:
             imply=version >= (4, 10),
             transitional=version >= (6, 18),
             conditional_depends=version >= (7, 0),
+            shared_members=self.dialect == "kconfiglib",
         )
 
     def modes(self) -> list[str]:
@@ -88,6 +89,9 @@ def run_kconfiglib(folder: Path, mode: str) -> bytes | None:
             importlib.import_module(mode).main()
     except SystemExit:
         return None
+    except (AttributeError, RecursionError):
+        # Cutting a tree down can leave it malformed in ways that the library does not expect.
+        return CRASHED
     return b""
 
 

@@ -21,6 +21,7 @@ class Language:
     imply: bool = True
     transitional: bool = False
     conditional_depends: bool = False
+    shared_members: bool = False
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Generator:
     # Bools and tristates that are already selected or implied, and have yet to be defined.
     promised: list[Symbol] = field(default_factory=list)
     defined_once: set[Symbol] = field(default_factory=set)
+    # Each member of a choice, with the symbols that its choice may read.
+    members: list[tuple[Symbol, list[Symbol]]] = field(default_factory=list)
     names: int = 0
 
     def chance(self, probability: float) -> bool:
@@ -137,10 +140,18 @@ class Generator:
         symbol = self.symbols[position]
         return [] if position == 0 or symbol in self.defined_once else self.definition(symbol, self.symbols[:position])
 
-    def choice(self) -> list[str]:
+    def choice(self, depth: int) -> list[str]:
         known, loose = list(self.symbols), self.language.loose_choices
         kind = "tristate" if loose and self.chance(0.3) else "bool"
         members = [self.new_symbol(kind) for _ in range(self.dice.randint(1, 4))]
+        new_members = list(members)
+        alike = [(member, before) for member, before in self.members if member.kind == kind]
+        # An enclosing block may read the member, which would make a loop.
+        if self.language.shared_members and depth == 0 and alike and self.chance(0.5):
+            shared, known = self.dice.choice(alike)
+            members.insert(self.dice.randint(0, len(members)), shared)
+        else:
+            self.members += [(member, known) for member in members]
         lines = ["choice", f'\tprompt "choice {self.names}"{self.condition(known, 0.2)}', *self.depends(known, 0.3)]
         lines += ["\toptional"] if loose and self.chance(0.2) else []
         while self.chance(0.4):
@@ -154,14 +165,14 @@ class Generator:
                 entry += [f"config {dependants[-1].name}", '\tbool "under a member"', f"\tdepends on {member.name}"]
             lines += [f"if {self.expression(known)}", *entry, "endif"] if self.chance(0.1) else entry
             lines += ['comment "in a choice"'] if self.chance(0.05) else []
-        self.symbols += members + dependants
+        self.symbols += new_members + dependants
         self.defined_once.update(members + dependants)
         return [*lines, "endchoice"]
 
     def entry(self, depth: int) -> list[str]:
         roll, known = self.dice.random(), list(self.symbols)
         if roll < 0.12:
-            return self.choice()
+            return self.choice(depth)
         if roll < 0.17:
             return [f'comment "note {self.names}"', *self.depends(known, 0.8)]
         if roll < 0.25 and depth == 0:

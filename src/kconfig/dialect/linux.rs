@@ -55,6 +55,8 @@ impl Dialect {
             adapts_to_spelling: false,
             choice_rule: if since(6, 11) { ChoiceRule::Priority } else { ChoiceRule::Mode },
             self_contained_choices: false,
+            choices_share_members: false,
+            folds_dead_members: false,
             choice_needs_direct_type: !since(6, 11),
             menu_visibility_ignores_modules: true,
             entry_visibility_ignores_modules: !since(4, 16),

@@ -61,7 +61,7 @@ impl Config {
         });
         let is_replaced = self.has_kept_default(choice.symbol);
         let defaults = self.kept_source(choice.symbol).into_iter().chain(defaults.filter(|_| !is_replaced));
-        defaults.chain(choice.members.iter().copied()).find(|&member| self.is_offered(member))
+        defaults.chain(choice.candidates.iter().copied()).find(|&member| self.is_offered(member))
     }
 
     fn pick_by_priority(&self, id: ChoiceId) -> Option<SymbolId> {

@@ -29,7 +29,7 @@ pub fn check(model: &Model, draft: &Draft) -> Result<Vec<Fault>, Box<Fault>> {
         let (at, name) = (default.guard.at, || model.name(symbol));
         match (model[symbol].role, model.exprs[default.value]) {
             _ if model.exprs.probe(default.value).is_some_and(|probe| probe.skipped) => {}
-            (Role::Choice(choice), Expr::Symbol(target)) if model[target].member_of != Some(choice) => {
+            (Role::Choice(choice), Expr::Symbol(target)) if !model.is_candidate(choice, target) => {
                 warn(at, format!("the default {} is not a member of {}", model.name(target), name()));
             }
             (_, Expr::Symbol(value)) if model[symbol].kind.is_number() && !is_number(model, symbol, value) => {

@@ -1,8 +1,10 @@
 //! Which symbols make up each choice, and by which rule it is evaluated.
 
-use super::Draft;
+use rustc_hash::FxHashSet;
+
+use super::{Draft, Written};
 use crate::kconfig::dialect::ChoiceRule;
-use crate::kconfig::model::{ChoiceId, Entry, Kind, Model, NodeId, Role, SymbolId};
+use crate::kconfig::model::{ChoiceId, Entry, Expr, Kind, Model, NodeId, Role, SymbolId};
 
 pub fn choice_at(model: &Model, node: NodeId) -> Option<ChoiceId> {
     match model[model[node].symbol()?].role {
@@ -20,6 +22,22 @@ pub fn entries_in_choices(model: &Model, draft: &Draft) -> Vec<(NodeId, SymbolId
     model.node_ids().filter_map(entry).collect()
 }
 
+/// Leaves an entry in a choice only the dependency n, if it or an `if` around it in that choice has that one.
+pub fn fold_dead_entries(model: &Model, draft: &mut Draft) {
+    for node in model.node_ids() {
+        let Written { block, choice: Some(choice), depends, .. } = draft.nodes[node.index()] else { continue };
+        // A block comes before its entries, so it has been folded.
+        let inherited = (block != choice).then(|| draft.nodes[block.index()].depends);
+        for condition in inherited.into_iter().chain([depends]) {
+            model.exprs.for_each_conjunct(condition, &mut |term| {
+                if model.exprs[term] == Expr::Symbol(SymbolId::NO) {
+                    draft.nodes[node.index()].depends = term;
+                }
+            });
+        }
+    }
+}
+
 pub fn decide_rules(model: &mut Model, draft: &Draft) {
     let rule = model.dialect.choice_rule;
     for id in (0..model.choices.len()).map(ChoiceId::new) {
@@ -33,8 +51,7 @@ pub fn decide_rules(model: &mut Model, draft: &Draft) {
     for (node, symbol, choice) in entries_in_choices(model, draft) {
         let mut follows_member = false;
         model.exprs.for_each_conjunct(draft.nodes[node.index()].depends, &mut |term| {
-            follows_member |=
-                previous.is_some_and(|member| model.exprs[term] == crate::kconfig::model::Expr::Symbol(member));
+            follows_member |= previous.is_some_and(|member| model.exprs[term] == Expr::Symbol(member));
         });
         let is_plain = model[symbol].kind == Kind::Bool && model[node].prompt.is_some() && !follows_member;
         if let Some(id) = choice_at(model, choice).filter(|_| !is_plain) {
@@ -45,7 +62,7 @@ pub fn decide_rules(model: &mut Model, draft: &Draft) {
 }
 
 pub fn gather_members(model: &mut Model, draft: &Draft) {
-    let entries = entries_in_choices(model, draft);
+    let (entries, mut listed) = (entries_in_choices(model, draft), FxHashSet::default());
     for &(node, symbol, choice) in &entries {
         let Some(id) = choice_at(model, choice) else { continue };
         let mode = model[id].symbol;
@@ -54,10 +71,14 @@ pub fn gather_members(model: &mut Model, draft: &Draft) {
         }
         // Where a choice has a mode, an entry nested under a member is an ordinary symbol.
         let is_member = !model[id].has_mode || model[node].parent == choice;
-        if is_member && model[symbol].member_of.is_none() {
+        if is_member && (model[symbol].member_of.is_none() || model.dialect.choices_share_members) {
             model[symbol].member_of = Some(id);
-            model[id].members.push(symbol);
+            model[id].candidates.extend(listed.insert((id, symbol)).then_some(symbol));
         }
+    }
+    for id in (0..model.choices.len()).map(ChoiceId::new) {
+        model[id].members =
+            model[id].candidates.iter().copied().filter(|&it| model[it].member_of == Some(id)).collect();
     }
     for mode in (0..model.choices.len()).map(|id| model[ChoiceId::new(id)].symbol).collect::<Vec<_>>() {
         if model[mode].kind == Kind::Unknown && !model.dialect.choice_needs_direct_type {

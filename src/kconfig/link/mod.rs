@@ -52,6 +52,9 @@ pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault
         model.modules = model.find_option(b"MODULES");
     }
 
+    if model.dialect.folds_dead_members {
+        choices::fold_dead_entries(model, &mut draft);
+    }
     choices::decide_rules(model, &draft);
     nesting::nest(model, &draft);
     choices::gather_members(model, &draft);

@@ -261,6 +261,10 @@ impl Model {
         ranks.contains(&rank).then(|| ranks.clone())
     }
 
+    pub fn is_candidate(&self, choice: ChoiceId, symbol: SymbolId) -> bool {
+        self[symbol].member_of.is_some_and(|owner| owner == choice || self[choice].candidates.contains(&symbol))
+    }
+
     pub fn choice_of(&self, member: SymbolId) -> Option<&Choice> {
         self[member].member_of.map(|choice| &self[choice])
     }

@@ -31,11 +31,11 @@ impl Model {
                 if choice.has_mode {
                     visit(choice.symbol, Read::Choice, None);
                 }
-                choice.members.iter().for_each(|&member| self.prompt_reads(member, visit));
+                choice.candidates.iter().for_each(|&member| self.prompt_reads(member, visit));
                 for default in &self.defaults[choice.symbol] {
                     self.reads_in(default.guard.active, Read::Default, visit);
                     if let Expr::Symbol(target) = self.exprs[default.value]
-                        && self[target].member_of != Some(id)
+                        && !self.is_candidate(id, target)
                     {
                         visit(target, Read::Unchecked, None);
                     }

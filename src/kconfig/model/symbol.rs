@@ -178,6 +178,8 @@ pub struct Choice {
     pub symbol: SymbolId,
     pub pick: SymbolId,
     pub members: Vec<SymbolId>,
+    /// What it can pick by default, in order: its members, and any that it shares with a later choice.
+    pub candidates: Vec<SymbolId>,
     pub optional: bool,
     /// It follows `ChoiceRule::Mode`, not `ChoiceRule::Priority`.
     pub has_mode: bool,

@@ -61,6 +61,7 @@ impl Parser<'_> {
             symbol,
             pick,
             members: Vec::new(),
+            candidates: Vec::new(),
             optional: false,
             has_mode: true,
             resets_if: Vec::new(),

@@ -168,7 +168,9 @@ impl Encoder<'_> {
                 defaults.push((target, self.circuit.and(&terms)));
             }
         }
-        defaults.extend(choice.members.iter().map(|&member| (member, offered[&member])));
+        for &candidate in &choice.candidates {
+            defaults.push((candidate, *offered.entry(candidate).or_insert_with(|| self.visibility(candidate).on)));
+        }
         let (firsts, _) = self.circuit.first_of(&defaults.iter().map(|&(_, applies)| applies).collect::<Vec<_>>());
         let defaults = defaults.iter().zip(firsts).map(|(&(member, _), first)| (member, first));
         order.extend(defaults.filter(|&(member, _)| choice.has_mode || user(member) != Some(Tri::No)));
