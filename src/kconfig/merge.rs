@@ -99,6 +99,26 @@ pub fn merge(
     Merged { config, added, misses, remarks }
 }
 
+/// The edits that bring a config that is open to what [`merge`] would make of its file and this fragment.
+pub fn as_edits(config: &Config, fragment: &Listing) -> Vec<Edit> {
+    let (model, lines) = (config.model(), fragment.final_lines(config.model()));
+    let picks = lines.iter().filter(|line| line.value.tri() == Tri::Yes);
+    let decided: FxHashSet<_> = picks.filter_map(|line| model[line.symbol].member_of).collect();
+    let edit = |&&Line { symbol, ref value, .. }: &&Line| match model[symbol].member_of {
+        Some(choice) if value.tri() == Tri::No && decided.contains(&choice) => None,
+        // Such a choice has no way to refuse a member. Without its line, the file would leave it at its default.
+        Some(choice) if value.tri() == Tri::No && model[choice].has_mode && config.tri(symbol) == Tri::Yes => {
+            Some(Edit { symbol, value: None })
+        }
+        _ => Some(Edit { symbol, value: Some(value.clone()) }),
+    };
+    let cleared = fragment.cleared.iter().map(|&symbol| Edit { symbol, value: None });
+    let mut edits: Vec<Edit> = cleared.chain(lines.iter().filter_map(edit)).collect();
+    // Resetting a member resets its whole choice, which must not undo the other lines.
+    edits.sort_by_key(|edit| edit.value.is_some());
+    edits
+}
+
 /// As `merge_config.sh` does it: the fragment's lines go last, and earlier lines for the same symbols go.
 fn overlay(model: &Model, merged: &mut Listing, fragment: &Listing) {
     let mut replaced: FxHashSet<_> =
@@ -150,6 +170,37 @@ fn prerequisites(config: &Config, requests: &[Request], verdicts: &mut [&'static
                     .filter(|verdict| verdict.is_empty())
                     .for_each(|verdict| *verdict = " (gave up at the time limit)");
                 return Vec::new();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kconfig::files::dot_config;
+    use crate::kconfig::testing::{dialects, model_in};
+
+    #[test]
+    fn a_fragment_as_edits_gives_the_file_that_merging_does() {
+        let kconfig = "config SIZE;int \"s\";default 4;config EXTRA;bool \"e\";\
+            choice;prompt \"c\";config A;bool \"a\";config B;bool \"b\";config C;bool \"c\";endchoice";
+        let base = "CONFIG_SIZE=9\n# CONFIG_A is not set\nCONFIG_B=y\n# CONFIG_C is not set\n";
+        for dialect in dialects() {
+            let model = model_in(dialect, &kconfig.replace(';', "\n"));
+            let read = |text: &str| Listing::read(&model, text.as_bytes()).unwrap();
+            for (fragment, expected) in [
+                ("# CONFIG_SIZE is not set\n", "CONFIG_SIZE=4"),
+                ("# CONFIG_B is not set\n", "CONFIG_A=y"),
+                ("# CONFIG_C is not set\nCONFIG_EXTRA=y\n", "CONFIG_B=y"),
+                ("CONFIG_C=y\n# CONFIG_B is not set\n", "CONFIG_C=y"),
+            ] {
+                let mut config = Loaded::new(model.clone(), &read(base)).config;
+                config.apply(&as_edits(&config, &read(fragment)));
+                let merged = merge(&model, read(base), &[read(fragment)], false, Elsewhere::default).config;
+                let [edited, merged] = [config, merged].map(|it| String::from_utf8(dot_config(&it, None)).unwrap());
+                assert_eq!(edited, merged, "{fragment}");
+                assert!(edited.contains(expected), "{fragment} gave {edited}");
             }
         }
     }

@@ -3,9 +3,8 @@
 use crate::app::views::dialog::Purpose;
 use crate::app::views::prose::Paragraph;
 use crate::app::{Action, App};
-use crate::kconfig::eval::Edit;
 use crate::kconfig::files::{Line, Listing, ProblemKind};
-use crate::kconfig::model::Tri;
+use crate::kconfig::merge;
 use crate::kconfig::reason::{self, Phrase};
 use crate::kconfig::text::counted;
 
@@ -26,14 +25,9 @@ impl App {
             .iter()
             .flat_map(|(name, listing)| listing.final_lines(&model).into_iter().map(move |line| (name, line)))
             .collect();
-        // A choice is decided by the member that is set to y.
-        let decides = |line: &Line| model[line.symbol].member_of.is_none() || line.value.tri() != Tri::No;
-        let edits = lines
-            .iter()
-            .filter(|(_, line)| decides(line))
-            .map(|(_, line)| Edit { symbol: line.symbol, value: Some(line.value.clone()) });
+        let edits = fragments.iter().flat_map(|(_, listing)| merge::as_edits(self.config(), listing)).collect();
         self.dialog = None;
-        self.commit(edits.collect());
+        self.commit(edits);
 
         let unheld = lines.iter().filter(|(_, line)| self.config().value(line.symbol) != line.value);
         let mut misses: Vec<Phrase> = unheld
