@@ -10,11 +10,11 @@ use super::actions::hook::{HookReport, HookStep};
 use super::actions::machine::index::Indexing;
 use super::actions::machine::work::{Job, Outcome};
 use super::input::key::Key;
-use super::views::topics::fix::Answer;
+use super::views::topics::fix::{Answer, Wanted};
 use super::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Config, NamedEdit};
 use crate::kconfig::files::Listing;
-use crate::kconfig::reason::fix::{Budget, Goal};
+use crate::kconfig::reason::fix::Budget;
 use crate::kconfig::reason::{Elsewhere, Hints, ScriptMessages};
 use crate::kconfig::stored::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
 
@@ -65,7 +65,7 @@ pub enum Effect {
     Solve {
         search: u64,
         config: Box<Config>,
-        goal: Goal,
+        wanted: Wanted,
         budget: Budget,
         hints: Hints,
     },

@@ -31,10 +31,10 @@ use views::menu::Menu;
 use views::reader::Reader;
 use views::search::{self, Search};
 use views::topics::Topic;
+use views::topics::fix::Wanted;
 
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
-use crate::kconfig::reason::fix::Goal;
 use crate::kconfig::reason::{Elsewhere, Phrase, ScriptMessages};
 use crate::kconfig::search::Index;
 
@@ -93,8 +93,8 @@ pub struct App {
     /// Made when it is first needed.
     index: Option<Index>,
     drivers: Drivers,
-    /// The value that the last key asked for, if that was refused.
-    refused: Option<Goal>,
+    /// What the last key asked for, if that was refused.
+    refused: Option<Wanted>,
     /// The config file that the build uses.
     build_config: PathBuf,
     size: (u16, u16),

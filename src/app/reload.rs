@@ -5,7 +5,6 @@ use super::views::topics::Topic;
 use super::{Action, App, Checked, Freshness, Progress, View};
 use crate::kconfig::eval::{Config, NamedEdit};
 use crate::kconfig::model::{Model, NodeId, SymbolId};
-use crate::kconfig::reason::fix::Goal;
 use crate::kconfig::reason::{Phrase, current};
 use crate::kconfig::stored::Opened;
 use crate::kconfig::text::{counted, listed};
@@ -66,7 +65,7 @@ impl App {
     /// effect there is not now.
     fn reload(&mut self, opened: Opened) -> (Config, Vec<Phrase>) {
         let (document, unheld) = self.document.replayed_on(opened);
-        let goal = self.fix_goal();
+        let wanted = self.wanted_fix();
         self.drop_stale_fixes();
         let old = std::mem::replace(&mut self.document, document).config;
         let model = self.config().shared_model();
@@ -91,8 +90,8 @@ impl App {
         (self.index, self.refused) = (None, None);
         self.script_messages = None;
         self.after_change();
-        if let Some((goal, symbol)) = goal.and_then(|goal| symbol(goal.symbol).map(|symbol| (goal, symbol))) {
-            self.start_fix(Goal { symbol, ..goal });
+        if let Some(wanted) = wanted.and_then(|wanted| wanted.translated(symbol)) {
+            self.start_fix(wanted);
         }
         (old, unheld)
     }

@@ -2,24 +2,28 @@
 
 use std::cell::LazyCell;
 use std::sync::Arc;
+use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
 use super::eval::{Change, Config, Edit};
 use super::files::{Line, Listing, Loaded, ProblemKind};
 use super::model::{Model, Tri};
-use super::reason::fix::{self, Budget, Goal, Outcome, Want};
+use super::reason::fix::{self, Budget, Goal, Outcome, Plan, Want};
 use super::reason::{self, Elsewhere};
 use super::text::printable;
 
+/// For [`prerequisites`], which may have to solve several times.
+pub const TIME_LIMIT: Duration = fix::TIME_LIMIT.saturating_mul(3);
+
 /// A line that a fragment asks for, and which fragment that is.
-struct Request {
-    fragment: usize,
-    line: Line,
+pub struct Request {
+    pub fragment: usize,
+    pub line: Line,
 }
 
 impl Request {
-    fn goal(&self) -> Goal {
+    pub fn goal(&self) -> Goal {
         Goal { symbol: self.line.symbol, want: Want::Is(self.line.value.clone()) }
     }
 }
@@ -56,7 +60,7 @@ pub fn merge(
 ) -> Merged {
     let hints = LazyCell::new(|| reason::Hints::from(elsewhere()));
     let unknown_names = reason::UnknownNames::new(model);
-    let (mut requests, mut misses, mut remarks) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut misses, mut remarks) = (Vec::new(), Vec::new());
     for (fragment, listing) in fragments.iter().enumerate() {
         for problem in &listing.problems {
             let miss = |symbol, cause| Miss { fragment, line: problem.line, symbol, cause, is_blocked: false };
@@ -71,9 +75,8 @@ pub fn merge(
                 ProblemKind::Malformed => misses.push(miss(None, problem.message.clone())),
             }
         }
-        requests.extend(listing.final_lines(model).into_iter().map(|line| Request { fragment, line: line.clone() }));
     }
-    let requests = still_wanted(model, requests);
+    let requests = requests(model, fragments);
 
     let loaded = if model.dialect.merges_in_layers {
         // The config goes first and alone, so that its marked defaults follow what the fragments change.
@@ -85,7 +88,10 @@ pub fn merge(
     let (mut config, mut added) = (if resolve { loaded.config } else { loaded.into_unedited() }, Vec::new());
     let mut verdicts = vec![""; requests.len()];
     if resolve {
-        let edits = prerequisites(&config, &requests, &mut verdicts);
+        let goals: Vec<Goal> = requests.iter().map(Request::goal).collect();
+        let plans;
+        (plans, verdicts) = prerequisites(&config, &goals, &Budget::new(TIME_LIMIT));
+        let edits = plans.into_iter().next().unwrap_or_default().edits;
         added = config.as_changes(&edits);
         config.apply(&edits);
     }
@@ -131,8 +137,12 @@ fn overlay(model: &Model, merged: &mut Listing, fragment: &Listing) {
     merged.lines.extend(fragment.lines.iter().cloned());
 }
 
-/// Without those that a later line overrides, or replaces as the pick of a choice.
-fn still_wanted(model: &Model, mut requests: Vec<Request>) -> Vec<Request> {
+/// The fragments' lines, without those that a later line overrides, or replaces as the pick of a choice.
+pub fn requests<'a>(model: &Model, fragments: impl IntoIterator<Item = &'a Listing>) -> Vec<Request> {
+    let mut requests = Vec::new();
+    for (fragment, listing) in fragments.into_iter().enumerate() {
+        requests.extend(listing.final_lines(model).into_iter().map(|line| Request { fragment, line: line.clone() }));
+    }
     let (mut named, mut decided) = (FxHashSet::default(), FxHashSet::default());
     requests.reverse();
     requests.retain(|Request { line, .. }| {
@@ -143,20 +153,20 @@ fn still_wanted(model: &Model, mut requests: Vec<Request>) -> Vec<Request> {
     requests
 }
 
-/// The edits that make as many requests hold as can. Says in `verdicts` why each of the others was given up.
-fn prerequisites(config: &Config, requests: &[Request], verdicts: &mut [&'static str]) -> Vec<Edit> {
-    let budget = Budget::new(3 * fix::TIME_LIMIT);
+/// The plans that make as many of the goals hold as can, best first. With them, for each goal, the words that say why
+/// it was given up, which are empty if it was not.
+pub fn prerequisites(config: &Config, goals: &[Goal], budget: &Budget) -> (Vec<Plan>, Vec<&'static str>) {
+    let mut verdicts = vec![""; goals.len()];
     loop {
-        let is_pursued = |(_, verdict): &(&Request, &&str)| verdict.is_empty();
-        let goals: Vec<Goal> =
-            requests.iter().zip(verdicts.iter()).filter(is_pursued).map(|(request, _)| request.goal()).collect();
-        match fix::solve(config, &goals, &budget) {
-            Outcome::Plans(plans) => return plans.into_iter().next().unwrap_or_default().edits,
+        let is_pursued = |(_, verdict): &(&Goal, &&str)| verdict.is_empty();
+        let pursued: Vec<Goal> = goals.iter().zip(&verdicts).filter(is_pursued).map(|(goal, _)| goal.clone()).collect();
+        match fix::solve(config, &pursued, budget) {
+            Outcome::Plans(plans) => return (plans, verdicts),
             Outcome::Impossible(conflict) => {
                 // Of lines that exclude each other, keep what holds already, and otherwise the later.
                 let loser = conflict.iter().find(|goal| !goal.holds(config)).or(conflict.first());
-                let Some(position) = requests.iter().position(|request| Some(&request.goal()) == loser) else {
-                    return Vec::new();
+                let Some(position) = goals.iter().position(|goal| Some(goal) == loser) else {
+                    return (Vec::new(), verdicts);
                 };
                 verdicts[position] = if conflict.len() > 1 {
                     " (impossible together with other lines)"
@@ -169,7 +179,7 @@ fn prerequisites(config: &Config, requests: &[Request], verdicts: &mut [&'static
                     .iter_mut()
                     .filter(|verdict| verdict.is_empty())
                     .for_each(|verdict| *verdict = " (gave up at the time limit)");
-                return Vec::new();
+                return (Vec::new(), verdicts);
             }
         }
     }

@@ -246,10 +246,10 @@ impl EventLoop {
             Effect::Open(path) => return Ok(Some(files::open(&mut self.file, &path))),
             Effect::ReadFragment(path) => return Ok(Some(files::read_fragment(&self.file, &path))),
             Effect::Reread => return Ok(Some(files::reread(&mut self.file))),
-            Effect::Solve { search, config, goal, budget, hints } => {
+            Effect::Solve { search, config, wanted, budget, hints } => {
                 let sender = self.sender.clone();
                 let solve = move || {
-                    _ = sender.send(Event::Message(Msg::Solved(search, Answer::find(&config, goal, &budget, &hints))))
+                    _ = sender.send(Event::Message(Msg::Solved(search, Answer::find(&config, wanted, &budget, &hints))))
                 };
                 return Ok(events::spawn(solve).err().map(|error| Msg::Warning(error.reason())));
             }

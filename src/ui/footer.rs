@@ -10,6 +10,7 @@ use crate::app::views::dialog::Body;
 use crate::app::views::prose::Target;
 use crate::app::views::search::Focus;
 use crate::app::views::topics::Topic;
+use crate::app::views::topics::fix::{Fix, Wanted};
 use crate::app::{App, View};
 
 const GAP: usize = 3;
@@ -71,6 +72,9 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
         (_, View::Palette(_)) => fixed(&[("Enter", "run"), ("Esc", "back")]),
         (_, View::Reader(reader)) => match (&reader.topic, reader.target()) {
             (Topic::Fix(fix), _) if fix.answer.is_none() => bound(&[(A::Back, "cancel")]),
+            (Topic::Fix(Fix { wanted: Wanted::Lines(_), .. }), Some(Target::Plan(_))) => {
+                bound(&[(A::Open, "apply"), (A::NextLink, "next plan"), (A::Back, "back")])
+            }
             (Topic::Fix(_), Some(Target::Plan(_))) => bound(&[
                 (A::Open, "apply"),
                 (A::NextLink, "next plan"),

@@ -101,8 +101,8 @@ actions! {
 
 impl App {
     pub(super) fn act(&mut self, action: Action) {
-        // A refused value is what a fix is wanted for, also after asking why.
-        if !matches!(action, Action::Why | Action::Fix) {
+        // What was refused is what a fix is wanted for, also after asking why.
+        if !matches!(action, Action::Why | Action::Notices | Action::Fix) {
             self.refused = None;
         }
         if !self.hardware_action(action) {

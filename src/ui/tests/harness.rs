@@ -120,8 +120,8 @@ impl Harness {
                     Effect::Open(path) => waiting.push_back(terminal::files::open(&mut self.file, &path)),
                     Effect::ReadFragment(path) => waiting.push_back(terminal::files::read_fragment(&self.file, &path)),
                     Effect::Reread => waiting.push_back(terminal::files::reread(&mut self.file)),
-                    Effect::Solve { search, config, goal, budget, hints } if !self.is_slow => {
-                        waiting.push_back(Msg::Solved(search, Answer::find(&config, goal, &budget, &hints)));
+                    Effect::Solve { search, config, wanted, budget, hints } if !self.is_slow => {
+                        waiting.push_back(Msg::Solved(search, Answer::find(&config, wanted, &budget, &hints)));
                     }
                     Effect::Upgrade(bytes, config) => {
                         waiting.push_back(terminal::files::upgrade_report(&mut self.file, bytes, &config))

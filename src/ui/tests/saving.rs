@@ -113,6 +113,18 @@ fn a_fragment_is_merged_as_one_step_and_its_misses_are_named() {
 }
 
 #[test]
+fn fix_after_a_merge_adds_the_prerequisites_of_every_line_that_can_hold() {
+    let kconfig = "config BUS;bool \"bus\";config CLOCK;bool \"clock\";config DISK;bool \"disk\";depends on BUS;\
+        config TIMER;bool \"timer\";depends on CLOCK;config DEAD;bool \"dead\";depends on n;";
+    let mut app = Harness::on_tree(Tree::in_memory(model_in(Dialect::generic(), &kconfig.replace(';', "\n"))), None);
+    std::fs::write(app.path("more"), "CONFIG_DISK=y\nCONFIG_DEAD=y\nCONFIG_TIMER=y\n").unwrap();
+    app.keys("+more<enter>").shows("f to fix").keys("if").shows("Plan 1: 2 edits").shows("DEAD cannot be y");
+    app.keys("<enter>").has("BUS=y CLOCK=y DISK=y TIMER=y DEAD=n").keys("u").has("BUS=n CLOCK=n DISK=n");
+    // After a move, the key is for the entry under the cursor again.
+    app.keys("<esc>+more<enter>jf").shows("Fix: CLOCK on");
+}
+
+#[test]
 fn journalled_edits_are_offered_back() {
     let mut first = Harness::demo("");
     first.go_to("CPU_M7").keys("y").go_to("DEVICE_NAME").keys("<enter>-2<enter>").go_to("display").keys("y");

@@ -2,6 +2,7 @@
 
 use crate::app::preview::next_value;
 use crate::app::views::topics::Topic;
+use crate::app::views::topics::fix::Wanted;
 use crate::app::{Action, App, Freshness, View};
 use crate::kconfig::eval::{Edit, Value};
 use crate::kconfig::model::{Kind, Role, SymbolId, Tri};
@@ -73,7 +74,7 @@ impl App {
 
     fn refuse(&mut self, symbol: SymbolId, wanted: Value) {
         self.warn(reason::refusal(self.config(), symbol, &wanted), self.why_and_fix());
-        self.refused = Some(Goal { symbol, want: Want::Is(wanted) });
+        self.refused = Some(Wanted::Value(Goal { symbol, want: Want::Is(wanted) }));
     }
 
     pub(in crate::app) fn why_and_fix(&self) -> String {

@@ -2,9 +2,10 @@
 
 use crate::app::views::dialog::Purpose;
 use crate::app::views::prose::Paragraph;
+use crate::app::views::topics::fix::Wanted;
 use crate::app::{Action, App};
 use crate::kconfig::files::{Line, Listing, ProblemKind};
-use crate::kconfig::merge;
+use crate::kconfig::merge::{self, Request};
 use crate::kconfig::reason::{self, Phrase};
 use crate::kconfig::text::counted;
 
@@ -20,22 +21,23 @@ impl App {
             Ok(fragments) => fragments,
             Err(reason) => return self.refuse_input(reason),
         };
-        let model = self.config().shared_model();
-        let lines: Vec<(&String, &Line)> = fragments
-            .iter()
-            .flat_map(|(name, listing)| listing.final_lines(&model).into_iter().map(move |line| (name, line)))
-            .collect();
+        let requests = merge::requests(self.model(), fragments.iter().map(|(_, listing)| listing));
         let edits = fragments.iter().flat_map(|(_, listing)| merge::as_edits(self.config(), listing)).collect();
         self.dialog = None;
         self.commit(edits);
 
-        let unheld = lines.iter().filter(|(_, line)| self.config().value(line.symbol) != line.value);
+        let unheld = requests.iter().filter(|request| !request.goal().holds(self.config()));
         let mut misses: Vec<Phrase> = unheld
-            .map(|(name, line)| {
-                format!("{name}:{}: {}", line.number, reason::refusal(self.config(), line.symbol, &line.value).markup())
-                    .into()
+            .map(|Request { fragment, line: Line { number, symbol, value } }| {
+                let cause = reason::refusal(self.config(), *symbol, value);
+                format!("{}:{number}: {}", fragments[*fragment].0, cause.markup()).into()
             })
             .collect();
+        let mut hint = self.hint(Action::Notices, "to list");
+        if !misses.is_empty() {
+            self.refused = Some(Wanted::Lines(requests.iter().map(Request::goal).collect()));
+            hint = format!("{hint}, {}", self.hint(Action::Fix, "to fix"));
+        }
         for (name, listing) in &fragments {
             let is_miss = |kind: &ProblemKind| {
                 !matches!(kind, ProblemKind::Repeated)
@@ -45,10 +47,7 @@ impl App {
             misses.extend(problems.map(|problem| format!("{name}:{}: {}", problem.line, problem.message).into()));
         }
         if let Some(first) = misses.first() {
-            self.warn(
-                format!("{} did not hold. {first}", counted(misses.len(), "line")),
-                self.hint(Action::Notices, "to list"),
-            );
+            self.warn(format!("{} did not hold. {first}", counted(misses.len(), "line")), hint);
             self.notices.extend(misses);
         }
     }

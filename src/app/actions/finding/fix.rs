@@ -3,11 +3,11 @@
 use crate::app::views::dialog::Purpose;
 use crate::app::views::reader::Reader;
 use crate::app::views::topics::Topic;
-use crate::app::views::topics::fix::{Answer, Fix};
+use crate::app::views::topics::fix::{Answer, Fix, Wanted};
 use crate::app::{App, Effect, View};
 use crate::kconfig::eval::Value;
 use crate::kconfig::model::{Kind, SymbolId, Tri};
-use crate::kconfig::reason::fix::{Budget, Goal, TIME_LIMIT, Want};
+use crate::kconfig::reason::fix::{Goal, Want};
 use crate::kconfig::reason::link;
 
 fn fix_in(view: &View) -> Option<&Fix> {
@@ -18,18 +18,19 @@ fn fix_in(view: &View) -> Option<&Fix> {
 }
 
 impl App {
-    /// Looks for the value that was just refused, or else for the one that the symbol is kept from.
+    /// Looks for what was just refused, or else for the value that the symbol is kept from.
     pub(in crate::app) fn fix(&mut self) {
         let refused = self.refused.take();
-        let symbol = match &self.view {
-            View::Reader(Reader { topic: Topic::Fix(_), .. }) => return,
-            View::Reader(Reader { topic: Topic::Why(symbol), .. }) => Some(*symbol),
+        let symbol = match (&self.view, &refused) {
+            (View::Reader(Reader { topic: Topic::Fix(_), .. }), _) => return,
+            (View::Reader(Reader { topic: Topic::Why(symbol), .. }), _) => Some(*symbol),
+            (_, Some(lines @ Wanted::Lines(_))) => return self.start_fix(lines.clone()),
             _ => self.subject_symbol(),
         };
         let Some(symbol) = symbol else { return self.say("Only an option or a choice can be fixed", "") };
         let (config, model) = (self.config(), self.model());
-        let want = match (refused.filter(|goal| goal.symbol == symbol), config.tri(symbol)) {
-            (Some(goal), _) => goal.want,
+        let want = match (refused, config.tri(symbol)) {
+            (Some(Wanted::Value(goal)), _) if goal.symbol == symbol => goal.want,
             _ if model[symbol].kind == Kind::Unknown => {
                 return self.warn(format!("{} is not defined in this tree", link(model, symbol)), "");
             }
@@ -38,48 +39,48 @@ impl App {
             (_, Tri::Module) if config.allowed(symbol).contains(&Tri::No) => Want::Is(Value::Tri(Tri::Yes)),
             _ => Want::Is(Value::Tri(Tri::No)),
         };
-        self.start_fix(Goal { symbol, want });
+        self.start_fix(Wanted::Value(Goal { symbol, want }));
     }
 
     pub(in crate::app) fn fix_text(&mut self, symbol: SymbolId, typed: &[u8]) -> Result<(), String> {
         let value = self.config().parse_text(symbol, typed)?;
-        self.start_fix(Goal { symbol, want: Want::Is(value) });
+        self.start_fix(Wanted::Value(Goal { symbol, want: Want::Is(value) }));
         Ok(())
     }
 
     /// In the fix view, y, m and n ask for that value instead.
     pub(in crate::app) fn retarget_fix(&mut self, level: Tri) {
-        if let Some(symbol) =
-            fix_in(&self.view).map(|fix| fix.goal.symbol).filter(|&it| self.model()[it].kind.is_logic())
+        if let Some(Wanted::Value(Goal { symbol, .. })) = self.wanted_fix()
+            && self.model()[symbol].kind.is_logic()
         {
             self.pop();
-            self.start_fix(Goal { symbol, want: Want::Is(Value::Tri(level)) });
+            self.start_fix(Wanted::Value(Goal::tri(symbol, level)));
         }
     }
 
     /// Searches again if the fix view in front has no plan, so that its explanation has the latest hints.
     pub(in crate::app) fn repeat_failed_fix(&mut self) {
-        let failed = fix_in(&self.view).filter(|fix| !matches!(fix.answer, Some(Answer::Plans(_))));
-        if let Some(goal) = failed.map(|fix| fix.goal.clone()) {
+        let failed = fix_in(&self.view).filter(|fix| fix.answer.as_ref().is_none_or(|answer| answer.plans.is_empty()));
+        if let Some(wanted) = failed.map(|fix| fix.wanted.clone()) {
             self.pop();
-            self.start_fix(goal);
+            self.start_fix(wanted);
         }
     }
 
-    /// The goal of the fix view in front.
-    pub(in crate::app) fn fix_goal(&self) -> Option<Goal> {
-        fix_in(&self.view).map(|fix| fix.goal.clone())
+    /// What the fix view in front is for.
+    pub(in crate::app) fn wanted_fix(&self) -> Option<Wanted> {
+        fix_in(&self.view).map(|fix| fix.wanted.clone())
     }
 
-    pub(in crate::app) fn start_fix(&mut self, goal: Goal) {
+    pub(in crate::app) fn start_fix(&mut self, wanted: Wanted) {
         self.last_search += 1;
-        let (search, budget) = (self.last_search, Budget::new(TIME_LIMIT));
+        let (search, budget) = (self.last_search, wanted.budget());
         let (config, hints) = (Box::new(self.config().clone()), self.hints());
         // No plan is made from provisional values. The search starts when the tree has been reloaded.
         if !self.is_provisional() {
-            self.effects.push(Effect::Solve { search, config, goal: goal.clone(), budget: budget.clone(), hints });
+            self.effects.push(Effect::Solve { search, config, wanted: wanted.clone(), budget: budget.clone(), hints });
         }
-        self.read(Topic::Fix(Fix { goal, search, budget, answer: None }));
+        self.read(Topic::Fix(Fix { wanted, search, budget, answer: None }));
     }
 
     pub(in crate::app) fn solved(&mut self, search: u64, answer: Answer) {
@@ -94,7 +95,7 @@ impl App {
     }
 
     pub(in crate::app) fn apply_plan(&mut self, position: usize) {
-        if let Some(Fix { answer: Some(Answer::Plans(plans)), .. }) = fix_in(&self.view) {
+        if let Some(Fix { answer: Some(Answer { plans, .. }), .. }) = fix_in(&self.view) {
             let edits = plans[position].edits.clone();
             self.commit(edits);
         }

@@ -33,7 +33,7 @@ impl Topic {
         match self {
             Self::Help(node) => format!("Help: {}", app.model().title(*node)),
             Self::Why(symbol) => format!("Why: {}", app.model().name(*symbol)),
-            Self::Fix(fix) => format!("Fix: {}", reason::Phrase::from(fix.goal.describe(app.model()))),
+            Self::Fix(fix) => format!("Fix: {}", reason::Phrase::from(fix.wanted.describe(app.model()))),
             Self::Review => format!("Changes against {}", app.document.file.name),
             Self::Notices => "On loading".into(),
             Self::Upgrade => "Upgrade report".into(),
