@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
 use unicode_width::UnicodeWidthStr;
 
 use super::model::Location;
@@ -64,7 +65,7 @@ impl fmt::Display for Diagnostic {
 }
 
 /// Something that reading a tree has to say, short of an error.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Message {
     /// From `$(info)`, for standard output.
     Info(String),

@@ -9,7 +9,7 @@ use std::str::FromStr;
 pub use python_forks::{RenameRule, Sdkconfig};
 
 /// A piece of syntax that only some tools accept.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Spelling {
     /// `depends` without `on`, `requires`, `enable` and `def_boolean`.
     Archaic,
@@ -44,7 +44,7 @@ pub enum Spelling {
     EspIdf,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Spellings(u32);
 
 impl Spellings {
@@ -62,7 +62,7 @@ impl Spellings {
 }
 
 /// How a plain `source` finds its files.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum SourceRule {
     /// The file must exist.
     Required,
@@ -74,7 +74,7 @@ pub enum SourceRule {
 }
 
 /// What `$NAME`, without parentheses, stands for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum DollarName {
     Literal,
     /// In `source` and `mainmenu`, the value of a symbol.
@@ -85,7 +85,7 @@ pub enum DollarName {
     WhicheverExists,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum ChoiceRule {
     /// The choice has a mode (n, m or y) that its members depend on, and remembers one pick.
     Mode,
@@ -95,7 +95,7 @@ pub enum ChoiceRule {
     ByShape,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum ImplyRule {
     /// Raises the default, as far as the target's dependencies allow.
     RaisesDefault,
@@ -106,7 +106,7 @@ pub enum ImplyRule {
 }
 
 /// What becomes of a user's number that is outside its range.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum OutOfRange {
     Clamped,
     /// Dropped when the file is read, but values computed from the clamped number stay until the next change.
@@ -118,14 +118,14 @@ pub enum OutOfRange {
 }
 
 /// When the values that a file gives to hidden symbols are dropped.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum HiddenValues {
     Kept,
     DroppedIfFileIsCurrent,
     Dropped,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Comparisons {
     Text,
     Numbers,
@@ -135,7 +135,7 @@ pub enum Comparisons {
     TristateConstants,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum NumberSyntax {
     /// The C library's: 64 bits, a leading 0 is octal, and a range check reads as many digits as there are.
     C,
@@ -144,7 +144,7 @@ pub enum NumberSyntax {
 }
 
 /// How `--allyesconfig` and its kin give values.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum FillRule {
     /// To every symbol that the seed file does not set, at once.
     AfterSeed,
@@ -156,7 +156,7 @@ pub enum FillRule {
     InMenuOrder,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Header {
     Title,
     VersionAndDate,
@@ -164,7 +164,7 @@ pub enum Header {
 }
 
 /// Which symbols `auto.conf` and its companions list.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum GeneratedSymbols {
     /// The tool writes no such files.
     None,
@@ -174,7 +174,7 @@ pub enum GeneratedSymbols {
 }
 
 /// The size of the hash table whose order the generated files follow, and the layout of `auto.conf.cmd`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Generated {
     pub symbols: GeneratedSymbols,
     pub buckets: u32,
@@ -186,7 +186,7 @@ pub struct Generated {
     pub rustc_cfg: bool,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Dialect {
     pub name: String,
 

@@ -171,8 +171,14 @@ pub(super) fn write_generated(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// As [`write_generated`], with mode 0600. The file is locked from before it appears until the result is dropped.
 pub(super) fn write_private(path: &Path, bytes: &[u8]) -> io::Result<File> {
+    write_private_parts(path, &[bytes])
+}
+
+/// As [`write_private`], for contents that are too large to join in memory.
+pub(super) fn write_private_parts(path: &Path, parts: &[&[u8]]) -> io::Result<File> {
     create_folder_with_mode(folder_of(path), 0o700)?;
-    let file = staged(path, bytes, None, 0o600)?;
+    let file = staged(path, &[], None, 0o600)?;
+    parts.iter().try_for_each(|part| file.as_file().write_all(part))?;
     _ = rustix::fs::flock(file.as_file(), FlockOperation::NonBlockingLockExclusive);
     Ok(file.persist(path)?)
 }

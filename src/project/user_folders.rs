@@ -1,6 +1,7 @@
 //! The user's cache, state and config folders.
 
-use std::fs::Metadata;
+use std::fs::{File, Metadata};
+use std::io::Read;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
@@ -28,6 +29,17 @@ pub fn settings_file() -> Option<PathBuf> {
 
 pub(super) fn is_own(metadata: &Metadata) -> bool {
     metadata.uid() == rustix::process::geteuid().as_raw()
+}
+
+/// A file of the cache, if it is a regular one, the user's own, and no longer than `largest`.
+pub(super) fn open_cached(path: &Path, largest: usize) -> Option<File> {
+    std::fs::metadata(path).ok().filter(|it| it.is_file() && it.len() <= largest as u64 && is_own(it))?;
+    File::open(path).ok()
+}
+
+pub(super) fn read_cached(path: &Path, largest: usize) -> Option<Vec<u8>> {
+    let mut bytes = Vec::new();
+    open_cached(path, largest)?.read_to_end(&mut bytes).ok().map(|_| bytes)
 }
 
 /// The files in a folder, newest first.

@@ -169,6 +169,7 @@ impl EventLoop {
 
     /// What can wait until the first menu has been drawn.
     fn start_background_work(&self) {
+        self.cache_model();
         let (tree, sender) = (self.file.tree().clone(), self.sender.clone());
         let started = self.loading.in_background(move |project, watch| {
             events::lower_priority();
@@ -180,6 +181,16 @@ impl EventLoop {
         });
         if let Some(error) = started.err().filter(|_| self.file.tree().answers == Answers::Cached) {
             _ = self.sender.send(Event::Loaded(Err(error)));
+        }
+    }
+
+    /// Only the menu does this, so that no batch mode pays for it.
+    fn cache_model(&self) {
+        if let Some(job) = self.file.tree().caching_job() {
+            _ = events::spawn(move || {
+                events::lower_priority();
+                job();
+            });
         }
     }
 
@@ -197,7 +208,13 @@ impl EventLoop {
             }
             Err(error) => Checked::Failed(error.reason()),
         };
-        self.deliver(Msg::Checked(checked))
+        let has_new_tree = matches!(checked, Checked::Changed { .. });
+        self.deliver(Msg::Checked(checked))?;
+        // By now the old model has been freed, so this adds nothing to the peak memory.
+        if has_new_tree {
+            self.cache_model();
+        }
+        Ok(())
     }
 
     /// A save may be followed by quitting at once, so its warnings are printed as well as shown.

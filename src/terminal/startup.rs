@@ -1,7 +1,7 @@
 //! Getting to the first menu.
 //!
-//! With every answer in the cache, that takes one parse. Otherwise make and the probes run in the background, and the
-//! tree is parsed once more without their answers, to be shown meanwhile.
+//! With every answer in the cache, that takes one parse at most. Otherwise make and the probes run in the
+//! background, and the tree is parsed once more without their answers, to be shown meanwhile.
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};

@@ -3,7 +3,7 @@
 use super::{Dialect, GeneratedSymbols, Header, Spelling};
 
 /// What ESP-IDF's tool adds to config files.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Sdkconfig {
     /// `# default:` stands before each value that the user did not choose.
     pub marks_defaults: bool,
@@ -17,7 +17,7 @@ pub struct Sdkconfig {
 }
 
 /// How `sdkconfig.rename` files are applied.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RenameRule {
     /// As `Text`, but not in `is not set` lines, and only the last old name of an option is written.
     Assignments,

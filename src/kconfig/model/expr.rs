@@ -3,9 +3,11 @@
 use std::cmp::Ordering;
 use std::ops::Index;
 
+use serde::{Deserialize, Serialize};
+
 use super::{ExprId, Location, Span, SymbolId};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Relation {
     Equal,
     Unequal,
@@ -44,7 +46,7 @@ impl Relation {
 }
 
 /// `And` and `Or` hold lists, so an expression is only as deep as its parentheses.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Expr {
     Symbol(SymbolId),
     /// `m` in a condition: m while modules are enabled, else n.
@@ -56,7 +58,7 @@ pub enum Expr {
 }
 
 /// The command behind a term that a macro produced.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Probe {
     pub written: Box<[u8]>,
     pub command: Box<[u8]>,
@@ -64,7 +66,7 @@ pub struct Probe {
     pub skipped: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Exprs {
     terms: Vec<Expr>,
     operands: Vec<ExprId>,

@@ -2,9 +2,11 @@
 
 use std::ops::Index;
 
+use serde::{Deserialize, Serialize};
+
 use super::SymbolId;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Groups<T> {
     /// The list of symbol `i` is `items[starts[i]..starts[i + 1]]`.
     starts: Vec<u32>,

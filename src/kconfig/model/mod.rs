@@ -11,6 +11,8 @@ mod symbol;
 use std::borrow::Cow;
 use std::ops::{Index, IndexMut};
 
+use serde::{Deserialize, Serialize};
+
 pub use expr::{Expr, Exprs, Probe, Relation};
 pub use groups::Groups;
 pub use names::Names;
@@ -25,7 +27,7 @@ use super::text::printable;
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub struct $name(u32);
 
         impl $name {
@@ -66,7 +68,7 @@ impl ExprId {
 }
 
 /// A range in one of the model's arenas.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, Serialize, Deserialize)]
 pub struct Span {
     start: u32,
     end: u32,
@@ -88,23 +90,26 @@ impl Span {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Location {
     pub file: FileId,
     pub line: u32,
 }
 
 /// One reading of a file: a file sourced twice has two.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct SourceFile {
     pub name: Vec<u8>,
     pub sourced_at: Option<Location>,
 }
 
-#[derive(Debug)]
+/// Only the tables are serialized. The dialect holds static strings, and the text is quicker to store as it is.
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Model {
+    #[serde(skip, default = "Dialect::generic")]
     pub dialect: Dialect,
     /// Names, prompts and help.
+    #[serde(skip)]
     pub text: Vec<u8>,
     pub names: Names,
     pub symbols: Vec<Symbol>,

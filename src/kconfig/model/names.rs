@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Model, Role, Span, SymbolId};
 
@@ -17,11 +18,28 @@ pub struct Names {
 }
 
 /// Holds all that a lookup compares, so that it need not load the symbol.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 struct Slot {
     hash: u32,
     name: Span,
     symbol: SymbolId,
+}
+
+impl Serialize for Names {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(&self.table)
+    }
+}
+
+impl<'de> Deserialize<'de> for Names {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let slots = Vec::<Slot>::deserialize(deserializer)?;
+        let mut table = HashTable::with_capacity(slots.len());
+        for slot in slots {
+            table.insert_unique(spread(slot.hash), slot, |slot| spread(slot.hash));
+        }
+        Ok(Self { table, by_upper_case: OnceLock::new() })
+    }
 }
 
 /// The lowest bit tells a word from a quoted string.

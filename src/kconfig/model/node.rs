@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 
 use bstr::ByteSlice;
+use serde::{Deserialize, Serialize};
 
 use super::{ExprId, Location, Model, NodeId, Span, SymbolId};
 use crate::kconfig::text::printable;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Entry {
     Config(SymbolId),
     MenuConfig(SymbolId),
@@ -20,7 +21,7 @@ pub enum Entry {
     ConfigDefault(SymbolId),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Node {
     pub entry: Entry,
     pub at: Location,

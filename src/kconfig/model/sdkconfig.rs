@@ -1,9 +1,10 @@
 //! What an ESP-IDF tree has besides its Kconfig files.
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 /// A line of a `sdkconfig.rename` file. The names have no prefix, and need not be defined.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub struct Rename {
     pub old: Vec<u8>,
     pub new: Vec<u8>,
@@ -11,7 +12,7 @@ pub struct Rename {
 }
 
 /// Empty in any other tree.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub struct SdkconfigInputs {
     pub idf_version: Vec<u8>,
     /// The text of each `sdkconfig.defaults` file. They are loaded in turn before any config.

@@ -2,9 +2,11 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 use super::{ChoiceId, ExprId, Location, NodeId, Span, SymbolId};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Default, Serialize, Deserialize)]
 pub enum Tri {
     #[default]
     No,
@@ -53,7 +55,7 @@ impl fmt::Display for Tri {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
     /// A constant, or a symbol that is mentioned and never given a type. Its text is its name.
     Unknown,
@@ -84,7 +86,7 @@ impl Kind {
 }
 
 /// Everything that is evaluated is a symbol, so that one dependency graph serves for all of it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Role {
     /// Written as a word. That includes bare numbers.
     Named,
@@ -98,7 +100,7 @@ pub enum Role {
     Gate(ExprId),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Symbol {
     pub name: Span,
     pub role: Role,
@@ -133,7 +135,7 @@ impl Symbol {
 }
 
 /// Where an attribute was written, and when it applies.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Guard {
     pub node: NodeId,
     pub at: Location,
@@ -143,7 +145,7 @@ pub struct Guard {
     pub active: ExprId,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct DefaultValue {
     pub value: ExprId,
     pub guard: Guard,
@@ -151,14 +153,14 @@ pub struct DefaultValue {
 }
 
 /// The attribute that a default was written as: the symbol's own, or ESP-IDF's `set` on another symbol.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum DefaultOrigin {
     Own,
     SetDefault,
     Set,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Range {
     pub low: SymbolId,
     pub high: SymbolId,
@@ -166,14 +168,14 @@ pub struct Range {
 }
 
 /// A `select` or an `imply`.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Force {
     pub by: SymbolId,
     pub is_select: bool,
     pub guard: Guard,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub struct Choice {
     pub symbol: SymbolId,
     pub pick: SymbolId,

@@ -15,7 +15,7 @@ use crate::project::{store, user_folders};
 
 const MAGIC: &[u8] = b"tconf drivers 2\n";
 const MOST_TREES: usize = 8;
-const LARGEST_FILE: u64 = 64 << 20;
+const LARGEST_FILE: usize = 64 << 20;
 
 type Recalled = Option<(Snapshot, DriverIndex)>;
 
@@ -77,10 +77,7 @@ impl IndexSource {
     }
 
     fn read_cache(&self) -> Recalled {
-        let path = self.cache.as_ref()?;
-        let metadata = std::fs::metadata(path).ok()?;
-        let is_sound = metadata.is_file() && metadata.len() <= LARGEST_FILE && user_folders::is_own(&metadata);
-        let bytes = std::fs::read(Some(path).filter(|_| is_sound)?).ok()?;
+        let bytes = user_folders::read_cached(self.cache.as_ref()?, LARGEST_FILE)?;
         let (sum, body) = bytes.strip_prefix(MAGIC)?.split_first_chunk::<8>()?;
         let stored = (u64::from_le_bytes(*sum) == FxBuildHasher.hash_one(body)).then(|| decode(body))?;
         stored.filter(|(snapshot, _)| snapshot.has_same_outline(&self.source))

@@ -68,7 +68,8 @@ impl Record {
 }
 
 impl Project {
-    fn record_path(&self) -> Option<PathBuf> {
+    /// The name of this project's files in the cache.
+    pub(in crate::project) fn cache_name(&self) -> String {
         let request = &self.request;
         let task = self.refines_filled_configs().then(|| format!("{:?}", request.task));
         let identity = (
@@ -77,7 +78,11 @@ impl Project {
             KEY_VARIABLES.map(|name| self.variables.get(name)),
             (self.is_supplied, self.scratch.is_some()),
         );
-        Some(user_folders::cache()?.join(format!("{:016x}.probes", FxBuildHasher.hash_one(identity))))
+        format!("{:016x}", FxBuildHasher.hash_one(identity))
+    }
+
+    fn record_path(&self) -> Option<PathBuf> {
+        Some(user_folders::cache()?.join(self.cache_name() + ".probes"))
     }
 
     fn inputs_hash(&self, record: &Record) -> u64 {
@@ -91,10 +96,7 @@ impl Project {
     }
 
     pub(in crate::project) fn read_cache(&self) -> Option<Record> {
-        let path = self.record_path()?;
-        let metadata = std::fs::metadata(&path).ok()?;
-        let is_sound = metadata.is_file() && metadata.len() <= LARGEST_RECORD as u64 && user_folders::is_own(&metadata);
-        let record = Record::decode(&std::fs::read(Some(path).filter(|_| is_sound)?).ok()?)?;
+        let record = Record::decode(&user_folders::read_cached(&self.record_path()?, LARGEST_RECORD)?)?;
         (record.inputs_hash == self.inputs_hash(&record)).then_some(record)
     }
 

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::ffi::OsStr;
-use std::hash::Hasher;
+use std::hash::Hash;
 use std::io;
 use std::os::unix::ffi::OsStrExt;
 
 use bstr::ByteSlice;
 use rustc_hash::FxHasher;
+use serde::{Deserialize, Serialize};
 
 use super::read_ahead::ReadAhead;
 use super::source_roots::Roots;
@@ -20,19 +21,37 @@ use crate::project::probes::{Output, python};
 /// Answers a command, or gives `None` if commands are not to be run.
 pub type Answerer<'a> = &'a mut dyn FnMut(&[u8]) -> Result<Option<Output>, String>;
 
+/// One call that the parser made to its host.
+#[derive(Debug, Hash, Serialize, Deserialize)]
+pub enum HostCall {
+    Read(Vec<u8>),
+    Glob(Vec<u8>),
+    Variable(Vec<u8>),
+    /// A shell command, or a Python call written as one.
+    Command(Vec<u8>),
+    SystemRelease,
+    Report(Message),
+}
+
 /// All that one reading of a tree took from outside its files.
 #[derive(Default)]
 pub struct Trace {
     pub variables: BTreeSet<Vec<u8>>,
     pub answers: Vec<(Vec<u8>, Output)>,
     pub messages: Vec<Message>,
-    /// Covers the files too.
+    pub(super) calls: Vec<HostCall>,
+    /// Of the result of every call, a file's bytes or its absence included. The model cache relies on that.
     pub fingerprint: FxHasher,
 }
 
 impl Trace {
+    fn note_call(&mut self, call: HostCall, result: impl Hash) {
+        (&call, result).hash(&mut self.fingerprint);
+        self.calls.push(call);
+    }
+
     fn note(&mut self, command: Vec<u8>, output: Output) {
-        self.fingerprint.write(&output.stdout);
+        self.note_call(HostCall::Command(command.clone()), &output.stdout);
         self.messages.extend(output.stderr.lines().map(|line| Message::Warning(printable(line).into_owned())));
         self.answers.push((command, output));
     }
@@ -48,26 +67,42 @@ pub struct DiskHost<'a> {
     pub trace: Trace,
 }
 
+impl DiskHost<'_> {
+    /// Makes a call of an earlier reading again, for its effect on the trace.
+    pub fn repeat(&mut self, call: HostCall) {
+        match call {
+            HostCall::Read(path) => _ = self.read(&path),
+            HostCall::Glob(pattern) => _ = self.glob(&pattern),
+            HostCall::Variable(name) => _ = self.variable(&name),
+            HostCall::Command(command) => _ = self.shell(&command),
+            HostCall::SystemRelease => _ = self.system_release(),
+            HostCall::Report(message) => self.report(message),
+        }
+    }
+}
+
 impl Host for DiskHost<'_> {
     fn read(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
         let early = self.read_ahead.as_mut().and_then(|ahead| ahead.take(path));
-        let bytes = early.unwrap_or_else(|| self.roots.read(path))?;
-        self.trace.fingerprint.write(path);
-        self.trace.fingerprint.write(&bytes);
-        Ok(bytes)
+        let bytes = early.unwrap_or_else(|| self.roots.read(path));
+        self.trace.note_call(HostCall::Read(path.to_vec()), bytes.as_ref().map_err(io::Error::kind));
+        bytes
     }
 
     fn glob(&mut self, pattern: &[u8]) -> Vec<Vec<u8>> {
         let early = self.read_ahead.as_mut().and_then(|ahead| ahead.take_matches(pattern));
-        early.unwrap_or_else(|| self.roots.glob(pattern))
+        let matches = early.unwrap_or_else(|| self.roots.glob(pattern));
+        self.trace.note_call(HostCall::Glob(pattern.to_vec()), &matches);
+        matches
     }
 
     fn variable(&mut self, name: &[u8]) -> Option<Vec<u8>> {
-        self.trace.variables.insert(name.to_vec());
-        let value = self.variables.get(OsStr::from_bytes(name))?.as_bytes();
-        self.trace.fingerprint.write(name);
-        self.trace.fingerprint.write(value);
-        Some(value.to_vec())
+        let value = self.variables.get(OsStr::from_bytes(name)).map(OsStr::as_bytes);
+        // No variable changes during a reading.
+        if self.trace.variables.insert(name.to_vec()) {
+            self.trace.note_call(HostCall::Variable(name.to_vec()), value);
+        }
+        value.map(<[u8]>::to_vec)
     }
 
     fn shell(&mut self, command: &[u8]) -> Result<Option<Vec<u8>>, String> {
@@ -88,10 +123,13 @@ impl Host for DiskHost<'_> {
     }
 
     fn system_release(&mut self) -> Vec<u8> {
-        rustix::system::uname().release().to_bytes().to_vec()
+        let release = rustix::system::uname().release().to_bytes().to_vec();
+        self.trace.note_call(HostCall::SystemRelease, &release);
+        release
     }
 
     fn report(&mut self, message: Message) {
+        self.trace.note_call(HostCall::Report(message.clone()), ());
         self.trace.messages.push(message);
     }
 }

@@ -11,11 +11,13 @@ use bstr::ByteSlice;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::disk_host::{Answerer, DiskHost, Trace};
+use super::model_cache::{self, Uncached};
 use super::read_ahead::ReadAhead;
 use super::source_roots::Roots;
 use super::{Answers, MAKE_VARIABLES, Tree};
 use crate::kconfig::diagnostic::{Diagnostic, Message};
 use crate::kconfig::dialect::Dialect;
+use crate::kconfig::host::Host;
 use crate::kconfig::model::Model;
 use crate::kconfig::syntax;
 use crate::kconfig::text::{excerpt, listed};
@@ -48,13 +50,21 @@ const TOOL_VARIABLES: [&str; 17] = [
 
 type Pass = (Result<Model, Box<Diagnostic>>, Trace);
 
+/// Answers commands from a record, and fails for any other.
+fn answers_of(record: &Record) -> impl FnMut(&[u8]) -> Result<Option<Output>, String> {
+    // The same command may give another answer each time, where one probe changes what the next one sees.
+    let mut known: FxHashMap<&[u8], VecDeque<&Output>> = FxHashMap::default();
+    record.answers.iter().for_each(|(command, output)| known.entry(command).or_default().push_back(output));
+    move |command| Ok(Some(known.get_mut(command).and_then(VecDeque::pop_front).ok_or("not in the cache")?.clone()))
+}
+
 impl Project {
     /// Runs make and every probe.
     pub fn load(&self, watch: &Watch) -> Result<Tree, Error> {
         let top = self.top_file()?;
         let mut messages = Vec::new();
         let variables = self.family.environment(self, watch, &mut messages)?;
-        let (model, trace) = self.fresh_pass(&top, &variables, watch);
+        let (model, mut trace) = self.fresh_pass(&top, &variables, watch);
         if watch.is_stopped() {
             return Err(Error::Interrupted);
         }
@@ -64,8 +74,9 @@ impl Project {
             diagnostic.notes.extend(hint.map(str::to_owned));
             Error::Kconfig { diagnostic, earlier: messages.clone() }
         })?;
-        let tree = self.finish(model, &trace, &variables, messages);
+        let mut tree = self.finish(model, &trace, &variables, messages);
         if self.uses_cache() && (!self.is_supplied || !trace.answers.is_empty()) {
+            tree.uncached = self.model_cache_path().map(|path| Uncached::new(path, &mut trace));
             self.write_cache(&variables, trace);
         }
         Ok(tree)
@@ -75,17 +86,21 @@ impl Project {
     pub fn load_cached(&self) -> Option<Tree> {
         let (top, record) = (&self.top_file().ok()?, self.uses_cache().then(|| self.read_cache())??);
         let variables = record.variables(self.variables.clone());
-        // The same command may give another answer each time, where one probe changes what the next one sees.
-        let mut known: FxHashMap<&[u8], VecDeque<&Output>> = FxHashMap::default();
-        record.answers.iter().for_each(|(command, output)| known.entry(command).or_default().push_back(output));
-        let mut answerer = |command: &[u8]| {
-            let output = known.get_mut(command).and_then(VecDeque::pop_front).ok_or("not in the cache")?;
-            Ok(Some(output.clone()))
+        let (path, dialect) = (self.model_cache_path()?, self.dialect(&variables));
+        let recalled =
+            model_cache::read(&path, &dialect, self.host(top, &dialect, &variables, &mut answers_of(&record)));
+        let (model, trace, uncached) = match recalled {
+            Some((model, trace)) => (model, trace, None),
+            None => {
+                let (model, mut trace) = self.pass(top, &variables, &mut answers_of(&record));
+                let uncached = Uncached::new(path, &mut trace);
+                (model.ok()?, trace, Some(uncached))
+            }
         };
-        let (model, trace) = self.pass(top, &variables, &mut answerer);
-        let model = model.ok().filter(|_| trace.variables.iter().all(|name| record.knows(name)))?;
-        let tree = self.finish(model, &trace, &variables, trace.messages.clone());
-        Some(Tree { answers: Answers::Cached, record: Some(Arc::new(record)), ..tree })
+        trace.variables.iter().all(|name| record.knows(name)).then(|| {
+            let tree = self.finish(model, &trace, &variables, trace.messages.clone());
+            Tree { answers: Answers::Cached, record: Some(Arc::new(record)), uncached, ..tree }
+        })
     }
 
     /// Runs nothing, and takes every probe's answer as empty. `None` if the tree cannot be read that way.
@@ -165,22 +180,40 @@ impl Project {
     }
 
     fn pass(&self, top: &Path, variables: &Variables, answerer: Answerer) -> Pass {
+        let (dialect, name) = (self.dialect(variables), top.as_os_str().as_bytes());
+        let mut host = self.host(top, &dialect, variables, answerer);
+        host.read_ahead = ReadAhead::start(self.source_roots(top, variables), name, variables.clone());
+        (syntax::parse(name, dialect, &mut host), host.trace)
+    }
+
+    fn source_roots(&self, top: &Path, variables: &Variables) -> Roots {
         let mut roots = self.roots(variables);
-        let dialect = self.dialect(variables);
         if self.family.sources_beside_top_file() {
             roots.extend(self.work_folder().join(top).parent().map(Path::to_owned));
             roots.dedup();
         }
+        Roots::open(&roots)
+    }
+
+    fn host<'a>(
+        &self,
+        top: &Path,
+        dialect: &Dialect,
+        variables: &'a Variables,
+        answerer: Answerer<'a>,
+    ) -> DiskHost<'a> {
         let mut host = DiskHost {
-            roots: Roots::open(&roots),
-            read_ahead: ReadAhead::start(Roots::open(&roots), top.as_os_str().as_bytes(), variables.clone()),
+            roots: self.source_roots(top, variables),
+            read_ahead: None,
             commands_may_write: !self.family.has_independent_probes(self),
             variables,
             answerer,
             trace: Trace::default(),
         };
-        host.trace.variables.extend(TOOL_VARIABLES.map(|name| name.as_bytes().to_vec()));
-        (syntax::parse(top.as_os_str().as_bytes(), dialect, &mut host), host.trace)
+        // These choose the starting defconfig and the dialect, even where no Kconfig file reads them.
+        TOOL_VARIABLES.iter().for_each(|name| _ = host.variable(name.as_bytes()));
+        (top, dialect).hash(&mut host.trace.fingerprint);
+        host
     }
 
     fn dialect(&self, variables: &Variables) -> Dialect {
@@ -195,13 +228,10 @@ impl Project {
     fn finish(&self, model: Model, trace: &Trace, variables: &Variables, mut messages: Vec<Message>) -> Tree {
         let tool_variables: Variables =
             TOOL_VARIABLES.iter().filter_map(|name| Some((OsStr::new(name), variables.get(name)?))).collect();
-        // These choose the starting defconfig and the dialect, even where no Kconfig file reads them.
-        let mut fingerprint = trace.fingerprint.clone();
-        tool_variables.iter().for_each(|variable| variable.hash(&mut fingerprint));
         messages.extend(self.symbols_given_as_variables(&model, trace));
         messages.extend(self.variables_left_to_the_build(variables, trace));
-        let (fingerprint, answers) = (fingerprint.finish(), Answers::Fresh);
-        Tree { model: Arc::new(model), messages, answers, fingerprint, record: None, tool_variables }
+        let (fingerprint, answers) = (trace.fingerprint.finish(), Answers::Fresh);
+        Tree { model: Arc::new(model), messages, answers, fingerprint, record: None, uncached: None, tool_variables }
     }
 
     /// The Makefile of an unknown project is not asked, so a variable that it would set reads as empty.

@@ -7,8 +7,10 @@ mod load;
 mod locate;
 mod make;
 mod make_safety;
+mod model_cache;
 mod old_release;
 mod other_arch_symbols;
+mod postcard_stream;
 mod read_ahead;
 mod source_roots;
 mod trust;
@@ -24,6 +26,7 @@ pub use make_safety::MAKE_VARIABLES;
 pub(super) use make_safety::is_plain_path;
 pub(super) use other_arch_symbols::other_arch_symbols;
 
+use self::model_cache::Uncached;
 use super::Variables;
 use super::probes::cache::Record;
 use crate::kconfig::diagnostic::Message;
@@ -50,6 +53,8 @@ pub struct Tree {
     fingerprint: u64,
     /// What cached answers came from.
     record: Option<Arc<Record>>,
+    /// Set if the model was parsed in this run, and may be cached.
+    uncached: Option<Arc<Uncached>>,
     /// The variables that steer the tool, as the project's build would set them.
     pub(super) tool_variables: Variables,
 }
@@ -57,8 +62,21 @@ pub struct Tree {
 impl Tree {
     /// A tree that took nothing from outside.
     pub fn in_memory(model: Arc<Model>) -> Self {
-        let tool_variables = Variables::default();
-        Self { model, messages: Vec::new(), answers: Answers::Fresh, fingerprint: 0, record: None, tool_variables }
+        Self {
+            model,
+            messages: Vec::new(),
+            answers: Answers::Fresh,
+            fingerprint: 0,
+            record: None,
+            uncached: None,
+            tool_variables: Variables::default(),
+        }
+    }
+
+    /// The work of writing the model to the cache, if it is not there yet and may be.
+    pub fn caching_job(&self) -> Option<impl FnOnce() + Send + use<>> {
+        let (uncached, model) = (self.uncached.clone()?, Arc::clone(&self.model));
+        Some(move || _ = uncached.write(&model))
     }
 
     /// What `make defconfig` reads.

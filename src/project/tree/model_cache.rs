@@ -1,0 +1,153 @@
+//! The parsed and linked model of a tree, kept so that the next start need not parse.
+//!
+//! The parser is deterministic, and takes everything through its host. So a model is stored with the calls that were
+//! made for it, and is used only if each of them gives the same result again. That reads every Kconfig file, and
+//! trusts no time stamp.
+
+use std::fs::File;
+use std::hash::{BuildHasher, Hasher};
+use std::io::{Read, Seek, SeekFrom};
+use std::os::unix::fs::{FileExt, MetadataExt};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use flate2::{Crc, CrcReader};
+use rustc_hash::FxBuildHasher;
+use serde::{Deserialize, Serialize};
+
+use super::disk_host::{DiskHost, HostCall, Trace};
+use super::postcard_stream;
+use crate::kconfig::dialect::Dialect;
+use crate::kconfig::model::Model;
+use crate::project::{Project, store, user_folders};
+
+/// A file is this line, a [`Header`], the calls, the model's text, and its tables.
+const MAGIC: &[u8] = b"tconf model 1\n";
+const LARGEST_HEADER: u64 = 256;
+const MOST_MODELS: usize = 8;
+const LARGEST_FILE: usize = 64 << 20;
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    program: u64,
+    /// Of the results of the calls.
+    fingerprint: u64,
+    /// A hash of the dialect as the parser left it.
+    dialect: u64,
+    calls: Section,
+    text: Section,
+    tables: Section,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+struct Section {
+    length: u32,
+    crc: u32,
+}
+
+impl Section {
+    fn of(bytes: &[u8]) -> Self {
+        let mut crc = Crc::new();
+        crc.update(bytes);
+        Self::summed_by(&crc)
+    }
+
+    fn summed_by(crc: &Crc) -> Self {
+        Self { length: crc.amount(), crc: crc.sum() }
+    }
+
+    fn read(self, file: &File, offset: u64) -> Option<Vec<u8>> {
+        let mut bytes = vec![0; (self.length as usize).min(LARGEST_FILE)];
+        file.read_exact_at(&mut bytes, offset).ok()?;
+        (Self::of(&bytes) == self).then_some(bytes)
+    }
+}
+
+/// Tells builds of tconf apart, since another may parse differently.
+fn program_stamp() -> Option<u64> {
+    // Unlike the program's path, this stays the running file when a new one is installed over it.
+    let program = std::fs::metadata("/proc/self/exe").ok()?;
+    Some(FxBuildHasher.hash_one((program.ino(), program.size(), program.ctime(), program.ctime_nsec())))
+}
+
+impl Project {
+    pub(super) fn model_cache_path(&self) -> Option<PathBuf> {
+        Some(user_folders::cache()?.join("models").join(self.cache_name()))
+    }
+}
+
+/// What it takes to cache a model that has just been parsed.
+#[derive(Debug)]
+pub(super) struct Uncached {
+    path: PathBuf,
+    calls: Vec<HostCall>,
+    fingerprint: u64,
+}
+
+impl Uncached {
+    /// Takes the calls out of the trace.
+    pub(super) fn new(path: PathBuf, trace: &mut Trace) -> Arc<Self> {
+        Arc::new(Self { path, calls: std::mem::take(&mut trace.calls), fingerprint: trace.fingerprint.finish() })
+    }
+
+    pub(super) fn write(&self, model: &Model) -> Option<()> {
+        let (calls, tables) = (postcard::to_stdvec(&self.calls).ok()?, postcard::to_stdvec(model).ok()?);
+        let header = Header {
+            program: program_stamp()?,
+            fingerprint: self.fingerprint,
+            dialect: FxBuildHasher.hash_one(&model.dialect),
+            calls: Section::of(&calls),
+            text: Section::of(&model.text),
+            tables: Section::of(&tables),
+        };
+        let parts = [MAGIC, &postcard::to_stdvec(&header).ok()?, &calls, &model.text, &tables];
+        if parts.iter().map(|part| part.len()).sum::<usize>() <= LARGEST_FILE {
+            store::write_private_parts(&self.path, &parts).ok()?;
+            user_folders::keep_newest(self.path.parent()?, MOST_MODELS);
+        }
+        Some(())
+    }
+}
+
+/// The model and the trace that parsing in this dialect through this host would give, if the file holds that model.
+pub(super) fn read(path: &Path, dialect: &Dialect, host: DiskHost) -> Option<(Model, Trace)> {
+    let checked = check(&user_folders::open_cached(path, LARGEST_FILE)?, dialect, host);
+    if checked.is_none() {
+        // Or each command would check it again, until a menu replaces it.
+        _ = std::fs::remove_file(path);
+    }
+    checked
+}
+
+fn check(file: &File, dialect: &Dialect, mut host: DiskHost) -> Option<(Model, Trace)> {
+    let (header, calls_at) = read_header(file).filter(|(header, _)| Some(header.program) == program_stamp())?;
+    let text_at = calls_at + u64::from(header.calls.length);
+    let tables_at = text_at + u64::from(header.text.length);
+
+    let mut adapted = dialect.clone();
+    adapted.adapt_to_kconfiglib_spelling();
+    let dialect = [dialect.clone(), adapted].into_iter().find(|it| FxBuildHasher.hash_one(it) == header.dialect)?;
+
+    std::thread::scope(|scope| {
+        let tables = std::thread::Builder::new().spawn_scoped(scope, || read_tables(file, header.tables, tables_at));
+        let calls: Vec<HostCall> = postcard::from_bytes(&header.calls.read(file, calls_at)?).ok()?;
+        calls.into_iter().for_each(|call| host.repeat(call));
+        let is_current = host.trace.fingerprint.finish() == header.fingerprint;
+        let text = is_current.then(|| header.text.read(file, text_at))??;
+        Some((Model { dialect, text, ..tables.ok()?.join().ok()?? }, host.trace))
+    })
+}
+
+/// Also returns the offset of what follows it.
+fn read_header(file: &File) -> Option<(Header, u64)> {
+    let mut start = Vec::new();
+    file.take(LARGEST_HEADER).read_to_end(&mut start).ok()?;
+    let (header, rest) = postcard::take_from_bytes(start.strip_prefix(MAGIC)?).ok()?;
+    Some((header, (start.len() - rest.len()) as u64))
+}
+
+fn read_tables(mut file: &File, section: Section, offset: u64) -> Option<Model> {
+    file.seek(SeekFrom::Start(offset)).ok()?;
+    let (model, reader) = postcard_stream::decode(CrcReader::new(file)).ok()?;
+    (Section::summed_by(reader.crc()) == section).then_some(model)
+}
