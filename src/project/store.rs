@@ -170,12 +170,8 @@ pub(super) fn write_generated(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// As [`write_generated`], with mode 0600. The file is locked from before it appears until the result is dropped.
-pub(super) fn write_private(path: &Path, bytes: &[u8]) -> io::Result<File> {
-    write_private_parts(path, &[bytes])
-}
-
-/// As [`write_private`], for contents that are too large to join in memory.
-pub(super) fn write_private_parts(path: &Path, parts: &[&[u8]]) -> io::Result<File> {
+/// The contents come in parts, so that large ones need not be joined in memory.
+pub(super) fn write_private(path: &Path, parts: &[&[u8]]) -> io::Result<File> {
     create_folder_with_mode(folder_of(path), 0o700)?;
     let file = staged(path, &[], None, 0o600)?;
     parts.iter().try_for_each(|part| file.as_file().write_all(part))?;

@@ -27,7 +27,7 @@ pub fn settings_file() -> Option<PathBuf> {
     project_folders().map(|folders| folders.config_dir().join("settings.toml"))
 }
 
-pub(super) fn is_own(metadata: &Metadata) -> bool {
+fn is_own(metadata: &Metadata) -> bool {
     metadata.uid() == rustix::process::geteuid().as_raw()
 }
 
@@ -42,6 +42,14 @@ pub(super) fn read_cached(path: &Path, largest: usize) -> Option<Vec<u8>> {
     open_cached(path, largest)?.read_to_end(&mut bytes).ok().map(|_| bytes)
 }
 
+/// Writes a file of the cache, and keeps only the newest `most` in its folder. A failure only costs time later.
+pub(super) fn write_cached(path: &Path, parts: &[&[u8]], most: usize) {
+    if store::write_private(path, parts).is_ok() {
+        let files = path.parent().map(newest_first).unwrap_or_default();
+        files.iter().skip(most).for_each(|old| _ = std::fs::remove_file(old));
+    }
+}
+
 /// The files in a folder, newest first.
 pub(super) fn newest_first(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
@@ -49,8 +57,4 @@ pub(super) fn newest_first(folder: &Path) -> Vec<PathBuf> {
         entries.filter_map(|entry| Some((entry.metadata().ok()?.modified().ok()?, entry.path()))).collect();
     dated.sort();
     dated.into_iter().rev().map(|(_, path)| path).collect()
-}
-
-pub(super) fn keep_newest(folder: &Path, count: usize) {
-    newest_first(folder).iter().skip(count).for_each(|old| _ = std::fs::remove_file(old));
 }

@@ -132,7 +132,7 @@ impl Journal {
             config: self.config.to_string_lossy().into(),
             edits: edits.iter().map(line).collect(),
         };
-        let file = store::write_private(&folder.join(&self.own_name), &serde_json::to_vec(&contents)?)?;
+        let file = store::write_private(&folder.join(&self.own_name), &[&serde_json::to_vec(&contents)?])?;
         if self.own_file.replace(file).is_none() {
             let oldest = user_folders::newest_first(folder).into_iter().skip(MOST_JOURNALS);
             oldest.filter(|path| !is_live(path)).for_each(|path| _ = std::fs::remove_file(path));

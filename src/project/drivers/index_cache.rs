@@ -11,7 +11,7 @@ use super::snapshot::Snapshot;
 use crate::drivers::index::{DriverIndex, Progress};
 use crate::drivers::search::Results;
 use crate::drivers::tree::{Tree, split};
-use crate::project::{store, user_folders};
+use crate::project::user_folders;
 
 const MAGIC: &[u8] = b"tconf drivers 2\n";
 const MOST_TREES: usize = 8;
@@ -87,9 +87,9 @@ impl IndexSource {
         progress.begin();
         let (snapshot, index) = build(&self.source, progress);
         if let Some(path) = &self.cache
-            && encode(&snapshot, &index).is_some_and(|bytes| store::write_private(path, &bytes).is_ok())
+            && let Some(bytes) = encode(&snapshot, &index)
         {
-            path.parent().into_iter().for_each(|folder| user_folders::keep_newest(folder, MOST_TREES));
+            user_folders::write_cached(path, &[&bytes], MOST_TREES);
         }
         index
     }

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Output;
 use crate::project::tree::Trace;
-use crate::project::{Project, Variables, store, user_folders};
+use crate::project::{Project, Variables, user_folders};
 
 const MAGIC: &[u8] = b"tconf probes 1\n";
 const MOST_RECORDS: usize = 64;
@@ -112,8 +112,8 @@ impl Project {
         let Some((path, bytes)) = self.record_path().zip(record.encode()) else { return };
         if bytes.len() > LARGEST_RECORD {
             _ = std::fs::remove_file(&path);
-        } else if store::write_private(&path, &bytes).is_ok() {
-            path.parent().into_iter().for_each(|folder| user_folders::keep_newest(folder, MOST_RECORDS));
+        } else {
+            user_folders::write_cached(&path, &[&bytes], MOST_RECORDS);
         }
     }
 

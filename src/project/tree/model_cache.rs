@@ -19,7 +19,7 @@ use super::disk_host::{DiskHost, HostCall, Trace};
 use super::postcard_stream;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::model::Model;
-use crate::project::{Project, store, user_folders};
+use crate::project::{Project, user_folders};
 
 /// A file is this line, a [`Header`], the calls, the model's text, and its tables.
 const MAGIC: &[u8] = b"tconf model 1\n";
@@ -102,8 +102,7 @@ impl Uncached {
         };
         let parts = [MAGIC, &postcard::to_stdvec(&header).ok()?, &calls, &model.text, &tables];
         if parts.iter().map(|part| part.len()).sum::<usize>() <= LARGEST_FILE {
-            store::write_private_parts(&self.path, &parts).ok()?;
-            user_folders::keep_newest(self.path.parent()?, MOST_MODELS);
+            user_folders::write_cached(&self.path, &parts, MOST_MODELS);
         }
         Some(())
     }
