@@ -75,7 +75,7 @@ pub struct Common {
     /// or generic [default: $TCONF_DIALECT, or detected]
     #[arg(long, global = true, value_name = "NAME", value_parser = str::parse::<Dialect>)]
     pub dialect: Option<Dialect>,
-    /// Neither read nor write the caches of compiler probes and drivers
+    /// Neither read nor write the caches of compiler probes, parsed trees and drivers
     #[arg(long, global = true)]
     pub no_cache: bool,
     /// Use cached compiler probes even when writing a file

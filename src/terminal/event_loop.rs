@@ -210,7 +210,7 @@ impl EventLoop {
         };
         let has_new_tree = matches!(checked, Checked::Changed { .. });
         self.deliver(Msg::Checked(checked))?;
-        // By now the old model has been freed, so this adds nothing to the peak memory.
+        // Only now, so that the encoded copy is not in memory beside both models.
         if has_new_tree {
             self.cache_model();
         }

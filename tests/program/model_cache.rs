@@ -51,7 +51,7 @@ fn only_the_menu_caches_a_model_and_it_gives_what_parsing_gives() {
 
     let model = cache_model(&sandbox);
     assert_eq!(written(&sandbox, "tconf"), parsed);
-    // One that is not used is removed.
+    // A model that fails its check is removed, so this one was used.
     assert_eq!(cached_model(&sandbox), Some(model));
 }
 

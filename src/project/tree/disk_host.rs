@@ -33,7 +33,7 @@ pub enum HostCall {
     Report(Message),
 }
 
-/// All that one reading of a tree took from outside its files.
+/// All that one reading of a tree took from its host.
 #[derive(Default)]
 pub struct Trace {
     pub variables: BTreeSet<Vec<u8>>,
