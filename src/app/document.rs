@@ -2,16 +2,20 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::preview::Preview;
+use super::request::{Request, is_reverted_with};
 use super::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Change, Config, Edit, NamedEdit, Transaction};
 use crate::kconfig::files;
-use crate::kconfig::model::{SymbolId, Tri};
+use crate::kconfig::model::SymbolId;
 use crate::kconfig::reason::upgrade::OtherRelease;
-use crate::kconfig::reason::{self, Finding, FollowUps, Phrase, Source};
-use crate::kconfig::stored::{FileState, Opened, unheld_edits};
+use crate::kconfig::reason::{self, Finding, FollowUps, Source};
+use crate::kconfig::stored::{FileState, Opened};
 
 struct Step {
+    request: Request,
     edits: Vec<Edit>,
     /// Reverting it undoes the step or, once that is done, redoes it.
     transaction: Transaction,
@@ -36,6 +40,8 @@ pub struct Document {
     pub changes: Vec<Change>,
     /// For `config` as it is now. Every change clears it.
     pub preview: Option<Preview>,
+    /// False while the probes run. Values may still change then, so only the requests say what the user wants.
+    pub is_final: bool,
     undo: Vec<Step>,
     redo: Vec<Step>,
 }
@@ -60,31 +66,73 @@ impl Document {
             findings,
             changes: Vec::new(),
             preview: None,
+            is_final: true,
             undo: Vec::new(),
             redo: Vec::new(),
         }
     }
 
-    /// The same history on another reading of the tree, and why each edit that is in effect here is not there.
-    pub fn replayed_on(&self, opened: Opened) -> (Self, Vec<Phrase>) {
-        let (mut document, model) = (Self::new(opened), self.config.model());
-        let translate = |edit: &Edit, config: &Config| NamedEdit::new(model, edit).resolve(config);
-        for step in self.undo.iter().chain(self.redo.iter().rev()) {
-            document.apply(step.edits.iter().filter_map(|edit| translate(edit, &document.config)).collect());
+    /// The file as it was opened, with no history.
+    pub fn unedited(&self) -> Self {
+        Self {
+            file: self.file.clone(),
+            config: self.saved.clone(),
+            saved: self.saved.clone(),
+            source: self.source.clone(),
+            opened_bytes: self.opened_bytes.clone(),
+            other_release: self.other_release.clone(),
+            upgrade: None,
+            follow_ups: FollowUps::default(),
+            findings: self.findings.clone(),
+            changes: Vec::new(),
+            preview: None,
+            is_final: true,
+            undo: Vec::new(),
+            redo: Vec::new(),
         }
-        self.redo.iter().for_each(|_| _ = document.undo());
-        let in_effect = self.config.edits_since(&self.saved).into_iter();
-        let in_effect = in_effect.filter(|edit| edit.value == Some(self.config.value(edit.symbol)));
-        let unheld = in_effect.flat_map(|edit| match translate(&edit, &document.config) {
-            Some(edit) => unheld_edits(&document.config, &[edit]),
-            None => vec![format!("{} is no longer in the tree", model.name(edit.symbol)).into()],
-        });
-        let unheld = unheld.collect();
-        (document, unheld)
     }
 
-    /// Makes the edits as one step of the history, and returns what changed.
-    pub fn apply(&mut self, edits: Vec<Edit>) -> Vec<Change> {
+    /// The requests that are in force, and those that have been undone, each in the order to make them.
+    pub fn requests(&self) -> (Vec<&Request>, Vec<&Request>) {
+        let done = self.undo.iter().map(|step| &step.request);
+        let undone = self.redo.iter().rev().map(|step| &step.request);
+        (done.collect(), undone.collect())
+    }
+
+    pub fn has_history(&self) -> bool {
+        !self.undo.is_empty() || !self.redo.is_empty()
+    }
+
+    /// The last value that was asked for each option, whatever came of it.
+    pub fn requested_edits(&self) -> Vec<NamedEdit> {
+        let model = self.config.model();
+        let mut requested: Vec<NamedEdit> = Vec::new();
+        for step in &self.undo {
+            match &step.request {
+                Request::Batch(edits) => requested.extend(edits.iter().cloned()),
+                Request::Set(_) | Request::Merge(_) => {
+                    requested.extend(step.edits.iter().map(|edit| NamedEdit::new(model, edit)));
+                }
+                Request::Revert(key) => requested.retain(|edit| {
+                    let symbols = model.find_key(&edit.key).zip(model.find_key(key));
+                    !symbols.is_some_and(|(symbol, reverted)| is_reverted_with(&self.config, symbol, reverted))
+                }),
+            }
+        }
+        let mut seen = FxHashSet::default();
+        requested.reverse();
+        requested.retain(|edit| seen.insert(edit.key.clone()));
+        requested.reverse();
+        requested
+    }
+
+    /// Whether quitting now would lose anything.
+    pub fn has_unsaved_edits(&self) -> bool {
+        !self.changes.is_empty() || (!self.is_final && !self.requested_edits().is_empty())
+    }
+
+    /// Makes the edits that a request comes to as one step of the history, and returns what changed.
+    pub fn apply(&mut self, request: Request, edits: Vec<Edit>) -> Vec<Change> {
         let transaction = match self.preview.take().filter(|preview| edits == std::slice::from_ref(&preview.edit)) {
             Some(Preview { after, transaction, .. }) => {
                 self.config = after;
@@ -93,7 +141,7 @@ impl Document {
             None => self.config.apply(&edits),
         };
         let changes = transaction.changes.clone();
-        self.undo.push(Step { edits, transaction });
+        self.undo.push(Step { request, edits, transaction });
         self.redo.clear();
         self.changes = self.config.changes_since(&self.saved);
         changes
@@ -110,17 +158,20 @@ impl Document {
 
     fn move_in_history(&mut self, backwards: bool) -> Option<(Vec<Edit>, Vec<Change>)> {
         let (from, to) = if backwards { (&mut self.undo, &mut self.redo) } else { (&mut self.redo, &mut self.undo) };
-        let Step { edits, transaction } = from.pop()?;
+        let Step { request, edits, transaction } = from.pop()?;
         self.preview = None;
         let transaction = self.config.revert(&transaction);
         let result = (edits.clone(), transaction.changes.clone());
-        to.push(Step { edits, transaction });
+        to.push(Step { request, edits, transaction });
         self.changes = self.config.changes_since(&self.saved);
         Some(result)
     }
 
     /// The user's edits since the last load or save, without those that restate a value.
     pub fn edits(&self) -> Vec<Edit> {
+        if !self.is_final {
+            return self.requested_edits().iter().filter_map(|edit| edit.resolve(&self.config)).collect();
+        }
         self.edits_since(&self.saved, !self.changes.is_empty())
     }
 
@@ -150,24 +201,17 @@ impl Document {
         if edits.len() == all.len() || suffices(&edits) { edits } else { all }
     }
 
-    /// The edits that give these symbols, and their choices, the user values that they have in `base`.
-    pub fn edits_back_to(&self, base: &Config, symbols: &[SymbolId]) -> Vec<Edit> {
-        let group = |symbol: SymbolId| base.model().choice_of(symbol).map_or(symbol, |choice| choice.symbol);
-        let mut edits = base.edits_since(&self.config);
-        edits.retain(|edit| {
-            let is_module = self.config.state(edit.symbol).visible == Tri::Module;
-            symbols.iter().any(|&symbol| edit.symbol == symbol || (group(edit.symbol) == group(symbol) && !is_module))
-        });
-        edits
-    }
-
     pub fn find_follow_ups(&mut self) {
         let is_chosen =
             |symbol| self.config.user_value(symbol).is_some() && self.source.is_edited(&self.config, symbol);
         self.follow_ups = reason::follow_ups(self.source.loaded(), &self.config, is_chosen);
     }
 
+    /// What the recovery journal holds.
     pub fn named_edits(&self) -> Vec<NamedEdit> {
+        if !self.is_final {
+            return self.requested_edits();
+        }
         self.edits().iter().map(|edit| NamedEdit::new(self.config.model(), edit)).collect()
     }
 

@@ -10,10 +10,10 @@ use super::actions::hook::{HookReport, HookStep};
 use super::actions::machine::index::Indexing;
 use super::actions::machine::work::{Job, Outcome};
 use super::input::key::Key;
+use super::request::Fragment;
 use super::views::topics::fix::{Answer, Wanted};
 use super::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Config, NamedEdit};
-use crate::kconfig::files::Listing;
 use crate::kconfig::reason::fix::Budget;
 use crate::kconfig::reason::{Elsewhere, Hints, ScriptMessages};
 use crate::kconfig::stored::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
@@ -30,8 +30,8 @@ pub enum Msg {
     Saved(Result<SaveOutcome, String>),
     Opened(Result<Box<Opened>, String>),
     Reread(Result<Box<Opened>, String>),
-    /// The files that a fragment's name stands for, each with the name that is shown.
-    Fragments(Result<Vec<(String, Listing)>, String>),
+    /// The files that a fragment's name stands for.
+    Fragments(Result<Vec<Fragment>, String>),
     Progress(Progress),
     Checked(Checked),
     Elsewhere(Elsewhere),

@@ -8,6 +8,8 @@ mod message;
 pub mod preview;
 mod provisional;
 mod reload;
+mod replay;
+pub mod request;
 pub mod settings;
 pub mod views;
 
@@ -97,6 +99,9 @@ pub struct App {
     refused: Option<Wanted>,
     /// The config file that the build uses.
     build_config: PathBuf,
+    export_folder: PathBuf,
+    /// Edits that the probes' answers ruled out. They are named again on leaving, which may follow at once.
+    pub overruled: Vec<Phrase>,
     size: (u16, u16),
     last_search: u64,
     effects: Vec<Effect>,
@@ -111,6 +116,8 @@ pub struct Start {
     pub notices: Vec<String>,
     pub freshness: Freshness,
     pub size: (u16, u16),
+    /// Where exports go unless the user types another path.
+    pub export_folder: PathBuf,
 }
 
 pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
@@ -154,6 +161,8 @@ impl App {
     pub fn new(start: Start) -> Self {
         let mut app = Self {
             build_config: start.document.file.path.clone(),
+            export_folder: start.export_folder,
+            overruled: Vec::new(),
             document: start.document,
             settings: start.settings,
             view: View::Menu(Menu::at_top()),
@@ -173,6 +182,7 @@ impl App {
             last_search: 0,
             effects: Vec::new(),
         };
+        app.document.is_final = !app.freshness.is_waiting();
         if app.settings.whole_tree {
             app.with_menu(Menu::toggle_tree);
         }

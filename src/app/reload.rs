@@ -1,9 +1,13 @@
 //! Moving to a new reading of the tree when the probes have ended, without moving the cursor or losing an edit.
 
+use super::document::Document;
+use super::replay::Misses;
 use super::views::dialog::{Body, Purpose, Reply};
+use super::views::prose::{Links, Paragraph};
 use super::views::topics::Topic;
+use super::views::topics::fix::Wanted;
 use super::{Action, App, Checked, Freshness, Progress, View};
-use crate::kconfig::eval::{Config, NamedEdit};
+use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
 use crate::kconfig::reason::{Phrase, current};
 use crate::kconfig::stored::Opened;
@@ -23,9 +27,10 @@ impl App {
         let was_provisional = self.is_provisional();
         self.freshness = Freshness::Fresh;
         match checked {
-            Checked::Same => {}
+            Checked::Same => self.confirm_values(),
             Checked::Changed { opened, messages } => self.settle(*opened, &messages, was_provisional),
             Checked::Failed(reason) => {
+                self.confirm_values();
                 self.notices.extend(reason.lines().map(Into::into));
                 self.warn("The compiler probes could not be run again", self.hint(Action::Notices, "for the reason"));
                 self.freshness = Freshness::Unknown(reason);
@@ -36,8 +41,24 @@ impl App {
         }
     }
 
+    /// The values stand. Requests that only restated one of them can go from the history and the journal.
+    fn confirm_values(&mut self) {
+        if self.document.has_history() {
+            let mut document = self.document.unedited();
+            // Each miss was reported when it happened.
+            document.replay(&self.document);
+            document.upgrade = self.document.upgrade.take();
+            self.document = document;
+            self.document.find_follow_ups();
+            self.effects.push(super::Effect::Journal(self.document.named_edits()));
+            self.refresh();
+        }
+        self.document.is_final = true;
+    }
+
     fn settle(&mut self, opened: Opened, messages: &[String], was_provisional: bool) {
-        let (old, unheld) = self.reload(opened);
+        let (old, misses) = self.reload(opened);
+        let unheld = misses.reasons;
         let messages: Vec<Phrase> = messages.iter().map(Phrase::from).filter(|it| !self.notices.contains(it)).collect();
         let (count, hint) = (messages.len(), self.hint(Action::Notices, "to list"));
         self.notices.extend(messages.into_iter().chain(unheld.iter().cloned()));
@@ -52,19 +73,32 @@ impl App {
             }
             self.notices.extend(differences.into_iter().map(|(_, text)| text.into()));
         }
-        if let Some(first) = unheld.first() {
-            self.warn(
-                format!("With the probes' answers, {} did not hold: {first}", counted(unheld.len(), "edit")),
-                hint,
-            );
+        let Some(first) = unheld.first() else { return };
+        let mut hint = hint;
+        if !misses.goals.is_empty() {
+            self.refused = Some(Wanted::Lines(misses.goals));
+            hint = format!("{hint}, {}", self.hint(Action::Fix, "to fix"));
         }
+        self.warn(format!("With the probes' answers, {} did not hold: {first}", counted(unheld.len(), "edit")), hint);
+        self.overruled.extend(unheld.iter().cloned());
+        self.add_to_quit_question(&unheld);
         self.confirm_despite("With the probes' answers, some edits do not hold", unheld);
     }
 
-    /// Moves the edits, the history and the views over. Returns the old configuration, and why each edit that was in
-    /// effect there is not now.
-    fn reload(&mut self, opened: Opened) -> (Config, Vec<Phrase>) {
-        let (document, unheld) = self.document.replayed_on(opened);
+    /// The question stays open, since a key for it may be on its way.
+    fn add_to_quit_question(&mut self, unheld: &[Phrase]) {
+        let Some(dialog) = &mut self.dialog else { return };
+        let Body::Answers { answers, .. } = &dialog.body else { return };
+        if answers.iter().any(|answer| matches!(answer.reply, Reply::SaveAndQuit)) {
+            dialog.text.push(Paragraph::new("With the probes' answers, these edits cannot be saved:"));
+            dialog.text.extend(unheld.iter().map(|it| Paragraph::labelled("- ", it.clone()).with_links(Links::None)));
+        }
+    }
+
+    /// Moves the requests and the views over. Returns the old configuration, and the requests that now fail.
+    fn reload(&mut self, opened: Opened) -> (Config, Misses) {
+        let mut document = Document::new(opened);
+        let misses = document.replay(&self.document);
         let wanted = self.wanted_fix();
         self.drop_stale_fixes();
         let old = std::mem::replace(&mut self.document, document).config;
@@ -86,33 +120,35 @@ impl App {
                 View::Palette(_) => {}
             }
         }
-        self.translate_dialog(old.model(), symbol);
+        self.translate_field(symbol);
         (self.index, self.refused) = (None, None);
         self.script_messages = None;
         self.after_change();
         if let Some(wanted) = wanted.and_then(|wanted| wanted.translated(symbol)) {
             self.start_fix(wanted);
         }
-        (old, unheld)
+        (old, misses)
     }
 
-    fn translate_dialog(&mut self, old: &Model, symbol: impl Fn(SymbolId) -> Option<SymbolId>) {
-        let config = &self.document.config;
-        let is_kept = self.dialog.as_mut().is_some_and(|dialog| match &mut dialog.body {
-            Body::Input { purpose: Purpose::Value(subject) | Purpose::Goal(subject), .. } => {
-                symbol(*subject).filter(|&it| config.model()[it].kind.is_text()).map(|it| *subject = it).is_some()
-            }
-            Body::Input { .. } => true,
-            Body::Answers { answers, .. } => {
-                for answer in answers {
-                    if let Reply::Recover(edits) = &mut answer.reply {
-                        *edits = edits.iter().filter_map(|edit| NamedEdit::new(old, edit).resolve(config)).collect();
-                    }
-                }
-                true
-            }
-        });
-        self.dialog = self.dialog.take().filter(|_| is_kept);
+    /// A field that has not been typed in shows the real value from now on.
+    fn translate_field(&mut self, translate: impl Fn(SymbolId) -> Option<SymbolId>) {
+        let Some(Body::Input { purpose, .. }) = self.dialog.as_ref().map(|dialog| &dialog.body) else { return };
+        let (old, make_purpose): (SymbolId, fn(SymbolId) -> Purpose) = match *purpose {
+            Purpose::Value(symbol) => (symbol, Purpose::Value),
+            Purpose::Goal(symbol) => (symbol, Purpose::Goal),
+            _ => return,
+        };
+        let earlier = self.dialog.take().map(|dialog| dialog.body);
+        let Some(symbol) = translate(old).filter(|&symbol| self.model()[symbol].kind.is_text()) else {
+            return self.notices.push("The option that was being edited is not in the tree".into());
+        };
+        self.ask_value(symbol, make_purpose(symbol));
+        if let Some(Body::Input { field: typed, .. }) = earlier
+            && let Some(Body::Input { field, .. }) = self.dialog.as_mut().map(|dialog| &mut dialog.body)
+            && typed.is_edited()
+        {
+            *field = typed;
+        }
     }
 }
 

@@ -43,6 +43,12 @@ pub fn dialects() -> [Dialect; 4] {
 
 /// A tree without loops: each symbol reads earlier ones and selects later ones.
 pub fn random_tree(dice: &mut fastrand::Rng, dialect: Dialect, size: usize) -> Arc<Model> {
+    let text = random_kconfig(dice, &dialect, size);
+    model_in(dialect, &text)
+}
+
+/// The text of a [`random_tree`].
+pub fn random_kconfig(dice: &mut fastrand::Rng, dialect: &Dialect, size: usize) -> String {
     use super::dialect::Spelling;
     let marker = if dialect.spellings.has(Spelling::BareModules) { "modules" } else { "option modules" };
     let mut text = format!("config MODULES\n bool \"m\"\n default y\n {marker}\n");
@@ -98,7 +104,7 @@ pub fn random_tree(dice: &mut fastrand::Rng, dialect: Dialect, size: usize) -> A
             );
         }
     }
-    model_in(dialect, &text)
+    text
 }
 
 /// Any value for any symbol, whether or not it would be allowed.

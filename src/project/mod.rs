@@ -4,6 +4,7 @@ pub mod config_file;
 pub mod demo;
 pub mod drivers;
 mod error;
+mod exports;
 mod families;
 pub mod hook;
 mod paths;

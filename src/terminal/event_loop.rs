@@ -71,6 +71,7 @@ impl EventLoop {
             notices: messages_of(tree),
             freshness,
             size: screen.size(),
+            export_folder: file.project().export_folder(),
         });
         Self {
             watches_probes: app.is_provisional(),
@@ -90,12 +91,16 @@ impl EventLoop {
 
     pub fn run(mut self, typed_ahead: Vec<Msg>, events: &Receiver<Event>) -> Result<Vec<String>, Error> {
         let outcome = self.serve(typed_ahead, events);
-        let is_kept = !self.app.document.changes.is_empty() && !self.has_warned_of_journal;
+        let is_kept = self.app.document.has_unsaved_edits() && !self.has_warned_of_journal;
         const OFFERED_BACK: &str = "the next start offers the unsaved edits back";
         match (outcome, self.failure.take()) {
             (_, Some(error)) if is_kept => Err(Error::Other(format!("{}\ntconf: {OFFERED_BACK}", error.reason()))),
             (_, Some(error)) => Err(error),
-            (Ok(()), None) if self.has_quit => Ok(std::mem::take(&mut self.summary)),
+            (Ok(()), None) if self.has_quit => {
+                let overruled =
+                    self.app.overruled.iter().map(|reason| format!("tconf: warning: not applied: {reason}"));
+                Ok(overruled.chain(std::mem::take(&mut self.summary)).collect())
+            }
             _ if is_kept => Err(Error::Other(format!("interrupted; {OFFERED_BACK}"))),
             _ => Err(Error::Interrupted),
         }
@@ -280,8 +285,12 @@ impl EventLoop {
             Effect::Upgrade(bytes, config) => return Ok(Some(files::upgrade_report(&mut self.file, bytes, &config))),
             Effect::Journal(edits) => self.unjournalled = Some(edits),
             Effect::RemoveOfferedJournal => {
-                self.write_journal();
-                self.journal.remove_offered();
+                let warning = self.write_journal();
+                // The other journal is the only copy of its edits until this run's own has been written.
+                if !self.has_warned_of_journal || !self.app.document.has_unsaved_edits() {
+                    self.journal.remove_offered();
+                }
+                return Ok(warning.map(Msg::Warning));
             }
             Effect::WatchProbes => self.watches_probes = true,
             Effect::Hook(step) => return Ok(Some(super::hook::take_step(self.file.project(), step))),

@@ -4,10 +4,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::app::Msg;
+use crate::app::request::Fragment;
 use crate::app::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::stored::SaveRequest;
-use crate::project::{ConfigFile, Error, Project, store};
+use crate::project::{ConfigFile, Error, Project, shown, store};
 
 /// The menu has the terminal, so it cannot read or write that, and a pipe would block it.
 pub(super) fn require_regular(project: &Project, action: &'static str, typed: &Path) -> Result<(), Error> {
@@ -25,8 +26,16 @@ pub fn open(file: &mut ConfigFile, typed: &Path) -> Msg {
 }
 
 pub fn read_fragment(file: &ConfigFile, typed: &Path) -> Msg {
-    let listings = require_regular(file.project(), "read", typed).and_then(|()| file.read_fragments(&[typed]));
-    Msg::Fragments(listings.map_err(|error| error.reason()))
+    let read = || {
+        require_regular(file.project(), "read", typed)?;
+        let mut fragments = Vec::new();
+        for found in file.project().fragments(file.tree(), typed)? {
+            found.listing(file.model())?;
+            fragments.push(Fragment { name: shown(&found.path), text: found.text });
+        }
+        Ok(fragments)
+    };
+    Msg::Fragments(read().map_err(|error: Error| error.reason()))
 }
 
 pub fn reread(file: &mut ConfigFile) -> Msg {

@@ -31,18 +31,26 @@ fn shown(text: &str) -> String {
 }
 
 #[derive(Default)]
-pub struct Field(Box<TextArea<'static>>);
+pub struct Field {
+    area: Box<TextArea<'static>>,
+    is_edited: bool,
+}
 
 impl Field {
     pub fn new(bytes: &[u8]) -> Self {
         let mut field = Self::default();
-        field.0.insert_str(encoded(bytes));
+        field.area.insert_str(encoded(bytes));
         field
     }
 
     /// For a field that holds only what was typed. A value is in [`Self::bytes`].
     pub fn text(&self) -> &str {
-        self.0.lines().first().map_or("", String::as_str)
+        self.area.lines().first().map_or("", String::as_str)
+    }
+
+    /// Whether the text has been typed in or deleted from.
+    pub fn is_edited(&self) -> bool {
+        self.is_edited
     }
 
     pub fn bytes(&self) -> Vec<u8> {
@@ -58,13 +66,13 @@ impl Field {
 
     fn split_at_cursor(&self) -> (&str, &str) {
         let text = self.text();
-        text.split_at(text.char_indices().nth(self.0.cursor().1).map_or(text.len(), |(at, _)| at))
+        text.split_at(text.char_indices().nth(self.area.cursor().1).map_or(text.len(), |(at, _)| at))
     }
 
     /// A line break in what is pasted becomes a blank, so it neither submits the field nor reaches a file.
     pub fn insert(&mut self, text: &str) {
         let text = text.trim_matches(['\r', '\n']).replace("\r\n", " ").replace(is_unsafe, " ");
-        self.0.insert_str(encoded(text.as_bytes()));
+        self.is_edited |= self.area.insert_str(encoded(text.as_bytes()));
     }
 
     /// False if the key does no editing.
@@ -73,7 +81,8 @@ impl Field {
         let (before, after) = self.split_at_cursor();
         let [back, ahead] = [before.graphemes(true).next_back(), after.graphemes(true).next()]
             .map(|grapheme| 0..grapheme.map_or(0, |it| it.chars().count()));
-        let area = &mut self.0;
+        let length = self.text().len();
+        let area = &mut self.area;
         match key {
             Key::Char(character) if !is_unsafe(character) => {
                 _ = area.insert_str(encoded(character.to_string().as_bytes()))
@@ -89,6 +98,7 @@ impl Field {
             Key::End | Key::Ctrl('e') => area.move_cursor(CursorMove::End),
             _ => return false,
         }
+        self.is_edited |= self.text().len() != length;
         true
     }
 }

@@ -10,7 +10,7 @@ use crate::app::actions::machine::MachineTask;
 use crate::app::input::field::Field;
 use crate::app::input::key::Key;
 use crate::app::{Action, App, Effect};
-use crate::kconfig::eval::Edit;
+use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::model::SymbolId;
 use crate::kconfig::stored::Format;
 
@@ -27,7 +27,7 @@ pub enum Reply {
     AskPath(Format),
     AskFileToOpen,
     Discard,
-    Recover(Vec<Edit>),
+    Recover(Vec<NamedEdit>),
     RemoveOfferedJournal,
     Hook(HookStep),
     Machine(MachineTask),
@@ -96,8 +96,10 @@ impl App {
             (_, Key::PageUp) | (Body::Answers { .. }, Key::Char('[')) => self.scroll_dialog(-page),
             (_, Key::PageDown) | (Body::Answers { .. }, Key::Char(']')) => self.scroll_dialog(page),
             (Body::Input { purpose, field, .. }, Key::Enter) => {
-                let (purpose, text) = (purpose.clone(), field.bytes());
-                self.submit(purpose, text);
+                let purpose = purpose.clone();
+                let is_edited = field.is_edited();
+                let text = field.bytes();
+                self.submit(purpose, text, is_edited);
             }
             (Body::Input { field, error, .. }, _) => {
                 let is_edited = field.press(key);
@@ -140,10 +142,10 @@ impl App {
     }
 
     /// The dialog stays open, with the reason, if the text is refused.
-    fn submit(&mut self, purpose: Purpose, text: Vec<u8>) {
+    fn submit(&mut self, purpose: Purpose, text: Vec<u8>, is_edited: bool) {
         let dialog = self.dialog.take();
         let outcome = match purpose {
-            Purpose::Value(symbol) => self.set_text(symbol, &text),
+            Purpose::Value(symbol) => self.set_text(symbol, &text, is_edited),
             Purpose::Goal(symbol) => self.fix_text(symbol, &text),
             Purpose::SavePath(_)
             | Purpose::OpenPath

@@ -3,7 +3,7 @@
 use super::{Config, Edit, Value};
 use crate::kconfig::model::{Kind, Model, Tri};
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct NamedEdit {
     /// See [`Model::key`].
     pub key: Vec<u8>,

@@ -72,6 +72,7 @@ impl Harness {
                 Answers::Provisional => Freshness::Provisional(Provisional::new(file.model())),
             },
             size: (80, 24),
+            export_folder: file.project().export_folder(),
         });
         Self {
             app,

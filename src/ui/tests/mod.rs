@@ -9,6 +9,7 @@ mod harness;
 mod hook;
 mod keeping;
 mod previews;
+mod provisional;
 mod random;
 mod saving;
 mod screens;

@@ -1,5 +1,6 @@
 //! Applying edits, and reporting their side effects.
 
+use crate::app::request::Request;
 use crate::app::{Action, App, Effect};
 use crate::kconfig::eval::{Change, Edit};
 use crate::kconfig::model::SymbolId;
@@ -9,8 +10,13 @@ use crate::kconfig::text::counted;
 impl App {
     /// Makes the edits as one step that can be undone.
     pub(in crate::app) fn commit(&mut self, edits: Vec<Edit>) {
+        self.commit_request(Request::batch(self.model(), &edits), edits);
+    }
+
+    /// As [`Self::commit`], for the edits that a request comes to.
+    pub(in crate::app) fn commit_request(&mut self, request: Request, edits: Vec<Edit>) {
         let unmet_before: Vec<SymbolId> = self.config().unmet().collect();
-        let changes = self.document.apply(edits.clone());
+        let changes = self.document.apply(request, edits.clone());
         self.report("", &edits, &changes);
         let unmet: Vec<SymbolId> =
             self.config().unmet().filter(|symbol| unmet_before.binary_search(symbol).is_err()).collect();

@@ -10,7 +10,7 @@ use crate::kconfig::reason;
 
 impl App {
     pub(in crate::app) fn edit_text(&mut self, symbol: SymbolId) {
-        if self.config().is_changeable(symbol) {
+        if self.config().is_changeable(symbol) || self.may_change(symbol) {
             self.ask_value(symbol, Purpose::Value(symbol));
         } else {
             self.warn(reason::lock(self.config(), symbol), self.why_and_fix());
@@ -30,16 +30,21 @@ impl App {
         self.ask_text(&title, text, purpose, &initial);
     }
 
-    pub(in crate::app) fn set_text(&mut self, symbol: SymbolId, typed: &[u8]) -> Result<(), String> {
+    /// `is_edited` is false if the field still holds the value that it was opened with.
+    pub(in crate::app) fn set_text(&mut self, symbol: SymbolId, typed: &[u8], is_edited: bool) -> Result<(), String> {
         let config = self.config();
-        let value = match config.check_text(symbol, typed) {
+        // That value may not be the real one, and the user did not ask for it.
+        if !is_edited && !self.document.is_final {
+            return Ok(());
+        }
+        let checked =
+            if self.may_change(symbol) { config.parse_text(symbol, typed) } else { config.check_text(symbol, typed) };
+        let value = match checked {
             // A string from a file may be one that could not be typed. Leaving it as it is does no harm.
             Err(_) if config.text(symbol) == typed && !self.model()[symbol].kind.is_number() => return Ok(()),
             checked => checked?,
         };
-        if config.user_value(symbol).as_ref() != Some(&value) {
-            self.commit(vec![Edit { symbol, value: Some(value) }]);
-        }
+        self.request_value(Edit { symbol, value: Some(value) });
         Ok(())
     }
 }

@@ -1,5 +1,6 @@
 //! Going back to the default, or to the file's value.
 
+use crate::app::request::{Request, edits_back_to, is_reverted_with};
 use crate::app::{Action, App};
 use crate::kconfig::eval::Edit;
 use crate::kconfig::reason::link;
@@ -7,14 +8,7 @@ use crate::kconfig::reason::link;
 impl App {
     pub(in crate::app) fn reset(&mut self) {
         let Some(symbol) = self.editable() else { return };
-        let edit = Edit { symbol, value: None };
-        let mut trial = self.config().clone();
-        trial.apply(std::slice::from_ref(&edit));
-        if trial.edits_since(self.config()).is_empty() {
-            self.say(format!("{} already follows its default", link(self.model(), symbol)), "");
-        } else {
-            self.commit(vec![edit]);
-        }
+        self.request_value(Edit { symbol, value: None });
     }
 
     /// Takes back the user's edit of the symbol, or of its choice, and leaves later edits as they are.
@@ -23,16 +17,16 @@ impl App {
             return;
         }
         let Some(symbol) = self.editable() else { return };
-        let (model, edits) = (self.model(), self.document.edits_back_to(&self.document.saved, &[symbol]));
-        match edits.is_empty() {
-            true if self.document.is_changed(symbol) => {
-                self.say(
-                    format!("{} only followed from another edit", link(model, symbol)),
-                    self.hint(Action::Why, "why"),
-                );
-            }
-            true => self.say(format!("{} has not been edited", link(model, symbol)), ""),
-            false => self.commit(edits),
+        let config = self.config();
+        let name = link(config.model(), symbol);
+        let edits = edits_back_to(config, &self.document.saved, &[symbol]);
+        let is_requested = || self.document.edits().iter().any(|edit| is_reverted_with(config, edit.symbol, symbol));
+        if !edits.is_empty() || (!self.document.is_final && is_requested()) {
+            self.commit_request(Request::Revert(config.model().key(symbol)), edits);
+        } else if self.document.is_changed(symbol) {
+            self.say(format!("{name} only followed from another edit"), self.hint(Action::Why, "why"));
+        } else {
+            self.say(format!("{name} has not been edited"), "");
         }
     }
 }

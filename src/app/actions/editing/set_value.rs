@@ -1,13 +1,14 @@
 //! Setting a bool, a tristate or a choice.
 
 use crate::app::preview::next_value;
+use crate::app::request::{Request, Verdict, judge};
 use crate::app::views::topics::Topic;
 use crate::app::views::topics::fix::Wanted;
-use crate::app::{Action, App, Freshness, View};
-use crate::kconfig::eval::{Edit, Value};
+use crate::app::{Action, App, View};
+use crate::kconfig::eval::{Edit, NamedEdit, Value};
 use crate::kconfig::model::{Kind, Role, SymbolId, Tri};
 use crate::kconfig::reason::fix::{Goal, Want};
-use crate::kconfig::reason::{self, link};
+use crate::kconfig::reason::{self, link, shown};
 
 impl App {
     /// The symbol under the cursor, if it has a type.
@@ -47,29 +48,40 @@ impl App {
     }
 
     fn set(&mut self, symbol: SymbolId, level: Tri) {
-        let config = self.config();
-        // A value that the probes may still change is recorded as the user's, so that it lasts.
-        let is_settled = self.freshness == Freshness::Fresh || config.user_value(symbol) == Some(Value::Tri(level));
-        if config.tri(symbol) == level && !config.is_new(symbol) && (is_settled || !config.is_changeable(symbol)) {
-            self.say(format!("{} is already {level}", link(self.model(), symbol)), "");
-        } else if config.allowed(symbol).contains(&level) {
-            self.commit_with_reset(Edit::tri(symbol, level));
-        } else if config.tri(symbol) != level {
-            self.refuse(symbol, Value::Tri(level));
-        }
+        self.request_value(Edit::tri(symbol, level));
     }
 
-    /// Picking another member of a choice with `reset` first takes everything back to its default.
-    fn commit_with_reset(&mut self, edit: Edit) {
-        if self.config().choice_that_resets(&edit).is_none() {
-            return self.commit(vec![edit]);
+    /// Gives one option a value or its default, if it can have that.
+    pub(in crate::app) fn request_value(&mut self, edit: Edit) {
+        let model = self.model();
+        let symbol = edit.symbol;
+        let name = link(model, symbol);
+        let request = Request::Set(NamedEdit::new(model, &edit));
+        let is_possible = edit.value != Some(Value::Tri(Tri::Module)) || model[symbol].kind == Kind::Tristate;
+        match (judge(self.config(), &edit), edit.value.clone()) {
+            (Verdict::Accepted(edits), _) => {
+                let resets = self.config().choice_that_resets(&edit).is_some();
+                self.commit_request(request, edits);
+                if resets {
+                    self.warn(
+                        format!("Picking {name} reset all other settings to their defaults"),
+                        format!("{}, {}", self.hint(Action::Review, "to review"), self.hint(Action::Undo, "to undo")),
+                    );
+                }
+            }
+            // The value that it seems to have already may not be its real one.
+            (Verdict::Unchanged, _) if !self.document.is_final => self.commit_request(request, vec![edit]),
+            (Verdict::Unchanged, None) => self.say(format!("{name} already follows its default"), ""),
+            (Verdict::Unchanged, Some(value)) => {
+                self.say(format!("{name} is already {}", shown(model, symbol, Some(&value))), "");
+            }
+            (Verdict::Refused, value) if self.may_change(symbol) && is_possible => {
+                let value = shown(model, symbol, value.as_ref());
+                self.commit_request(request, vec![edit]);
+                self.say(format!("{name}={value} is noted, and will be checked when the compiler probes end"), "");
+            }
+            (Verdict::Refused, value) => self.refuse(symbol, value.unwrap_or(self.config().default_value(symbol))),
         }
-        let picked = link(self.model(), edit.symbol).to_string();
-        self.commit([self.config().reset_edits(), vec![edit]].concat());
-        self.warn(
-            format!("Picking {picked} reset all other settings to their defaults"),
-            format!("{}, {}", self.hint(Action::Review, "to review"), self.hint(Action::Undo, "to undo")),
-        );
     }
 
     fn refuse(&mut self, symbol: SymbolId, wanted: Value) {

@@ -1,12 +1,11 @@
 //! Applying a fragment.
 
+use crate::app::replay::unmet_lines;
+use crate::app::request::{Fragment, Request, merge_edits};
 use crate::app::views::dialog::Purpose;
 use crate::app::views::prose::Paragraph;
 use crate::app::views::topics::fix::Wanted;
 use crate::app::{Action, App};
-use crate::kconfig::files::{Line, Listing, ProblemKind};
-use crate::kconfig::merge::{self, Request};
-use crate::kconfig::reason::{self, Phrase};
 use crate::kconfig::text::counted;
 
 impl App {
@@ -15,40 +14,27 @@ impl App {
         self.ask_text("Merge a fragment", text, Purpose::FragmentPath, b"");
     }
 
-    /// Makes the lines of these files, each with its name, as one step that can be undone.
-    pub(in crate::app) fn merge(&mut self, fragments: Result<Vec<(String, Listing)>, String>) {
+    /// Applies the lines of these files as one step that can be undone.
+    pub(in crate::app) fn merge(&mut self, fragments: Result<Vec<Fragment>, String>) {
         let fragments = match fragments {
             Ok(fragments) => fragments,
             Err(reason) => return self.refuse_input(reason),
         };
-        let requests = merge::requests(self.model(), fragments.iter().map(|(_, listing)| listing));
-        let edits = fragments.iter().flat_map(|(_, listing)| merge::as_edits(self.config(), listing)).collect();
         self.dialog = None;
-        self.commit(edits);
+        let edits = merge_edits(self.config(), &fragments);
+        self.commit_request(Request::Merge(fragments.clone()), edits);
+        if self.is_provisional() {
+            return self.say("Merged. Its lines will be checked when the compiler probes end", "");
+        }
 
-        let unheld = requests.iter().filter(|request| !request.goal().holds(self.config()));
-        let mut misses: Vec<Phrase> = unheld
-            .map(|Request { fragment, line: Line { number, symbol, value } }| {
-                let cause = reason::refusal(self.config(), *symbol, value);
-                format!("{}:{number}: {}", fragments[*fragment].0, cause.markup()).into()
-            })
-            .collect();
+        let misses = unmet_lines(self.config(), &fragments);
+        let Some(first) = misses.reasons.first() else { return };
         let mut hint = self.hint(Action::Notices, "to list");
-        if !misses.is_empty() {
-            self.refused = Some(Wanted::Lines(requests.iter().map(Request::goal).collect()));
+        if !misses.goals.is_empty() {
+            self.refused = Some(Wanted::Lines(misses.goals));
             hint = format!("{hint}, {}", self.hint(Action::Fix, "to fix"));
         }
-        for (name, listing) in &fragments {
-            let is_miss = |kind: &ProblemKind| {
-                !matches!(kind, ProblemKind::Repeated)
-                    && !matches!(kind, ProblemKind::Unknown { value, .. } if value == b"n")
-            };
-            let problems = listing.problems.iter().filter(|problem| is_miss(&problem.kind));
-            misses.extend(problems.map(|problem| format!("{name}:{}: {}", problem.line, problem.message).into()));
-        }
-        if let Some(first) = misses.first() {
-            self.warn(format!("{} did not hold. {first}", counted(misses.len(), "line")), hint);
-            self.notices.extend(misses);
-        }
+        self.warn(format!("{} did not hold. {first}", counted(misses.reasons.len(), "line")), hint);
+        self.notices.extend(misses.reasons);
     }
 }

@@ -12,10 +12,11 @@ impl App {
         if !self.saves.queue.is_empty() {
             return self.warn("A save is still waiting for the compiler probes", "Esc cancels it");
         }
-        if self.document.changes.is_empty() {
+        if !self.document.has_unsaved_edits() {
             return self.ask_open_path();
         }
-        let text = format!("Opening another config drops {}.", counted(self.document.changes.len(), "unsaved change"));
+        let count = self.document.changes.len().max(self.document.named_edits().len());
+        let text = format!("Opening another config drops {}.", counted(count, "unsaved change"));
         let answers = vec![
             Answer::new("nc", "Keep them", Reply::Nothing),
             Answer::new("yo", "Drop them and open", Reply::AskFileToOpen),
@@ -31,6 +32,7 @@ impl App {
         match opened {
             Ok(opened) => {
                 (self.document, self.dialog) = (Document::new(*opened), None);
+                self.document.is_final = !self.freshness.is_waiting();
                 self.after_change();
                 self.summarise_file(vec![format!("Opened {}", self.document.file.name)], 0);
             }

@@ -29,12 +29,15 @@ impl App {
         if !self.saves.queue.is_empty() {
             self.cancel_saves();
         }
-        if self.document.changes.is_empty() { self.leave() } else { self.ask_to_save_and_quit() }
+        if self.document.has_unsaved_edits() { self.ask_to_save_and_quit() } else { self.leave() }
     }
 
     fn ask_to_save_and_quit(&mut self) {
         let (document, name) = (&self.document, &self.document.file.name);
         let text = match &document.file.bytes {
+            _ if !document.is_final && document.has_unsaved_edits() => {
+                format!("Save {} to {name}?", counted(document.named_edits().len(), "edit"))
+            }
             _ if !document.saving_would_change_file() => return self.leave(),
             _ if !document.changes.is_empty() => {
                 format!("Save {} to {name}?", counted(document.changes.len(), "change"))

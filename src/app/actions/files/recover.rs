@@ -1,9 +1,10 @@
 //! Taking over the unsaved edits of another run.
 
+use crate::app::request::Request;
 use crate::app::views::dialog::{Answer, Reply};
 use crate::app::views::prose::{Links, Paragraph};
 use crate::app::{Action, App, Effect, Freshness};
-use crate::kconfig::eval::Edit;
+use crate::kconfig::eval::{Edit, NamedEdit};
 use crate::kconfig::reason::{link, shown};
 use crate::kconfig::stored::UnsavedEdits;
 use crate::kconfig::text::counted;
@@ -16,10 +17,12 @@ impl App {
             // They may be for another architecture, and are kept for a start with that one.
             return;
         }
-        if config.clone().apply(&edits).changes.is_empty() && edits.iter().all(|edit| config.is_changeable(edit.symbol))
-        {
-            // They change nothing. Under answers that may be wrong, that is no reason to remove them.
-            return self.effects.extend((self.freshness == Freshness::Fresh).then_some(Effect::RemoveOfferedJournal));
+        let changes_nothing = self.freshness == Freshness::Fresh
+            && edits.len() == named.len()
+            && edits.iter().all(|edit| config.is_changeable(edit.symbol))
+            && config.clone().apply(&edits).changes.is_empty();
+        if changes_nothing {
+            return self.effects.push(Effect::RemoveOfferedJournal);
         }
         let (count, name) = (counted(named.len(), "edit"), &self.document.file.name);
         let [title, take, refuse] = match is_live {
@@ -40,13 +43,14 @@ impl App {
             .then(|| Paragraph::new(format!("{} of them name no symbol here.", named.len() - edits.len())));
         let text = [Paragraph::new(lead)].into_iter().chain(lines).chain(gone).collect();
         let answers =
-            vec![Answer::new("y", take, Reply::Recover(edits)), Answer::new("n", refuse, Reply::RemoveOfferedJournal)];
+            vec![Answer::new("y", take, Reply::Recover(named)), Answer::new("n", refuse, Reply::RemoveOfferedJournal)];
         self.ask(title, text, answers);
     }
 
-    pub(in crate::app) fn recover(&mut self, edits: Vec<Edit>) {
+    pub(in crate::app) fn recover(&mut self, named: Vec<NamedEdit>) {
+        let edits: Vec<Edit> = named.iter().filter_map(|edit| edit.resolve(self.config())).collect();
         let count = edits.len();
-        self.commit(edits);
+        self.commit_request(Request::Batch(named), edits);
         self.say(format!("Restored {}", counted(count, "edit")), self.hint(Action::Review, "to review"));
         self.effects.push(Effect::RemoveOfferedJournal);
     }

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::app::document::Document;
+use crate::app::request::Request;
 use crate::app::settings::theme::Part;
 use crate::app::views::dialog::{Answer, Purpose, Reply};
 use crate::app::views::prose::{Links, Paragraph};
@@ -168,7 +169,7 @@ impl App {
         };
         let edits = self.document.edits();
         self.document = Document::new(opened);
-        self.document.apply(edits.clone());
+        self.document.apply(Request::batch(self.model(), &edits), edits.clone());
         self.after_change();
         // Consent was given for what the old file would lose.
         let running = self.saves.running.take();

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::os::unix::ffi::{OsStrExt, OsStringExt};
+use std::path::PathBuf;
 
 use super::save::PendingSave;
 use crate::app::App;
@@ -21,17 +22,15 @@ impl App {
     }
 
     pub(in crate::app) fn ask_save_path(&mut self, format: Format) {
-        let (title, suggestion): (_, &[u8]) = match format {
-            Format::Whole if self.document.file.path != self.build_config => {
-                ("Save as", self.build_config.as_os_str().as_bytes())
-            }
-            Format::Whole => ("Save as", b""),
-            Format::Minimal => ("Export a minimal defconfig to", b"defconfig"),
-            Format::Fragment(_) | Format::Kept => ("Export the edits to", b"edits.config"),
+        let export = |name: &str| self.export_folder.join(name);
+        let (title, suggestion) = match format {
+            Format::Whole if self.document.file.path != self.build_config => ("Save as", self.build_config.clone()),
+            Format::Whole => ("Save as", PathBuf::new()),
+            Format::Minimal => ("Export a minimal defconfig to", export("defconfig")),
+            Format::Fragment(_) | Format::Kept => ("Export the edits to", export("edits.config")),
         };
         let save = PendingSave { request: SaveRequest { format, ..SaveRequest::default() }, then_quit: false };
-        let suggestion = suggestion.to_vec();
-        self.ask_text(title, Vec::new(), Purpose::SavePath(save), &suggestion);
+        self.ask_text(title, Vec::new(), Purpose::SavePath(save), suggestion.as_os_str().as_bytes());
     }
 
     pub(in crate::app) fn save_to(&mut self, save: PendingSave, typed: Vec<u8>) {

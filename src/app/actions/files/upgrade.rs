@@ -1,5 +1,6 @@
 //! Opening the upgrade report, and accepting or undoing its items.
 
+use crate::app::request::edits_back_to;
 use crate::app::views::prose::Target;
 use crate::app::views::reader::Reader;
 use crate::app::views::topics::Topic;
@@ -53,7 +54,7 @@ impl App {
             }
             _ => {
                 let symbols: Vec<_> = report.edits(item).iter().map(|edit| edit.symbol).collect();
-                self.document.edits_back_to(self.document.source.loaded(), &symbols)
+                edits_back_to(self.config(), self.document.source.loaded(), &symbols)
             }
         };
         if edits.is_empty() {
