@@ -179,19 +179,26 @@ mod tests {
     }
 
     #[test]
-    fn settings_that_were_written_for_28e8307_keep_every_binding_and_colour() {
-        let text = include_str!("../../../tests/stored/28e8307/settings.toml");
-        let settings = Settings::standard().overlaid(text).unwrap();
-        let SettingsFile { keys, .. } = toml::from_str(text).unwrap();
-        assert!(keys.len() > 30);
-        for (name, words) in keys {
-            let Keys::Several(words) = words.into_inner() else { panic!("{name} has no list") };
-            for word in words {
-                assert_eq!(settings.keymap.action(word.parse().unwrap()).unwrap().name(), name.get_ref(), "{word}");
+    fn settings_of_earlier_releases_keep_every_binding_and_colour() {
+        let stored = [
+            include_str!("../../../tests/stored/28e8307/settings.toml"),
+            include_str!("../../../tests/stored/25ff959/settings.toml"),
+        ];
+        for text in stored {
+            let settings = Settings::standard().overlaid(text).unwrap();
+            let SettingsFile { keys, .. } = toml::from_str(text).unwrap();
+            assert!(keys.len() > 30);
+            for (name, words) in keys {
+                let Keys::Several(words) = words.into_inner() else { panic!("{name} has no list") };
+                for word in words {
+                    let action = settings.keymap.action(word.parse().unwrap());
+                    assert_eq!(action.unwrap().name(), name.get_ref(), "{word}");
+                }
             }
+            assert_eq!(settings.theme.style(Part::Text).bg, Some(Color::Cyan));
+            assert_ne!(settings.theme.style(Part::Menu).fg, Some(Color::Cyan));
         }
-        assert_eq!(settings.theme.style(Part::Text).bg, Some(Color::Cyan));
-        assert_ne!(settings.theme.style(Part::Menu).fg, Some(Color::Cyan));
+        assert_eq!(Settings::standard().overlaid(stored[1]).unwrap().details_characters, 120);
     }
 
     #[test]
