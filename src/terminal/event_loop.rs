@@ -130,6 +130,7 @@ impl EventLoop {
                     Event::Ended => return Ok(()),
                     Event::Message(message) => self.deliver(message)?,
                     Event::Loaded(result) => self.probes_ended(result)?,
+                    Event::Stop => self.screen.stop()?,
                     Event::Resumed => {
                         self.screen.take()?;
                         self.deliver(self.size_message())?;

@@ -1,16 +1,17 @@
 //! Threads that wait for the keyboard and for signals. None of them wakes while nothing happens.
 
 use std::sync::mpsc::Sender;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crossterm::event::{self as input, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
 use ratatui::layout::Position;
-use rustix::event::{PollFd, PollFlags, poll};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use rustix::event::{PollFd, PollFlags, Timespec, poll};
+use rustix::io::Errno;
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
+use super::decoder::{Decoder, Input};
+use super::screen;
 use crate::app::Msg;
-use crate::app::input::key::Key;
 use crate::project::{Error, Tree};
 
 pub enum Event {
@@ -19,6 +20,8 @@ pub enum Event {
     Loaded(Result<Option<Tree>, Error>),
     /// The tree as it reads with no answers.
     Provisional(Tree),
+    /// A signal asks the program to stop until it is continued.
+    Stop,
     /// The program was stopped, and goes on.
     Resumed,
     /// The terminal has gone, or a signal asks the program to end.
@@ -41,84 +44,62 @@ pub fn lower_priority() {
 }
 
 pub fn listen(sender: &Sender<Event>) -> Result<(), Error> {
-    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGCONT])
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGCONT, SIGWINCH])
         .map_err(|error| Error::Other(format!("cannot handle signals: {error}")))?;
-    let [for_signals, for_keys, for_hangup] = [(); 3].map(|()| sender.clone());
+    let for_signals = sender.clone();
+    spawn(move || signals.forever().for_each(|signal| _ = for_signals.send(event_of(signal))))?;
+    let for_keys = sender.clone();
     spawn(move || {
-        signals.forever().for_each(|it| _ = for_signals.send(if it == SIGCONT { Event::Resumed } else { Event::Ended }))
-    })?;
-    spawn(move || {
-        let mut decoder = Decoder::default();
-        while let Ok(event) = input::read() {
-            decoder.message(event).into_iter().for_each(|message| _ = for_keys.send(Event::Message(message)));
+        let mut decoder = Decoder::new(escape_delay());
+        while let Some(inputs) = read(&mut decoder) {
+            inputs.into_iter().for_each(|input| _ = for_keys.send(Event::Message(message_of(input))));
         }
         _ = for_keys.send(Event::Ended);
-    })?;
-    // A terminal can go without a signal, and crossterm then reads nothing for ever.
-    spawn(move || {
-        let stdin = std::io::stdin();
-        while poll(&mut [PollFd::new(&stdin, PollFlags::empty())], None) == Err(rustix::io::Errno::INTR) {}
-        _ = for_hangup.send(Event::Ended);
     })
 }
 
-#[derive(Default)]
-struct Decoder {
-    /// When the last event came, if it was a carriage return.
-    last_return: Option<Instant>,
-}
-
-impl Decoder {
-    fn message(&mut self, event: input::Event) -> Option<Msg> {
-        const WHEEL_LINES: isize = 3;
-        /// The two bytes of one Enter may come in separate packets.
-        const SAME_KEY: Duration = Duration::from_millis(500);
-        let follows_return = self.last_return.take().is_some_and(|time| time.elapsed() < SAME_KEY);
-        match event {
-            // Alt keys are meant for the terminal or the window manager.
-            input::Event::Key(event)
-                if event.kind == KeyEventKind::Release || event.modifiers.contains(KeyModifiers::ALT) =>
-            {
-                None
-            }
-            input::Event::Key(event) => {
-                let key = key(event)?;
-                self.last_return = (key == Key::Enter).then(Instant::now);
-                // Serial consoles send CR LF for Enter.
-                (!(follows_return && key == Key::Ctrl('j'))).then_some(Msg::Key(key))
-            }
-            input::Event::Paste(text) => Some(Msg::Paste(text)),
-            input::Event::Resize(width, height) => Some(Msg::Resize(width, height)),
-            input::Event::Mouse(event) => match event.kind {
-                MouseEventKind::Down(MouseButton::Left) => Some(Msg::Click(Position::new(event.column, event.row))),
-                MouseEventKind::ScrollUp => Some(Msg::Wheel(-WHEEL_LINES)),
-                MouseEventKind::ScrollDown => Some(Msg::Wheel(WHEEL_LINES)),
-                _ => None,
-            },
-            _ => None,
+fn event_of(signal: i32) -> Event {
+    match signal {
+        SIGTSTP => Event::Stop,
+        SIGCONT => Event::Resumed,
+        SIGWINCH => {
+            let (width, height) = screen::present_size();
+            Event::Message(Msg::Resize(width, height))
         }
+        _ => Event::Ended,
     }
 }
 
-fn key(event: KeyEvent) -> Option<Key> {
-    Some(match (event.code, event.modifiers.contains(KeyModifiers::CONTROL)) {
-        (KeyCode::Backspace, _) => Key::Backspace,
-        (KeyCode::Enter, _) => Key::Enter,
-        (KeyCode::Up, _) => Key::Up,
-        (KeyCode::Down, _) => Key::Down,
-        (KeyCode::Char(letter), true) => Key::Ctrl(letter),
-        (KeyCode::Char(character), false) => Key::Char(character),
-        (KeyCode::F(number), _) => Key::Function(number),
-        (KeyCode::Left, _) => Key::Left,
-        (KeyCode::Right, _) => Key::Right,
-        (KeyCode::PageUp, _) => Key::PageUp,
-        (KeyCode::PageDown, _) => Key::PageDown,
-        (KeyCode::Home, _) => Key::Home,
-        (KeyCode::End, _) => Key::End,
-        (KeyCode::Esc, _) => Key::Esc,
-        (KeyCode::Tab, _) => Key::Tab,
-        (KeyCode::BackTab, _) => Key::BackTab,
-        (KeyCode::Delete, _) => Key::Delete,
-        _ => return None,
-    })
+/// `ESCDELAY` is in milliseconds, as for ncurses.
+fn escape_delay() -> Option<Duration> {
+    let milliseconds: u32 = std::env::var("ESCDELAY").ok()?.trim().parse().ok()?;
+    Some(Duration::from_millis(milliseconds.into()))
+}
+
+/// Waits for bytes, or for the silence that the decoder asks to hear of. `None` if the terminal has gone.
+fn read(decoder: &mut Decoder) -> Option<Vec<Input>> {
+    let stdin = std::io::stdin();
+    let timeout = decoder.timeout().and_then(|timeout| Timespec::try_from(timeout).ok());
+    let mut bytes = [0; 4096];
+    let length = match poll(&mut [PollFd::new(&stdin, PollFlags::IN)], timeout.as_ref()) {
+        Ok(0) => return Some(decoder.time_out()),
+        Ok(_) => rustix::io::read(&stdin, &mut bytes),
+        Err(error) => Err(error),
+    };
+    match length {
+        Ok(length @ 1..) => Some(decoder.feed(&bytes[..length])),
+        Err(Errno::INTR | Errno::AGAIN) => Some(Vec::new()),
+        Ok(0) | Err(_) => None,
+    }
+}
+
+fn message_of(input: Input) -> Msg {
+    const WHEEL_LINES: isize = 3;
+    match input {
+        Input::Key(key) => Msg::Key(key),
+        Input::Paste(text) => Msg::Paste(text),
+        Input::Click { column, row } => Msg::Click(Position::new(column, row)),
+        Input::WheelUp => Msg::Wheel(-WHEEL_LINES),
+        Input::WheelDown => Msg::Wheel(WHEEL_LINES),
+    }
 }

@@ -1,5 +1,7 @@
 //! The event loop: events become messages, and effects are carried out.
 
+mod capabilities;
+pub mod decoder;
 pub mod drivers;
 mod event_loop;
 mod events;
@@ -11,6 +13,7 @@ mod startup;
 
 use std::io::IsTerminal;
 
+use self::capabilities::{Capabilities, Level};
 use crate::app::settings::Settings;
 use crate::kconfig::files::decode;
 use crate::project::{Error, Project, Tree, shown, store, user_folders};
@@ -22,10 +25,11 @@ pub struct Options {
 
 /// Runs the menu on a project. `preloaded` stands in for its tree. Returns what to print once the screen is gone.
 pub fn run(project: Project, preloaded: Option<Tree>, options: &Options) -> Result<Vec<String>, Error> {
-    let (settings, mistake) = settings(options);
+    let capabilities = Capabilities::from_environment();
+    let (settings, mistake) = settings(options, capabilities);
     let (sender, receiver) = std::sync::mpsc::channel();
     let loading = startup::Loading::begin(project, preloaded, &sender)?;
-    let mut screen = screen::Screen::enter(settings.mouse)
+    let mut screen = screen::Screen::enter(capabilities, settings.mouse)
         .map_err(|error| Error::Other(format!("cannot use the terminal: {error}")))?;
     events::listen(&sender)?;
     let (started, typed_ahead) = loading.wait(&receiver, &mut screen, &settings)?;
@@ -44,7 +48,7 @@ pub fn check_available() -> Result<(), Error> {
 }
 
 /// The settings in force, and what is wrong with the user's file if it was not used.
-fn settings(options: &Options) -> (Settings, Option<String>) {
+fn settings(options: &Options, capabilities: Capabilities) -> (Settings, Option<String>) {
     let standard = Settings::standard();
     let own = user_folders::settings_file().and_then(|path| {
         let text = store::read(&path).transpose()?.map_err(|error| error.reason());
@@ -61,10 +65,10 @@ fn settings(options: &Options) -> (Settings, Option<String>) {
         None => (standard, None),
     };
     settings.details &= !options.no_details;
-    settings.mouse &= !options.no_mouse;
+    settings.mouse &= !options.no_mouse && capabilities.level == Level::Xterm;
     settings.whole_tree |= std::env::var_os("MENUCONFIG_MODE").is_some_and(|mode| mode == "single_menu");
     settings.use_theme(&std::env::var("MENUCONFIG_COLOR").unwrap_or_default());
-    if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+    if capabilities.level < Level::Xterm || std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
         settings.drop_colours();
     }
     (settings, mistake)

@@ -10,6 +10,7 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
+use super::capabilities::{Capabilities, Level};
 use crate::app::settings::theme::COLOURS;
 use crate::kconfig::text::is_unsafe;
 
@@ -32,6 +33,23 @@ fn look_alike(a: &Cell, b: &Cell) -> bool {
 
 fn width(cell: &Cell) -> usize {
     if cell.symbol().len() == 1 { 1 } else { cell.symbol().width().max(1) }
+}
+
+/// The ASCII for a character that the menu draws with.
+fn stand_in(symbol: &str) -> Option<&'static str> {
+    Some(match symbol {
+        "─" | "·" => "-",
+        "━" => "=",
+        "│" | "┃" | "▎" => "|",
+        "┌" | "┐" | "└" | "┘" | "╭" | "╮" | "╰" | "╯" | "├" | "┤" | "┬" | "┴" | "┼" | "✓" => {
+            "+"
+        }
+        "›" | "→" | "▸" => ">",
+        "▾" => "v",
+        "✗" => "x",
+        "…" => "~",
+        _ => return None,
+    })
 }
 
 /// Moves the rows from `top` to `bottom` up by `by`, or down if that is negative.
@@ -102,12 +120,12 @@ fn best_scroll(old: &[u64], new: &[u64]) -> Option<Scroll> {
 pub struct Painter {
     /// What the terminal shows, if that is known.
     shown: Option<Buffer>,
-    is_utf8: bool,
+    capabilities: Capabilities,
 }
 
 impl Painter {
-    pub fn new(is_utf8: bool) -> Self {
-        Self { shown: None, is_utf8 }
+    pub fn new(capabilities: Capabilities) -> Self {
+        Self { shown: None, capabilities }
     }
 
     pub fn forget(&mut self) {
@@ -135,13 +153,17 @@ impl Painter {
         }
         if !best.is_empty() {
             self.shown = Some(frame.clone());
+            // A cursor that cannot be hidden is kept out of the way.
+            if self.capabilities.level < Level::Vt220 {
+                _ = write!(best, "\x1b[{};{}H", new.len(), columns);
+            }
         }
         best
     }
 
     /// An old row without cells is blank.
     fn difference(&self, old: &[&[Cell]], new: &[&[Cell]]) -> Vec<u8> {
-        let mut encoder = Encoder { output: Vec::new(), at: None, attributes: PLAIN, is_utf8: self.is_utf8 };
+        let mut encoder = Encoder { output: Vec::new(), at: None, attributes: PLAIN, capabilities: self.capabilities };
         for (y, (old, new)) in old.iter().zip(new).enumerate().filter(|(_, (old, new))| old != new) {
             encoder.row(y, old, new);
         }
@@ -155,7 +177,7 @@ struct Encoder {
     /// The terminal's cursor, as column and row, if that is known.
     at: Option<(usize, usize)>,
     attributes: Attributes,
-    is_utf8: bool,
+    capabilities: Capabilities,
 }
 
 impl Encoder {
@@ -176,7 +198,7 @@ impl Encoder {
                 let stale = (x..x + blanks).rev().find(|&x| differs(x)).map_or(0, |last| last + 1 - x);
                 if x + blanks == new.len() && stale > 2 {
                     return self.erase("K");
-                } else if stale >= WORTH_ERASING {
+                } else if stale >= WORTH_ERASING && self.capabilities.level >= Level::Vt220 {
                     self.erase(&format!("{stale}X"));
                     x += stale;
                     continue;
@@ -221,22 +243,17 @@ impl Encoder {
             self.set_attributes(attributes(cell));
         }
         let (symbol, columns) = (cell.symbol(), width(cell));
-        let stand_in = match symbol {
-            "─" => "-",
-            "━" => "=",
-            "│" => "|",
-            "┬" | "┌" | "┐" | "└" | "┘" => "+",
-            "…" => "~",
-            _ => "?",
-        };
-        let is_sent = (self.is_utf8 || symbol.is_ascii()) && !symbol.is_empty() && !symbol.chars().any(is_unsafe);
+        let stand_in = stand_in(symbol);
+        let is_sent = (self.capabilities.has_unicode || symbol.is_ascii())
+            && !symbol.is_empty()
+            && !symbol.chars().any(is_unsafe);
         if is_sent {
             self.output.extend(symbol.as_bytes());
         } else {
-            self.output.extend(stand_in.repeat(columns).as_bytes());
+            self.output.extend(stand_in.unwrap_or("?").repeat(columns).as_bytes());
         }
         // A terminal may give an unusual character another width, which must not shift the rest of the row.
-        let is_trusted = !is_sent || symbol.is_ascii() || stand_in != "?";
+        let is_trusted = !is_sent || symbol.is_ascii() || stand_in.is_some();
         self.at = self.at.filter(|_| is_trusted).map(|(x, y)| (x + columns, y));
     }
 
@@ -244,7 +261,10 @@ impl Encoder {
         if attributes == self.attributes {
             return;
         }
-        let (foreground, background, modifier) = attributes;
+        let (foreground, background, modifier) = match self.capabilities.level {
+            Level::Xterm => attributes,
+            _ => (Color::Reset, Color::Reset, attributes.2 - Modifier::DIM - Modifier::ITALIC),
+        };
         let flags = [
             (Modifier::BOLD, 1),
             (Modifier::DIM, 2),
@@ -270,6 +290,8 @@ mod tests {
 
     use super::*;
 
+    const XTERM: Capabilities = Capabilities { level: Level::Xterm, has_unicode: true };
+
     fn frame(lines: &[(String, bool)]) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, 30, 12));
         for (y, (text, is_reversed)) in lines.iter().take(12).enumerate() {
@@ -283,7 +305,7 @@ mod tests {
     fn a_terminal_ends_up_showing_each_frame() {
         let mut dice = fastrand::Rng::with_seed(7);
         let words = ["alpha", "   ", "            ", "beta gamma", "日本語", "─│", "é", "x"];
-        let (mut painter, mut terminal) = (Painter::new(true), vt100::Parser::new(12, 30, 0));
+        let (mut painter, mut terminal) = (Painter::new(XTERM), vt100::Parser::new(12, 30, 0));
         let mut lines: Vec<(String, bool)> = Vec::new();
         for _ in 0..2000 {
             for _ in 0..dice.usize(1..4) {
@@ -312,14 +334,15 @@ mod tests {
     #[test]
     fn rows_that_only_moved_are_scrolled() {
         let lines: Vec<_> = ('a'..='z').map(|letter| (letter.to_string().repeat(25), false)).collect();
-        let mut painter = Painter::new(true);
+        let mut painter = Painter::new(XTERM);
         painter.paint(&frame(&lines));
         assert!(painter.paint(&frame(&lines[1..])).len() < 60);
     }
 
     #[test]
     fn only_ascii_is_sent_outside_utf8() {
-        let bytes = Painter::new(false).paint(&frame(&[("┌─é日".into(), false)]));
-        assert!(bytes.is_ascii() && String::from_utf8_lossy(&bytes).contains("+-???"));
+        let mut painter = Painter::new(Capabilities { has_unicode: false, ..XTERM });
+        let bytes = painter.paint(&frame(&[("┌─é日╭╮╰╯┃▎›✓✗·→▸▾├".into(), false)]));
+        assert!(bytes.is_ascii() && String::from_utf8_lossy(&bytes).contains("+-???++++||>+x->>v+"));
     }
 }

@@ -1,22 +1,49 @@
 //! Taking over the terminal, and restoring it on every exit.
 
 use std::io::{self, Sink, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::Rect;
 use ratatui::{Frame, Terminal, TerminalOptions, Viewport};
+use rustix::process::{self, Signal};
+use rustix::termios::{self, InputModes, OptionalActions, Termios};
+use signal_hook::consts::{SIGCONT, SIGSTOP, SIGTSTP};
 
+use super::capabilities::{Capabilities, Level};
 use super::painter::Painter;
 
-/// The alternate screen, no cursor, no wrapping at the last column, and bracketed paste.
-const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?2004h";
-const LEAVE: &str = "\x1b[m\x1b[?2004l\x1b[?7h\x1b[?25h\x1b[?1049l";
+const ALTERNATE_SCREEN: &str = "\x1b[?1049h";
+const MAIN_SCREEN: &str = "\x1b[?1049l";
+/// Where there is no alternate screen, as in GNU screen by default, the menu would stay behind the shell's prompt.
+const CLEAR: &str = "\x1b[m\x1b[H\x1b[J";
 /// Buttons only: reports of every movement would keep a slow link busy.
 const MOUSE_ON: &str = "\x1b[?1000h\x1b[?1006h";
 const MOUSE_OFF: &str = "\x1b[?1006l\x1b[?1000l";
 
-static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+/// The modes that the menu runs in: the level that has each, how it is set, and how it is undone.
+const MODES: [(Level, &str, &str); 3] = [
+    // No wrapping at the last column.
+    (Level::Vt100, "\x1b[?7l", "\x1b[?7h"),
+    // No cursor.
+    (Level::Vt220, "\x1b[?25l", "\x1b[?25h"),
+    // Bracketed paste.
+    (Level::Xterm, "\x1b[?2004h", "\x1b[?2004l"),
+];
+
+/// What it takes to give the terminal back.
+struct Taken {
+    level: Level,
+    line: Termios,
+}
+
+/// Not part of the screen, since the panic hook needs it too.
+static TAKEN: Mutex<Option<Taken>> = Mutex::new(None);
+
+fn taken() -> MutexGuard<'static, Option<Taken>> {
+    TAKEN.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 fn send(bytes: &[u8]) -> io::Result<()> {
     let mut stdout = io::stdout().lock();
@@ -24,16 +51,24 @@ fn send(bytes: &[u8]) -> io::Result<()> {
 }
 
 fn restore() {
-    if IS_TAKEN.swap(false, Ordering::SeqCst) {
-        _ = send(format!("{MOUSE_OFF}{LEAVE}").as_bytes());
-        _ = crossterm::terminal::disable_raw_mode();
+    let Some(Taken { level, line }) = taken().take() else { return };
+    let mut bytes = CLEAR.to_owned();
+    bytes.extend(MODES.iter().filter(|mode| mode.0 <= level).map(|mode| mode.2));
+    if level == Level::Xterm {
+        bytes.extend([MOUSE_OFF, MAIN_SCREEN]);
     }
+    _ = send(bytes.as_bytes());
+    _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &line);
 }
 
-/// Whether the first locale variable that is set names UTF-8.
-fn is_utf8_locale() -> bool {
-    let mut values = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
-    values.find(|value| !value.is_empty()).is_some_and(|value| value.to_lowercase().replace('-', "").contains("utf8"))
+fn raw(line: &Termios, level: Level) -> Termios {
+    let mut raw = line.clone();
+    raw.make_raw();
+    // A real terminal sends Ctrl-S and Ctrl-Q by itself when it falls behind.
+    if level < Level::Xterm {
+        raw.input_modes |= line.input_modes & InputModes::IXON;
+    }
+    raw
 }
 
 /// A size that can be drawn. A serial line reports none, and then `COLUMNS` and `LINES` serve.
@@ -52,6 +87,9 @@ pub struct Screen {
     painter: Painter,
     size: (u16, u16),
     mouse: bool,
+    level: Level,
+    /// SIGTSTP or SIGCONT, whichever came last.
+    job_signal: Arc<AtomicUsize>,
 }
 
 fn frames((width, height): (u16, u16)) -> io::Result<Terminal<CrosstermBackend<Sink>>> {
@@ -59,12 +97,12 @@ fn frames((width, height): (u16, u16)) -> io::Result<Terminal<CrosstermBackend<S
     Terminal::with_options(CrosstermBackend::new(io::sink()), TerminalOptions { viewport })
 }
 
-fn present_size() -> (u16, u16) {
-    usable_size(crossterm::terminal::window_size().map_or((0, 0), |size| (size.columns, size.rows)))
+pub fn present_size() -> (u16, u16) {
+    usable_size(termios::tcgetwinsize(io::stdout()).map_or((0, 0), |size| (size.ws_col, size.ws_row)))
 }
 
 impl Screen {
-    pub fn enter(mouse: bool) -> io::Result<Self> {
+    pub fn enter(capabilities: Capabilities, mouse: bool) -> io::Result<Self> {
         let report = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             restore();
@@ -72,18 +110,30 @@ impl Screen {
             // The other threads would go on drawing on a terminal that is no longer theirs.
             std::process::exit(101);
         }));
+        let job_signal = Arc::default();
+        for signal in [SIGTSTP, SIGCONT] {
+            signal_hook::flag::register_usize(signal, Arc::clone(&job_signal), signal as usize)?;
+        }
         let size = present_size();
-        let mut screen = Self { frames: frames(size)?, painter: Painter::new(is_utf8_locale()), size, mouse };
+        let painter = Painter::new(capabilities);
+        let mut screen = Self { frames: frames(size)?, painter, size, mouse, level: capabilities.level, job_signal };
         screen.take().map(|()| screen)
     }
 
     /// Also after a stop, during which the shell has put its own modes back.
     pub fn take(&mut self) -> io::Result<()> {
-        crossterm::terminal::disable_raw_mode()?;
-        crossterm::terminal::enable_raw_mode()?;
-        if !IS_TAKEN.swap(true, Ordering::SeqCst) {
-            send(ENTER.as_bytes())?;
+        let mut bytes = String::new();
+        let kept = taken().as_ref().map(|taken| taken.line.clone());
+        if kept.is_none() && self.level == Level::Xterm {
+            bytes.push_str(ALTERNATE_SCREEN);
         }
+        bytes.extend(MODES.iter().filter(|mode| mode.0 <= self.level).map(|mode| mode.1));
+        // A job in the background is stopped here, before it can mistake the shell's modes for the ones to restore.
+        rustix::io::retry_on_intr(|| termios::tcdrain(io::stdin()))?;
+        let line = kept.map_or_else(|| termios::tcgetattr(io::stdin()), Ok)?;
+        termios::tcsetattr(io::stdin(), OptionalActions::Now, &raw(&line, self.level))?;
+        *taken() = Some(Taken { level: self.level, line });
+        send(bytes.as_bytes())?;
         self.set_mouse(self.mouse);
         self.resize(present_size())
     }
@@ -101,7 +151,7 @@ impl Screen {
     }
 
     pub fn set_mouse(&mut self, is_on: bool) {
-        if is_on || self.mouse {
+        if self.level == Level::Xterm && (is_on || self.mouse) {
             _ = send(if is_on { MOUSE_ON } else { MOUSE_OFF }.as_bytes());
         }
         self.mouse = is_on;
@@ -118,9 +168,37 @@ impl Screen {
 
     /// Stops the whole job, a `make` in front included, and returns when it is continued.
     pub fn suspend(&mut self) -> io::Result<()> {
+        // The session's first job has no shell behind it, so nothing would continue it.
+        if process::getsid(None) == Ok(process::getpgrp()) {
+            return self.take();
+        }
         restore();
-        _ = rustix::process::kill_current_process_group(rustix::process::Signal::TSTP);
+        self.job_signal.store(SIGTSTP as usize, Ordering::SeqCst);
+        _ = process::kill_current_process_group(Signal::TSTP);
+        self.stop_and_take()
+    }
+
+    /// Obeys a SIGTSTP, unless a SIGCONT has followed it. Returns when the program is continued.
+    pub fn stop(&mut self) -> io::Result<()> {
+        if !self.is_asked_to_stop() {
+            return Ok(());
+        }
+        restore();
+        self.stop_and_take()
+    }
+
+    fn stop_and_take(&mut self) -> io::Result<()> {
+        // If the shell was quicker to take the terminal, restoring it has stopped the program already.
+        if self.is_asked_to_stop() {
+            signal_hook::low_level::raise(SIGSTOP)?;
+            // The handler of SIGCONT may be yet to run, on another thread.
+            self.job_signal.store(SIGCONT as usize, Ordering::SeqCst);
+        }
         self.take()
+    }
+
+    fn is_asked_to_stop(&self) -> bool {
+        self.job_signal.load(Ordering::SeqCst) == SIGTSTP as usize
     }
 }
 
@@ -136,7 +214,7 @@ mod tests {
 
     use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
-    use super::Screen;
+    use super::{Capabilities, Level, Screen};
 
     /// The test runs itself again on a pseudo-terminal, and there a worker thread panics.
     #[test]
@@ -144,7 +222,7 @@ mod tests {
         const IS_CHILD: &str = "PANIC_ON_TERMINAL";
         if std::env::var_os(IS_CHILD).is_some() {
             // Not dropped, so that only the panic hook can restore the terminal.
-            std::mem::forget(Screen::enter(true).unwrap());
+            std::mem::forget(Screen::enter(Capabilities { level: Level::Xterm, has_unicode: true }, true).unwrap());
             _ = std::thread::spawn(|| panic!("on purpose")).join();
             return;
         }
@@ -164,7 +242,7 @@ mod tests {
         let mut terminal = vt100::Parser::default();
         terminal.process(&sent);
         let (screen, text) = (terminal.screen(), terminal.screen().contents());
-        assert!(String::from_utf8_lossy(&sent).contains(super::ENTER));
+        assert!(String::from_utf8_lossy(&sent).contains(super::ALTERNATE_SCREEN));
         assert!(["on purpose", "status 101", "same modes"].iter().all(|part| text.contains(part)), "{text}");
         assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
         assert_eq!(screen.mouse_protocol_mode(), vt100::MouseProtocolMode::None);

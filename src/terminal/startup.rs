@@ -92,6 +92,7 @@ impl Loading {
                 Ok(Event::Message(Msg::Key(Key::Esc))) if typed_ahead.is_empty() => break,
                 Ok(Event::Message(Msg::Key(Key::Ctrl('z')))) => redrawn = screen.suspend(),
                 Ok(Event::Message(Msg::Resize(width, height))) => redrawn = screen.resize((width, height)),
+                Ok(Event::Stop) => redrawn = screen.stop(),
                 Ok(Event::Resumed) => redrawn = screen.take(),
                 Ok(Event::Message(message)) => typed_ahead.push(message),
                 Err(RecvTimeoutError::Timeout) => {}

@@ -181,6 +181,67 @@ fn ctrl_z_gives_the_terminal_to_the_shell_until_the_job_is_continued() {
 }
 
 #[test]
+fn an_outside_stop_gives_the_terminal_back_and_the_menu_returns_with_the_job() {
+    let sandbox = Sandbox::new();
+    let job = "sh -c 'echo $$ >pid; exec tconf --demo'";
+    let line = format!("set -m; before=`stty -g`; {job}; test $before = `stty -g` && echo same modes; read line; fg");
+    let mut menu = Pty::start(&sandbox, &line);
+    menu.sees("General setup").types("j").sees(">     Processor and memory");
+    sandbox.run("kill -TSTP `cat pid`").succeeds();
+    menu.is_restored().sees("same modes");
+    menu.types("\n").sees(">     Processor and memory").types("q").ends_with(0);
+}
+
+#[test]
+fn ctrl_z_does_not_stop_a_menu_that_no_shell_could_continue() {
+    let sandbox = Sandbox::new();
+    demo(&sandbox).types("\x1aj").sees(">     Processor and memory").types("q").ends_with(0);
+}
+
+#[test]
+fn a_terminal_without_an_alternate_screen_is_left_clean() {
+    let sandbox = Sandbox::new();
+    let mut menu = Pty::start(&sandbox, "tconf --demo; echo after");
+    menu.sees("F1 keys").types("q").ends_with(0).sees("after");
+    let mut terminal = vt100::Parser::default();
+    terminal.process(String::from_utf8_lossy(&menu.bytes()).replace("?1049", "?9999").as_bytes());
+    assert_eq!(terminal.screen().contents().trim(), "after");
+}
+
+#[test]
+fn a_dec_terminal_is_sent_only_what_it_has() {
+    for (name, extras) in [("vt100", &[][..]), ("vt102", &[]), ("vt220", &["?25h", "?25l", "X"])] {
+        let sandbox = Sandbox::new();
+        let mut menu = Pty::start(&sandbox, &format!("TERM={name} tconf --demo; echo after"));
+        menu.sees("F1 keys").types("x\r").sees("Device name").types("\x1bOP").sees("Keys").types("\x1b");
+        menu.until("the menu", |screen| screen.contents().contains("Device name")).types("\x03").sees("after");
+        let sent = String::from_utf8(menu.bytes()).unwrap();
+        assert!(sent.is_ascii());
+        for sequence in sent.split('\x1b').skip(1).filter(|rest| !rest.starts_with('M')) {
+            let end = sequence.find(|it: char| it.is_ascii_alphabetic()).unwrap();
+            let (parameters, command) = sequence[1..=end].split_at(end - 1);
+            let is_known = match command {
+                "m" => parameters.split(';').all(|code| ["", "0", "1", "4", "7"].contains(&code)),
+                "h" | "l" => parameters == "?7" || extras.contains(&&sequence[1..=end]),
+                _ => "CHJKr".contains(command) || extras.contains(&command),
+            };
+            assert!(is_known, "{name}: {sequence}");
+        }
+    }
+}
+
+#[test]
+fn escdelay_lets_a_key_arrive_in_pieces_and_a_paste_ends_by_itself() {
+    let sandbox = Sandbox::new();
+    let mut menu = Pty::start(&sandbox, "ESCDELAY=600000 exec tconf --demo");
+    menu.sees("F1 keys").types("\r\x1b").sees("Device name");
+    // Longer than the usual delay.
+    std::thread::sleep(std::time::Duration::from_millis(150));
+    menu.types("[B").sees("> [ ] Show settings for experts");
+    menu.types("k\r\x1b[200~ish").sees("> lanternish").types("\r").sees("(lanternish) Device name");
+}
+
+#[test]
 fn colour_and_line_drawing_follow_the_environment() {
     let sandbox = Sandbox::new();
     let cells = |screen: &vt100::Screen| {

@@ -1,0 +1,172 @@
+//! Where an escape sequence ends, and what it means.
+
+use super::{ESC, Input};
+use crate::app::input::key::Key;
+
+/// No sequence with a meaning is as long. The rest of a longer one is read, but not kept.
+const LONGEST: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Introducer {
+    /// `ESC [`
+    Csi,
+    /// `ESC O`
+    Ss3,
+}
+
+impl Introducer {
+    pub fn of(byte: u8) -> Self {
+        if byte == b'[' { Self::Csi } else { Self::Ss3 }
+    }
+
+    /// The key that sends the same byte.
+    pub fn key(self) -> Key {
+        Key::Char(if self == Self::Csi { '[' } else { 'O' })
+    }
+}
+
+/// What a sequence is with one more byte.
+pub enum Meaning {
+    Unfinished,
+    Input(Input),
+    PasteStart,
+    /// It is whole, and of no use to the menu.
+    Nothing,
+    /// No sequence holds this byte, so it starts something else.
+    Broken,
+    /// It was no sequence: the introducer and this byte were typed.
+    Typed,
+}
+
+pub struct Sequence {
+    pub introducer: Introducer,
+    /// What has followed the introducer.
+    pub body: Vec<u8>,
+    /// Its ESC has already been given out as a key.
+    pub is_late: bool,
+    /// A silence has followed the introducer, which may have been a key with Alt.
+    pub has_stalled: bool,
+}
+
+impl Sequence {
+    pub fn new(introducer: Introducer) -> Self {
+        Self { introducer, body: Vec::new(), is_late: false, has_stalled: false }
+    }
+
+    /// Whether a silence now would suggest that it was typed. Otherwise it waits for its end, however long that takes.
+    pub fn may_be_typed(&self) -> bool {
+        if self.is_late { matches!(self.body[..], [] | [b'[']) } else { self.body.is_empty() && !self.has_stalled }
+    }
+
+    pub fn push(&mut self, byte: u8) -> Meaning {
+        let is_doubtful = if self.is_late { self.may_be_typed() } else { self.has_stalled && self.body.is_empty() };
+        match self.meaning_with(byte) {
+            Meaning::Unfinished => {
+                if self.body.len() < LONGEST {
+                    self.body.push(byte);
+                }
+                Meaning::Unfinished
+            }
+            // Terminals end their short sequences with capitals, but for rxvt's arrows.
+            Meaning::Nothing if is_doubtful && !byte.is_ascii_uppercase() => Meaning::Typed,
+            Meaning::Broken if is_doubtful => Meaning::Typed,
+            meaning => meaning,
+        }
+    }
+
+    fn meaning_with(&self, byte: u8) -> Meaning {
+        let is_csi = self.introducer == Introducer::Csi;
+        let input = match (&self.body[..], byte) {
+            // An X10 mouse report has three bytes, each offset by 32. Zero is a place too far out to be sent.
+            ([b'M', ..], 0x01..=ESC) => return Meaning::Broken,
+            (&[b'M', button, column], row) => {
+                let [button, column, row] = [button, column, row].map(|it| u16::from(it.saturating_sub(32)));
+                mouse(button, column, row)
+            }
+            ([b'M', ..], _) => return Meaning::Unfinished,
+            ([], b'M' | b'[') if is_csi => return Meaning::Unfinished,
+            (_, ..b' ' | 0x7f..) => return Meaning::Broken,
+            // The Linux console.
+            ([b'['], b'A'..=b'E') => Some(Input::Key(Key::Function(byte - b'A' + 1))),
+            // rxvt ends a key with Shift in `$`, which elsewhere is not an end.
+            ([b'0'..=b'9'] | [b'0'..=b'9', b'0'..=b'9'], b'$') => self.key(byte).map(Input::Key),
+            ([], b' '..=b'/') if self.is_late || self.has_stalled => None,
+            (_, b' '..=b'?') => return Meaning::Unfinished,
+            (b"200", b'~') if is_csi => return Meaning::PasteStart,
+            ([b'<', report @ ..], b'M') => match numbers(report).as_deref() {
+                Some(&[button, column, row]) => mouse(button, column, row),
+                _ => None,
+            },
+            _ => self.key(byte).map(Input::Key),
+        };
+        input.map_or(Meaning::Nothing, Meaning::Input)
+    }
+
+    fn key(&self, last: u8) -> Option<Key> {
+        const ALT_OR_META: u16 = 0b1010;
+        let is_ss3 = self.introducer == Introducer::Ss3;
+        let (number, modifiers) = match numbers(&self.body)?[..] {
+            [] => (1, 1),
+            [modifiers] if is_ss3 => (1, modifiers),
+            [number] => (number, 1),
+            [number, modifiers] => (number, modifiers),
+            _ => return None,
+        };
+        if modifiers.saturating_sub(1) & ALT_OR_META != 0 {
+            return None;
+        }
+        Some(match last {
+            b'~' | b'$' | b'^' | b'@' if !is_ss3 && !self.body.is_empty() => numbered_key(number)?,
+            _ if number != 1 => return None,
+            b'A' => Key::Up,
+            b'B' => Key::Down,
+            b'C' => Key::Right,
+            b'D' => Key::Left,
+            // rxvt's arrows with Shift or Ctrl.
+            b'a'..=b'd' if self.body.is_empty() => return self.key(last.to_ascii_uppercase()),
+            b'H' => Key::Home,
+            b'F' => Key::End,
+            b'Z' => Key::BackTab,
+            b'w' if is_ss3 => Key::End,
+            b'M' if is_ss3 => Key::Enter,
+            // A report of the cursor's place looks the same as F3 with a modifier.
+            b'R' if !is_ss3 => return None,
+            b'P'..=b'S' => Key::Function(last - b'P' + 1),
+            _ => return None,
+        })
+    }
+}
+
+fn numbers(body: &[u8]) -> Option<Vec<u16>> {
+    if body.len() >= LONGEST - 1 {
+        return None;
+    }
+    std::str::from_utf8(body).ok()?.split_terminator(';').map(|number| number.parse().ok()).collect()
+}
+
+fn numbered_key(number: u16) -> Option<Key> {
+    Some(match u8::try_from(number).ok()? {
+        1 | 7 => Key::Home,
+        3 => Key::Delete,
+        4 | 8 => Key::End,
+        5 => Key::PageUp,
+        6 => Key::PageDown,
+        number @ 11..=15 => Key::Function(number - 10),
+        number @ 17..=21 => Key::Function(number - 11),
+        number @ 23..=24 => Key::Function(number - 12),
+        // The Help key of a VT220, whose F1 never leaves the terminal.
+        28 => Key::Function(1),
+        _ => return None,
+    })
+}
+
+/// The place is counted from one.
+fn mouse(button: u16, column: u16, row: u16) -> Option<Input> {
+    const MODIFIERS: u16 = 0b1_1100;
+    match button & !MODIFIERS {
+        0 => Some(Input::Click { column: column.checked_sub(1)?, row: row.checked_sub(1)? }),
+        64 => Some(Input::WheelUp),
+        65 => Some(Input::WheelDown),
+        _ => None,
+    }
+}
