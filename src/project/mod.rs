@@ -23,6 +23,8 @@ pub use error::Error;
 use families::Family;
 pub use paths::shown;
 pub use probes::Watch;
+#[cfg(fuzzing)]
+pub use tree::damaged_model::check_damaged_model;
 pub use tree::{Answers, MAKE_VARIABLES, Tree};
 pub use variables::Variables;
 

@@ -3,6 +3,7 @@
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
+use crate::app::input::key::Key;
 use crate::drivers::testing as drivers;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::{Config, Edit};
@@ -17,6 +18,7 @@ use crate::kconfig::{demo, syntax};
 use crate::project::config_file::journal;
 use crate::project::drivers::index_cache;
 use crate::project::probes::cache;
+use crate::terminal::decoder::{Decoder, Input};
 
 static DEMO: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(demo::model().expect("the demo parses")));
 
@@ -27,6 +29,8 @@ pub fn target(name: &str) -> fn(&[u8]) {
         "macros" => macros,
         "config" => config,
         "cache" => cache,
+        "model" => crate::project::check_damaged_model,
+        "keys" => keys,
         "journal" => journal,
         "makefile" => drivers::check_makefile,
         "source" => drivers::check_source,
@@ -113,6 +117,37 @@ fn cache(input: &[u8]) {
 /// The checksum is left out, as for the cache of probes.
 fn index(input: &[u8]) {
     index_cache::decode(input).iter().for_each(|(_, index)| drivers::ask_everything(index, |_| {}));
+}
+
+/// The first three bytes choose the size of the packets, the delay, and how often a silence follows a packet.
+fn keys(input: &[u8]) {
+    let [size, delay, silences, bytes @ ..] = input else { return };
+    let packets = bytes.chunks(usize::from(*size) + 1);
+    let new = || Decoder::new(Some(Duration::from_millis(u64::from(*delay))));
+    let mut decoder = new();
+    let in_pieces: Vec<Input> = packets.clone().flat_map(|packet| decoder.feed(packet)).collect();
+    assert_eq!(in_pieces, new().feed(bytes));
+
+    // Whatever came before, the decoder comes to rest, and then hears Ctrl-C.
+    let mut decoder = new();
+    for (index, packet) in packets.enumerate() {
+        decoder.feed(packet);
+        if silences >> (index % 8) & 1 == 1 && decoder.timeout().is_some() {
+            decoder.time_out();
+        }
+    }
+    wait(&mut decoder);
+    let mut heard = decoder.feed(b"\x03");
+    heard.extend(wait(&mut decoder));
+    assert_eq!(heard, [Input::Key(Key::Ctrl('c'))]);
+}
+
+fn wait(decoder: &mut Decoder) -> Vec<Input> {
+    let mut inputs = Vec::new();
+    while decoder.timeout().is_some() {
+        inputs.extend(decoder.time_out());
+    }
+    inputs
 }
 
 fn journal(input: &[u8]) {

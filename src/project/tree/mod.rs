@@ -1,6 +1,8 @@
 //! Finding the source and build folders, asking make, and reading the Kconfig files.
 
 pub(super) mod cmake;
+#[cfg(any(test, fuzzing))]
+pub mod damaged_model;
 mod dialect_detection;
 mod disk_host;
 mod load;

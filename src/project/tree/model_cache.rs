@@ -6,12 +6,12 @@
 
 use std::fs::File;
 use std::hash::{BuildHasher, Hasher};
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use flate2::{Crc, CrcReader};
+use flate2::{Crc, CrcWriter};
 use rustc_hash::FxBuildHasher;
 use serde::{Deserialize, Serialize};
 
@@ -91,34 +91,46 @@ impl Uncached {
     }
 
     pub(super) fn write(&self, model: &Model) -> Option<()> {
-        let (calls, tables) = (postcard::to_stdvec(&self.calls).ok()?, postcard::to_stdvec(model).ok()?);
-        let header = Header {
-            program: program_stamp()?,
-            fingerprint: self.fingerprint,
-            dialect: FxBuildHasher.hash_one(&model.dialect),
-            calls: Section::of(&calls),
-            text: Section::of(&model.text),
-            tables: Section::of(&tables),
-        };
-        let parts = [MAGIC, &postcard::to_stdvec(&header).ok()?, &calls, &model.text, &tables];
-        if parts.iter().map(|part| part.len()).sum::<usize>() <= LARGEST_FILE {
-            user_folders::write_cached(&self.path, &parts, MOST_MODELS);
-        }
-        Some(())
+        encode(model, &self.calls, self.fingerprint, |parts| user_folders::write_cached(&self.path, parts, MOST_MODELS))
     }
 }
 
+/// Gives `store` the parts of the file, unless that would be too large.
+pub(super) fn encode<T>(
+    model: &Model,
+    calls: &[HostCall],
+    fingerprint: u64,
+    store: impl FnOnce(&[&[u8]]) -> T,
+) -> Option<T> {
+    let calls = postcard::to_stdvec(calls).ok()?;
+    let tables = postcard::to_stdvec(model).ok()?;
+    let header = Header {
+        program: program_stamp()?,
+        fingerprint,
+        dialect: FxBuildHasher.hash_one(&model.dialect),
+        calls: Section::of(&calls),
+        text: Section::of(&model.text),
+        tables: Section::of(&tables),
+    };
+    let parts = [MAGIC, &postcard::to_stdvec(&header).ok()?, &calls, &model.text, &tables];
+    (parts.iter().map(|part| part.len()).sum::<usize>() <= LARGEST_FILE).then(|| store(&parts))
+}
+
 /// The model and the trace that parsing in this dialect through this host would give, if the file holds that model.
-pub(super) fn read(path: &Path, dialect: &Dialect, host: DiskHost) -> Option<(Model, Trace)> {
-    let checked = check(&user_folders::open_cached(path, LARGEST_FILE)?, dialect, host);
+pub(super) fn read(path: &Path, dialect: &Dialect, mut host: DiskHost) -> Option<(Model, Trace)> {
+    let checked = check(&user_folders::open_cached(path, LARGEST_FILE)?, dialect, |calls| {
+        calls.into_iter().for_each(|call| host.repeat(call));
+        host.trace.fingerprint.finish()
+    });
     if checked.is_none() {
         // Or each command would check it again, until a menu replaces it.
         _ = std::fs::remove_file(path);
     }
-    checked
+    Some((checked?, host.trace))
 }
 
-fn check(file: &File, dialect: &Dialect, mut host: DiskHost) -> Option<(Model, Trace)> {
+/// `repeat` makes the calls again, and returns the fingerprint of their results.
+pub(super) fn check(file: &File, dialect: &Dialect, repeat: impl FnOnce(Vec<HostCall>) -> u64) -> Option<Model> {
     let (header, calls_at) = read_header(file).filter(|(header, _)| Some(header.program) == program_stamp())?;
     let text_at = calls_at + u64::from(header.calls.length);
     let tables_at = text_at + u64::from(header.text.length);
@@ -130,10 +142,9 @@ fn check(file: &File, dialect: &Dialect, mut host: DiskHost) -> Option<(Model, T
     std::thread::scope(|scope| {
         let tables = std::thread::Builder::new().spawn_scoped(scope, || read_tables(file, header.tables, tables_at));
         let calls: Vec<HostCall> = postcard::from_bytes(&header.calls.read(file, calls_at)?).ok()?;
-        calls.into_iter().for_each(|call| host.repeat(call));
-        let is_current = host.trace.fingerprint.finish() == header.fingerprint;
+        let is_current = repeat(calls) == header.fingerprint;
         let text = is_current.then(|| header.text.read(file, text_at))??;
-        Some((Model { dialect, text, ..tables.ok()?.join().ok()?? }, host.trace))
+        Some(Model { dialect, text, ..tables.ok()?.join().ok()?? })
     })
 }
 
@@ -145,8 +156,14 @@ fn read_header(file: &File) -> Option<(Header, u64)> {
     Some((header, (start.len() - rest.len()) as u64))
 }
 
+/// The sum is checked first: damaged tables can take quadratic time to decode, as zeros read as names with one hash.
 fn read_tables(mut file: &File, section: Section, offset: u64) -> Option<Model> {
     file.seek(SeekFrom::Start(offset)).ok()?;
-    let (model, reader) = postcard_stream::decode(CrcReader::new(file)).ok()?;
-    (Section::summed_by(reader.crc()) == section).then_some(model)
+    let mut sum = CrcWriter::new(io::sink());
+    io::copy(&mut BufReader::with_capacity(postcard_stream::BUFFER_BYTES, file), &mut sum).ok()?;
+    if Section::summed_by(sum.crc()) != section {
+        return None;
+    }
+    file.seek(SeekFrom::Start(offset)).ok()?;
+    postcard_stream::decode(file).ok()
 }

@@ -8,13 +8,13 @@ use postcard::de_flavors::Flavor;
 use postcard::{Deserializer, Error};
 use serde::de::DeserializeOwned;
 
-const BUFFER_BYTES: u64 = 64 << 10;
+pub const BUFFER_BYTES: usize = 64 << 10;
 
-/// Also returns the reader, which may have been read past the value. The value must hold no strings or floats.
-pub fn decode<T: DeserializeOwned, R: Read>(reader: R) -> postcard::Result<(T, R)> {
-    let buffer = Vec::with_capacity(BUFFER_BYTES as usize);
+/// The value must hold no strings or floats.
+pub fn decode<T: DeserializeOwned, R: Read>(reader: R) -> postcard::Result<T> {
+    let buffer = Vec::with_capacity(BUFFER_BYTES);
     let mut deserializer = Deserializer::from_flavor(Buffered { reader, buffer, next: 0 });
-    Ok((T::deserialize(&mut deserializer)?, deserializer.finalize()?))
+    T::deserialize(&mut deserializer)
 }
 
 struct Buffered<R> {
@@ -29,7 +29,7 @@ impl<R: Read> Buffered<R> {
     fn refill(&mut self) -> Option<u8> {
         self.buffer.clear();
         self.next = 1;
-        self.reader.by_ref().take(BUFFER_BYTES).read_to_end(&mut self.buffer).ok()?;
+        self.reader.by_ref().take(BUFFER_BYTES as u64).read_to_end(&mut self.buffer).ok()?;
         self.buffer.first().copied()
     }
 }
@@ -65,7 +65,7 @@ mod tests {
     fn decodes_across_refills_and_fails_at_an_early_end() {
         let numbers: Vec<u32> = (0..100_000).map(|index| index * 40_001).collect();
         let bytes = postcard::to_stdvec(&numbers).unwrap();
-        assert_eq!(decode::<Vec<u32>, _>(&bytes[..]).unwrap().0, numbers);
+        assert_eq!(decode::<Vec<u32>, _>(&bytes[..]).unwrap(), numbers);
         assert!(decode::<Vec<u32>, _>(&bytes[..bytes.len() - 1]).is_err());
     }
 }
