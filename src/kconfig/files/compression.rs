@@ -3,6 +3,7 @@
 use std::io::{self, Read, Write};
 
 use super::decode::read_bounded;
+use super::lzop;
 use crate::kconfig::limits::MIB;
 
 /// The largest dictionary or window that a stream may ask for. Kernels are packed with up to 128 MiB.
@@ -16,6 +17,7 @@ pub enum Compression {
     Bzip2,
     Lzma,
     Lz4,
+    Lzo,
 }
 
 impl Compression {
@@ -29,6 +31,7 @@ impl Compression {
             // LZMA has no magic number: these are the usual properties, and the mark of an unknown length.
             [0x5d, 0, 0, _, _, 0xff, 0xff, 0xff, 0xff, ..] => Self::Lzma,
             [0x02, 0x21, 0x4c, 0x18, ..] | [0x04, 0x22, 0x4d, 0x18, ..] => Self::Lz4,
+            _ if bytes.starts_with(lzop::MAGIC) => Self::Lzo,
             _ => return None,
         })
     }
@@ -41,6 +44,7 @@ impl Compression {
             Self::Bzip2 => "bz2",
             Self::Lzma => "lzma",
             Self::Lz4 => "lz4",
+            Self::Lzo => "lzo",
         }
     }
 
@@ -54,6 +58,7 @@ impl Compression {
             Self::Bzip2 => Box::new(bzip2::bufread::MultiBzDecoder::new(bytes)),
             Self::Lzma => Box::new(lzma_rust2::LzmaReader::new_mem_limit(bytes, window_kib, None)?),
             Self::Lz4 => Box::new(lz4_flex::frame::FrameDecoder::new(bytes)),
+            Self::Lzo => Box::new(lzop::Reader::new(bytes)?),
         })
     }
 
@@ -85,6 +90,7 @@ impl Compression {
                 filled(lzma_rust2::LzmaWriter::new_use_header(output, &Default::default(), None)?, text)?.finish()
             }
             Self::Lz4 => filled(lz4_flex::frame::FrameEncoder::new(output), text)?.finish().map_err(io::Error::other),
+            Self::Lzo => Ok(lzop::stored(text)),
         }
     }
 }
@@ -98,7 +104,7 @@ mod tests {
 
     #[test]
     fn each_format_is_read_alone_joined_and_inside_a_kernel_image() {
-        for format in [Gzip, Xz, Zstd, Bzip2, Lzma, Lz4] {
+        for format in [Gzip, Xz, Zstd, Bzip2, Lzma, Lz4, Lzo] {
             let packed = format.compress(TEXT).unwrap();
             assert_eq!(decode::config(&packed).unwrap(), TEXT, "{format:?}");
             if format != Lzma {

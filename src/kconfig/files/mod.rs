@@ -7,6 +7,7 @@ mod keep;
 mod kernel_image;
 mod lines;
 mod load;
+mod lzop;
 mod misspellings;
 mod sdkconfig;
 mod write;
