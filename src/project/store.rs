@@ -130,6 +130,15 @@ fn remove_stale_staging_files(folder: &Path) {
     }
 }
 
+/// Some network and FUSE file systems cannot sync. That is no reason not to save, as a failed write would be.
+fn unless_unsupported(synced: io::Result<()>) -> io::Result<()> {
+    const UNSUPPORTED: [Errno; 4] = [Errno::INVAL, Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOSYS];
+    match synced {
+        Err(error) if Errno::from_io_error(&error).is_some_and(|errno| UNSUPPORTED.contains(&errno)) => Ok(()),
+        other => other,
+    }
+}
+
 /// Replaces the file atomically and syncs it to disk. A `backup` is written first, under its name.
 pub(super) fn replace(path: &Path, bytes: &[u8], backup: Option<(PathBuf, &[u8])>) -> io::Result<()> {
     if is_stream(path) {
@@ -140,10 +149,10 @@ pub(super) fn replace(path: &Path, bytes: &[u8], backup: Option<(PathBuf, &[u8])
     create_folder(folder)?;
     let existing = fs::metadata(&target).ok();
     let new = staged(&target, bytes, existing.as_ref(), 0o666)?;
-    new.as_file().sync_all()?;
+    unless_unsupported(new.as_file().sync_all())?;
     if let Some((name, old)) = backup {
         let copy = staged(&name, old, existing.as_ref(), 0o666)?;
-        copy.as_file().sync_all()?;
+        unless_unsupported(copy.as_file().sync_all())?;
         copy.persist(name)?;
     }
     new.persist(&target)?;
@@ -177,4 +186,16 @@ pub(super) fn write_private(path: &Path, parts: &[&[u8]]) -> io::Result<File> {
     parts.iter().try_for_each(|part| file.as_file().write_all(part))?;
     _ = rustix::fs::flock(file.as_file(), FlockOperation::NonBlockingLockExclusive);
     Ok(file.persist(path)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Errno, unless_unsupported};
+
+    #[test]
+    fn only_a_sync_that_is_not_supported_may_fail() {
+        for (errno, saves) in [(Errno::INVAL, true), (Errno::NOTSUP, true), (Errno::IO, false), (Errno::NOSPC, false)] {
+            assert_eq!(unless_unsupported(Err(errno.into())).is_ok(), saves, "{errno}");
+        }
+    }
 }
