@@ -94,7 +94,7 @@ impl Options {
             directory.canonicalize().map_err(|error| project::Error::file("enter", directory, error))?;
         self.request.environment = std::env::vars_os().collect();
         self.request.dialect = self.dialect.map(|name| name.parse()).transpose().map_err(Error::Files)?;
-        let project = Project::locate(self.request)?;
+        let project = Project::locate(self.request.with_make_conventions())?;
         let tree = project.load(&Watch::default())?;
         let mut warnings: Vec<String> = tree.messages.iter().map(|message| message.text().to_owned()).collect();
         let mut file = ConfigFile::new(project, tree);

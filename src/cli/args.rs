@@ -154,7 +154,8 @@ pub enum Mode {
     Sync,
     /// `None` is the architecture's own defconfig.
     Defconfig(Option<PathBuf>),
-    SaveDefconfig(PathBuf),
+    /// `None` is the file that the project's Makefile would write.
+    SaveDefconfig(Option<PathBuf>),
     AllDefault,
     All(Tri),
     Random,
@@ -187,7 +188,7 @@ impl Modes {
         let defconfig = |name: &OsString| Mode::Defconfig((!name.is_empty()).then(|| name.into()));
         (flags.into_iter().find_map(|(is_given, mode)| is_given.then_some(mode)))
             .or(self.defconfig.as_ref().map(defconfig))
-            .or(self.savedefconfig.clone().map(Mode::SaveDefconfig))
+            .or(self.savedefconfig.clone().map(|path| Mode::SaveDefconfig(Some(path))))
     }
 }
 

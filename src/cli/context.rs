@@ -17,7 +17,7 @@ use crate::kconfig::model::{Model, SymbolId};
 use crate::kconfig::reason::{self, Elsewhere, Hints, Sentence};
 use crate::kconfig::stored::{Concern, ConcernKind, Opened};
 use crate::kconfig::text::{counted, excerpt, listed};
-use crate::project::{ConfigFile, ConfigText, Error, Project, Request, Task, Tree, Watch};
+use crate::project::{ConfigFile, ConfigText, Error, Project, Request, Task, Tree, Watch, shown};
 
 /// Prints what [`ConfigFile`] has to say. Every rule about opening and saving is there, not here.
 pub struct Context<'a> {
@@ -36,7 +36,7 @@ pub fn request(arguments: &Arguments, task: Task) -> Result<Request, Failure> {
         name.parse()
             .map_err(|known| Failure::Usage(format!("TCONF_DIALECT is `{}`, but {known}", excerpt(name.as_bytes()))))
     });
-    Ok(Request {
+    let request = Request {
         directory,
         kconfig: arguments.kconfig.clone().or(common.top.clone()),
         config: common.config.clone(),
@@ -47,7 +47,9 @@ pub fn request(arguments: &Arguments, task: Task) -> Result<Request, Failure> {
         is_read_only: false,
         no_cache: common.no_cache,
         no_shell: common.no_shell,
-    })
+        on_lock_wait: None,
+    };
+    Ok(request.with_make_conventions())
 }
 
 /// A command's standard output is its result, so there `$(info)` goes to standard error.
@@ -69,6 +71,12 @@ static SIGNALS: LazyLock<(Arc<AtomicBool>, Arc<AtomicBool>)> = LazyLock::new(|| 
     }
     (signalled, is_idle)
 });
+
+/// After a batch mode, a signal would end the program at once. The menu has to restore the terminal first.
+pub fn leave_signals_to_the_menu() {
+    let (_, is_idle) = &*SIGNALS;
+    is_idle.store(false, Ordering::SeqCst);
+}
 
 /// Does work that runs commands, naming one that takes long, and stopping all of them on a signal.
 pub fn watched<T>(work: impl FnOnce(&Watch) -> Result<T, Error>) -> Result<T, Error> {
@@ -141,6 +149,9 @@ impl<'a> Context<'a> {
         if let Some(note) = reason::skipped_commands(&tree.model) {
             output::error(&format!("tconf: warning: {note}"));
         }
+        let project = project.reporting_lock_waits(|folder| {
+            output::error(&format!("tconf: waiting for another writer to release the lock on {}", shown(folder)));
+        });
         Ok(Self { arguments, file: ConfigFile::new(project, tree), warnings: 0.into() })
     }
 

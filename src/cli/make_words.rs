@@ -1,18 +1,21 @@
-//! Words in make's style: `NAME=value`, and target names for flags.
+//! Words in make's style: `NAME=value`, targets and make's own flags.
 
-use std::ffi::{OsStr, OsString};
-use std::os::unix::ffi::OsStrExt;
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::Path;
 
-use bstr::ByteSlice;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use super::args::Arguments;
-use crate::project::MAKE_VARIABLES;
+use super::goals::Goal;
+use super::make_flags::{MakeFlag, NextWord, is_number};
+use crate::project::{MAKE_VARIABLES, as_assignment};
 
 /// The commands whose own arguments can look like `NAME=value`.
 const SYMBOL_COMMANDS: [&str; 3] = ["set", "search", "why"];
+
+/// The commands that are also targets of make, and so may stand among others.
+const GOAL_COMMANDS: [&str; 2] = ["localmodconfig", "localyesconfig"];
 
 /// What the command line said in make's style, beyond what has a flag.
 #[derive(Debug, Default)]
@@ -20,35 +23,32 @@ pub struct MakeWords {
     pub assignments: Vec<(OsString, OsString)>,
     /// The names among those that came after `set`, and so may have been meant as symbols.
     pub ambiguous: Vec<String>,
-    /// `NAME.config` targets, to merge after any batch mode.
-    pub fragments: Vec<PathBuf>,
-    /// The fragment that `--allnoconfig` starts from, if the tree has it.
-    pub seed: Option<PathBuf>,
-    /// `menuconfig` was given as a target.
-    pub opens_menu: bool,
-}
-
-fn as_assignment(word: &OsStr) -> Option<(&str, &OsStr)> {
-    let (name, value) = word.as_bytes().split_once_str("=")?;
-    let is_name = name.first().is_some_and(|first| !first.is_ascii_digit())
-        && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    is_name.then_some((name.to_str().ok()?, OsStr::from_bytes(value)))
+    /// In the order given.
+    pub goals: Vec<Goal>,
 }
 
 impl Arguments {
-    /// Takes out make's `NAME=value` words, and accepts its target names for the flags that do the same.
+    /// Takes out make's `NAME=value` words, targets and flags, and parses the rest.
     pub fn read(words: impl IntoIterator<Item = OsString>) -> Result<Self, clap::Error> {
         let definition = Self::command();
         let option = |name: &str| definition.get_arguments().find(|option| option.get_long() == Some(name));
-        let takes_value = |word: &str| {
-            word == "-C" || word.strip_prefix("--").and_then(option).is_some_and(|it| it.get_action().takes_values())
-        };
-        let mut words = words.into_iter();
+        let takes_value =
+            |word: &str| word.strip_prefix("--").and_then(option).is_some_and(|it| it.get_action().takes_values());
+        let mut words = words.into_iter().peekable();
         let (mut kept, mut make): (Vec<OsString>, _) = (words.next().into_iter().collect(), MakeWords::default());
         // The `NAME=value` words after a command that takes symbols, and whether it has any other argument.
         let (mut command, mut undecided, mut has_argument) = (None::<String>, Vec::new(), false);
         while let Some(word) = words.next() {
             let text = word.to_str().unwrap_or_default();
+            if let Some(flag) = MakeFlag::read(text) {
+                kept.extend(flag.words);
+                match flag.next {
+                    NextWord::Unrelated => {}
+                    NextWord::OptionalNumber => _ = words.next_if(|next| next.to_str().is_some_and(is_number)),
+                    NextWord::Value => kept.extend(words.next()),
+                }
+                continue;
+            }
             let takes_symbols = command.as_deref().is_some_and(|command| SYMBOL_COMMANDS.contains(&command));
             match as_assignment(&word) {
                 Some((name, value)) if !takes_symbols => make.assignments.push((name.into(), value.into())),
@@ -62,46 +62,32 @@ impl Arguments {
                 _ if takes_value(text) => kept.extend([word].into_iter().chain(words.next())),
                 _ if text.starts_with('-') => kept.push(word),
                 _ if command.is_some() => {
-                    has_argument = true;
-                    kept.push(word);
+                    let takes_goals = command.as_deref().is_some_and(|command| GOAL_COMMANDS.contains(&command));
+                    match Goal::named(text) {
+                        Some(goal) if takes_goals => make.goals.push(goal),
+                        _ => {
+                            has_argument = true;
+                            kept.push(word);
+                        }
+                    }
                 }
                 _ if definition.find_subcommand(text).is_some() => {
+                    if GOAL_COMMANDS.contains(&text) {
+                        make.goals.push(Goal::Command);
+                    }
                     command = Some(text.to_owned());
                     kept.push(word);
                 }
-                _ => match text {
-                    "menuconfig" | "nconfig" | "xconfig" | "gconfig" | "guiconfig" => make.opens_menu = true,
-                    "tinyconfig" => {
-                        kept.push("--allnoconfig".into());
-                        make.seed = Some("tiny-base.config".into());
-                        make.fragments.push("tiny.config".into());
-                    }
-                    _ if is_fragment_target(text) => make.fragments.push(text.into()),
-                    "help" | "version" => kept.push(format!("--{text}").into()),
-                    "silentoldconfig" => kept.push("--syncconfig".into()),
-                    "oldnoconfig" => kept.push("--olddefconfig".into()),
-                    "defconfig" => kept.push("--defconfig=".into()),
-                    "savedefconfig" => kept.push("--savedefconfig=defconfig".into()),
-                    "config" if !Path::new(text).is_file() => kept.push("--oldaskconfig".into()),
-                    _ if text.ends_with("_defconfig") => kept.push(format!("--defconfig={text}").into()),
-                    _ if text.ends_with("config")
-                        && text != "config"
-                        && text != "kconfig"
-                        && option(text).is_some() =>
-                    {
-                        kept.push(format!("--{text}").into())
-                    }
-                    _ => match advice(&definition, text) {
+                _ if ["help", "version"].contains(&text) => kept.push(format!("--{text}").into()),
+                _ => match Goal::named(text) {
+                    Some(goal) => make.goals.push(goal),
+                    None => match advice(&definition, text) {
                         Some(advice) => return Err(clap::Error::raw(ErrorKind::InvalidSubcommand, advice)),
+                        None if looks_like_target(text) => make.goals.push(Goal::Rule(text.into())),
                         None => kept.push(word),
                     },
                 },
             }
-        }
-        // coreboot and crosstool-NG name the file of that target so.
-        if let Some((_, path)) = make.assignments.iter().rfind(|(name, _)| name == "DEFCONFIG") {
-            let targets = kept.iter_mut().filter(|word| *word == "--savedefconfig=defconfig");
-            targets.for_each(|word| *word = OsString::from_iter(["--savedefconfig=".as_ref(), path.as_os_str()]));
         }
         // A command that would be left without its argument takes one of those words.
         let is_variable = |word: &OsString| as_assignment(word).is_some_and(|(name, _)| MAKE_VARIABLES.contains(&name));
@@ -117,11 +103,6 @@ impl Arguments {
     }
 }
 
-/// `debug.config`, which make looks for among the tree's fragments. A path is no such target.
-fn is_fragment_target(word: &str) -> bool {
-    word.strip_suffix(".config").is_some_and(|name| !name.is_empty() && !name.contains('/'))
-}
-
 /// What to type for a config file that was given as if it were a target.
 pub fn config_advice(word: &str) -> String {
     format!("to edit `{word}`, use --config {word}; to apply it as a fragment, use `tconf merge {word}`")
@@ -132,8 +113,7 @@ fn advice(definition: &clap::Command, word: &str) -> Option<String> {
     if word.ends_with(".config") {
         return Some(config_advice(word));
     }
-    let is_plain = word.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
-    if !is_plain || ["config", "kconfig"].contains(&word) || Path::new(word).exists() {
+    if !is_no_file(word) {
         return None;
     }
     let modes =
@@ -149,8 +129,16 @@ fn advice(definition: &clap::Command, word: &str) -> Option<String> {
             Some(format!("there is no `{word}`; did you mean `tconf {name}`?"))
         }
         _ if word == "demo" => Some("did you mean `tconf --demo`?".into()),
-        _ => word
-            .ends_with("config")
-            .then(|| format!("`{word}` is no mode of conf or tconf; if it is a make target, run `make {word}`")),
+        _ => None,
     }
+}
+
+fn looks_like_target(word: &str) -> bool {
+    word.ends_with("config") && is_no_file(word)
+}
+
+/// Whether the word is too plain to be a path, and names nothing here.
+fn is_no_file(word: &str) -> bool {
+    let is_plain = word.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
+    is_plain && !["config", "kconfig"].contains(&word) && !Path::new(word).exists()
 }

@@ -4,7 +4,9 @@ mod args;
 mod batch;
 mod commands;
 mod context;
+mod goals;
 mod json;
+mod make_flags;
 mod make_words;
 mod output;
 mod progress;
@@ -13,10 +15,11 @@ mod report;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use args::{Arguments, Command};
+use args::{Arguments, Command, Mode};
 use commands::{diff, hardware, hook, keep, local_modules, manual, menu, merge, search, set, upgrade, why};
+use goals::{Batch, Goal};
 
-use crate::project;
+use crate::project::{self, Project, Request, Task};
 
 /// Why a command ends with a status other than 0.
 #[derive(Debug)]
@@ -72,33 +75,78 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> ExitCode {
 
 fn dispatch(arguments: &Arguments) -> Done {
     if let Some(folder) = &arguments.common.directory {
-        std::env::set_current_dir(folder).map_err(|error| project::Error::file("enter", folder, error))?;
+        let folder = project::expand_tilde(folder, std::env::var_os("HOME").as_deref());
+        std::env::set_current_dir(&folder).map_err(|error| project::Error::file("enter", &folder, error))?;
     }
-    let mode = arguments.modes.chosen();
-    match (&arguments.command, mode) {
-        (Some(_), mode) if mode.is_some() || !arguments.make.fragments.is_empty() => {
-            Err(Failure::Usage("give a command or a batch mode, not both".into()))
+    for (position, goal) in planned_goals(arguments)?.iter().enumerate() {
+        match goal {
+            Goal::Batch(batch) => batch::run(arguments, batch)?,
+            Goal::Rule(name) => batch::run(arguments, &Batch::of(Mode::Defconfig(Some(name.into()))))?,
+            Goal::Command => arguments.command.iter().try_for_each(|command| run_command(arguments, command))?,
+            Goal::Menu => {
+                if position > 0 {
+                    context::leave_signals_to_the_menu();
+                }
+                menu::run(arguments)?;
+            }
         }
-        (None, _) if arguments.common.json => {
-            Err(Failure::Usage("--json goes with a command, such as search, why or set".into()))
+    }
+    Ok(())
+}
+
+/// What to do, in order.
+fn planned_goals(arguments: &Arguments) -> Result<Vec<Goal>, Failure> {
+    let usage = |message: &str| Err(Failure::Usage(message.into()));
+    let typed = &arguments.make.goals;
+    for goal in typed {
+        if let Goal::Rule(name) = goal {
+            require_rule(arguments, name)?;
         }
-        (Some(Command::Search { words, limit }), _) => search::run(arguments, words, *limit),
-        (Some(Command::Why { symbol }), _) => why::run(arguments, symbol),
-        (Some(Command::Set { values, how, follow }), _) => set::run(arguments, values, how, *follow),
-        (Some(Command::Merge { fragments, how }), _) => merge::run(arguments, fragments, how),
-        (Some(Command::Keep(options)), _) => keep::run(arguments, options),
-        (Some(Command::Diff { old, new }), _) => diff::run(arguments, old, new.as_deref()),
-        (Some(Command::Upgrade(options)), _) => upgrade::run(arguments, options),
-        (Some(Command::Hardware(options)), _) => hardware::run(arguments, options),
-        (Some(Command::Localmodconfig(options)), _) => local_modules::run(arguments, options, false),
-        (Some(Command::Localyesconfig(options)), _) => local_modules::run(arguments, options, true),
-        (Some(Command::Hook(options)), _) => hook::run(arguments, options),
-        (Some(Command::Completions { shell }), _) => manual::completions(*shell),
-        (Some(Command::Man), _) => manual::man_page(),
-        (None, None) if arguments.make.fragments.is_empty() => menu::run(arguments),
-        (None, mode) => {
-            batch::run(arguments, mode.as_ref())?;
-            if arguments.make.opens_menu { menu::run(arguments) } else { Ok(()) }
+    }
+    let flag = arguments.modes.chosen();
+    let goals = goals::joined(flag.clone().map(Goal::of_mode).into_iter().chain(typed.iter().cloned()));
+    let has_batch = goals.iter().any(|goal| matches!(goal, Goal::Batch(_) | Goal::Rule(_)));
+    if arguments.command.is_some() {
+        let is_among_goals = typed.iter().any(|goal| matches!(goal, Goal::Command));
+        if is_among_goals && flag.is_none() && !arguments.common.json {
+            return Ok(goals);
         }
+        return if has_batch { usage("give a command or a batch mode, not both") } else { Ok(vec![Goal::Command]) };
+    }
+    if arguments.common.json {
+        return usage("--json goes with a command, such as search, why or set");
+    }
+    if arguments.demo && has_batch {
+        return usage("--demo opens the menu, and goes with no batch mode");
+    }
+    if flag.is_some() && typed.iter().any(|goal| matches!(goal, Goal::Batch(batch) if batch.mode.is_some())) {
+        return usage("give several modes as make's targets, without `--`, so that they have an order");
+    }
+    Ok(if goals.is_empty() { vec![Goal::Menu] } else { goals })
+}
+
+fn require_rule(arguments: &Arguments, name: &str) -> Done {
+    let request = Request { is_read_only: true, ..context::request(arguments, Task::Fill)? };
+    if Project::locate(request).is_ok_and(|project| project.has_architecture_rule(name)) {
+        return Ok(());
+    }
+    Err(Failure::Usage(format!("`{name}` is no mode of conf or tconf; if it is a make target, run `make {name}`")))
+}
+
+fn run_command(arguments: &Arguments, command: &Command) -> Done {
+    match command {
+        Command::Search { words, limit } => search::run(arguments, words, *limit),
+        Command::Why { symbol } => why::run(arguments, symbol),
+        Command::Set { values, how, follow } => set::run(arguments, values, how, *follow),
+        Command::Merge { fragments, how } => merge::run(arguments, fragments, how),
+        Command::Keep(options) => keep::run(arguments, options),
+        Command::Diff { old, new } => diff::run(arguments, old, new.as_deref()),
+        Command::Upgrade(options) => upgrade::run(arguments, options),
+        Command::Hardware(options) => hardware::run(arguments, options),
+        Command::Localmodconfig(options) => local_modules::run(arguments, options, false),
+        Command::Localyesconfig(options) => local_modules::run(arguments, options, true),
+        Command::Hook(options) => hook::run(arguments, options),
+        Command::Completions { shell } => manual::completions(*shell),
+        Command::Man => manual::man_page(),
     }
 }

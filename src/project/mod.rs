@@ -7,6 +7,7 @@ mod error;
 mod exports;
 mod families;
 pub mod hook;
+mod make_conventions;
 mod paths;
 pub mod probes;
 pub mod store;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 pub use config_file::{ConfigFile, ConfigText};
 pub use error::Error;
 use families::Family;
+pub use make_conventions::{as_assignment, expand_tilde};
 pub use paths::shown;
 pub use probes::Watch;
 #[cfg(fuzzing)]
@@ -58,6 +60,8 @@ pub struct Request {
     pub is_read_only: bool,
     pub no_cache: bool,
     pub no_shell: bool,
+    /// Called with the folder when a save has to wait for another writer in it.
+    pub on_lock_wait: Option<fn(&Path)>,
 }
 
 /// A tree that has been found, and not yet read.
@@ -87,6 +91,17 @@ impl Project {
         Self { request: Request { task, ..self.request.clone() }, ..self.clone() }
     }
 
+    /// The same project, with [`Request::on_lock_wait`] set.
+    pub fn reporting_lock_waits(mut self, report: fn(&Path)) -> Self {
+        self.request.on_lock_wait = Some(report);
+        self
+    }
+
+    /// A variable from the command line alone.
+    fn assigned(&self, name: &str) -> Option<&OsStr> {
+        self.request.assignments.iter().rfind(|(typed, _)| typed == name).map(|(_, value)| &**value)
+    }
+
     /// A variable from the command line or the environment.
     pub fn variable(&self, name: &str) -> Option<&OsStr> {
         self.variables.get(name)
@@ -99,10 +114,23 @@ impl Project {
 
     /// A path that the user typed. As in a shell, `~` is the home folder; `-` is standard input.
     pub fn typed_path(&self, typed: &Path) -> PathBuf {
-        match typed.strip_prefix("~").ok().zip(self.variables.filled("HOME")) {
-            Some((rest, home)) => Path::new(home).join(rest),
-            None if typed.as_os_str() == paths::STANDARD_INPUT => typed.to_owned(),
-            None => self.request.directory.join(typed),
+        if typed.as_os_str() == paths::STANDARD_INPUT {
+            return typed.to_owned();
+        }
+        self.request.directory.join(expand_tilde(typed, self.variables.filled("HOME")))
+    }
+
+    /// The folder that `make savedefconfig` writes to, unless the project names a file of its own.
+    pub fn savedefconfig_folder(&self) -> &Path {
+        let has_build_folder = self.family.make_query().is_some() || self.assigned("O").is_some();
+        if has_build_folder { &self.output } else { &self.request.directory }
+    }
+
+    /// The file that `make savedefconfig` writes, or that `DEFCONFIG=` names.
+    pub fn savedefconfig_path(&self) -> Result<PathBuf, Error> {
+        match self.assigned("DEFCONFIG").filter(|path| !path.is_empty()) {
+            Some(path) => Ok(path.into()),
+            None => self.family.savedefconfig_path(self),
         }
     }
 

@@ -6,6 +6,7 @@ mod faults;
 mod hook;
 mod huge;
 mod library;
+mod make_words;
 mod model_cache;
 mod ordinary_files;
 mod probes;

@@ -13,7 +13,7 @@ use crate::kconfig::text::excerpt;
 use crate::project::{ConfigText, Error, Task, shown};
 
 /// Returns the config, and the lines that `KCONFIG_ALLCONFIG` gave.
-pub fn run(context: &mut Context, mode: &Mode) -> Result<(Config, Listing), Failure> {
+pub fn run(context: &mut Context, mode: &Mode, bundled_seed: Option<&Path>) -> Result<(Config, Listing), Failure> {
     let (fill, seed_name) = match mode {
         Mode::All(Tri::No) => (Some(Fill::All(Tri::No)), "allno.config"),
         Mode::All(Tri::Module) => (Some(Fill::All(Tri::Module)), "allmod.config"),
@@ -25,7 +25,7 @@ pub fn run(context: &mut Context, mode: &Mode) -> Result<(Config, Listing), Fail
     if rule == FillRule::AfterConfig {
         return after_config(context, fill);
     }
-    let seed = seed_file(context, seed_name)?.map(|file| {
+    let seed = seed_file(context, bundled_seed, seed_name)?.map(|file| {
         file.listing(context.model()).inspect(|listing| context.warn_of_problems(&shown(&file.path), listing))
     });
     let seed = seed.transpose()?;
@@ -65,8 +65,8 @@ fn reread(context: &Context, config: &Config) -> Result<Config, Failure> {
     Ok(Loaded::new(context.tree().model.clone(), &super::as_written(config)?).config)
 }
 
-fn seed_file(context: &Context, usual_name: &str) -> Result<Option<ConfigText>, Failure> {
-    if let Some(name) = &context.arguments.make.seed {
+fn seed_file(context: &Context, bundled: Option<&Path>, usual_name: &str) -> Result<Option<ConfigText>, Failure> {
+    if let Some(name) = bundled {
         return Ok(context.project().bundled_fragments(context.tree(), name)?.into_iter().next());
     }
     let Some(name) = context.project().variable("KCONFIG_ALLCONFIG") else { return Ok(None) };

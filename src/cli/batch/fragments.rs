@@ -8,13 +8,13 @@ use crate::cli::context::Context;
 use crate::cli::make_words::config_advice;
 use crate::cli::{Failure, output};
 use crate::kconfig::eval::Config;
-use crate::kconfig::files::Listing;
+use crate::kconfig::files::{Listing, ProblemKind};
 use crate::kconfig::merge::merge;
 use crate::kconfig::text::excerpt;
 use crate::project::{ConfigText, shown};
 
 /// The files of each target. They are found before anything is written.
-pub fn find(context: &Context) -> Result<Vec<Vec<ConfigText>>, Failure> {
+pub fn find(context: &Context, targets: &[PathBuf]) -> Result<Vec<Vec<ConfigText>>, Failure> {
     let find_one = |target: &PathBuf| {
         let (files, name) =
             (context.project().bundled_fragments(context.tree(), target)?, excerpt(target.as_os_str().as_bytes()));
@@ -26,7 +26,7 @@ pub fn find(context: &Context) -> Result<Vec<Vec<ConfigText>>, Failure> {
             true => Err(Failure::because(format!("this tree has no fragment {name}"))),
         }
     };
-    context.arguments.make.fragments.iter().map(find_one).collect()
+    targets.iter().map(find_one).collect()
 }
 
 /// Each target starts from the result of the one before. A line that does not hold is named, but as under make it is
@@ -36,6 +36,12 @@ pub fn merge_in_turn(context: &Context, mut base: Listing, targets: &[Vec<Config
     let mut config = Config::new(model.clone());
     for files in targets {
         let listings: Vec<Listing> = files.iter().map(|file| file.listing(model)).collect::<Result<_, _>>()?;
+        if context.project().variable("KCONFIG_WARN_UNKNOWN_SYMBOLS").is_some() {
+            // They are named below, among the misses.
+            let problems = listings.iter().flat_map(|listing| &listing.problems);
+            let unknown = problems.filter(|problem| matches!(problem.kind, ProblemKind::Unknown { .. })).count();
+            context.warnings.set(context.warnings.get() + unknown);
+        }
         let merged = merge(model, base, &listings, false, || context.defined_elsewhere());
         for miss in &merged.misses {
             output::error(&format!("{}:{}: warning: {}", shown(&files[miss.fragment].path), miss.line, miss.cause));

@@ -6,40 +6,39 @@ mod fragments;
 mod list_new;
 
 use std::io::IsTerminal;
+use std::path::Path;
 
 use super::args::{Arguments, Mode};
 use super::context::{self, Context};
+use super::goals::Batch;
 use super::{Done, Failure, output};
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, Loaded, dot_config};
 use crate::kconfig::stored::Format;
 use crate::kconfig::text::printable;
-use crate::project::{Project, Request, Task};
+use crate::project::{Error, Project, Request, Task};
 
 /// Runs the mode, and then merges the `NAME.config` targets. With no mode there are only those.
-pub fn run(arguments: &Arguments, mode: Option<&Mode>) -> Done {
-    let only_reads = matches!(mode, Some(Mode::ListNew | Mode::HelpNew | Mode::SaveDefconfig(_)));
-    if only_reads && !arguments.make.fragments.is_empty() {
-        return Err(Failure::Usage("merge the fragments first, in a command of their own".into()));
-    }
+pub fn run(arguments: &Arguments, batch: &Batch) -> Done {
+    let mode = batch.mode.as_ref();
+    let only_reads = batch.only_reads();
     let project = locate(arguments, mode, only_reads)?;
     if let Some(path) = project.plain_defconfig().filter(|_| mode == Some(&Mode::Defconfig(None))) {
-        return run(arguments, Some(&Mode::Defconfig(Some(path))));
+        return run(arguments, &Batch { mode: Some(Mode::Defconfig(Some(path))), ..batch.clone() });
     }
     let mut context = Context::for_writing(arguments, project)?;
-    let fragments = fragments::find(&context)?;
+    let fragments = fragments::find(&context, &batch.fragments)?;
     // Other writers must not have to wait for a person's answers. The save then keeps what they changed.
     let asks_a_person = matches!(mode, Some(Mode::Old | Mode::Sync | Mode::AskAll)) && std::io::stdin().is_terminal();
 
     let (config, listing) = match mode {
         Some(Mode::Defconfig(None)) if !context.project().has_default_defconfig() => {
-            fill::run(&mut context, &Mode::AllDefault)?
+            fill::run(&mut context, &Mode::AllDefault, None)?
         }
-        Some(Mode::Defconfig(name)) => {
-            let opened = context.start_from(&context.project().defconfig(context.tree(), name.as_deref())?)?;
-            (opened.loaded.into_completed(), opened.listing)
+        Some(Mode::Defconfig(name)) => from_defconfig(&mut context, name.as_deref())?,
+        Some(mode @ (Mode::AllDefault | Mode::All(_) | Mode::Random)) => {
+            fill::run(&mut context, mode, batch.seed.as_deref())?
         }
-        Some(mode @ (Mode::AllDefault | Mode::All(_) | Mode::Random)) => fill::run(&mut context, mode)?,
         // As under make, fragments are not laid over the defaults that stand in for a missing config.
         None if !context.project().config_path.exists() => {
             (Config::new(context.tree().model.clone()), Listing::default())
@@ -87,6 +86,19 @@ fn locate(arguments: &Arguments, mode: Option<&Mode>, is_read_only: bool) -> Res
     })
 }
 
+/// A defconfig is a file, or else a rule in the architecture's Makefile.
+fn from_defconfig(context: &mut Context, name: Option<&Path>) -> Result<(Config, Listing), Failure> {
+    let Some(target) = context.project().defconfig_rule(context.tree(), name) else {
+        let opened = context.start_from(&context.project().defconfig(context.tree(), name)?)?;
+        return Ok((opened.loaded.into_completed(), opened.listing));
+    };
+    let program = std::env::current_exe().map_err(|error| Error::file("find", Path::new("tconf"), error))?;
+    let made = context::watched(|watch| context.project().run_defconfig_rule(&target, &program, watch))?;
+    made.messages.iter().for_each(|line| output::error(line));
+    let opened = context.start_from(&made.config)?;
+    Ok((opened.loaded.into_unedited(), opened.listing))
+}
+
 /// The lines of the file that saving would write, for the next step to start from as it would under make.
 fn as_written(config: &Config) -> Result<Listing, Failure> {
     Listing::read(config.model(), &dot_config(config, None)).map_err(|error| Failure::because(error.to_string()))
@@ -120,7 +132,8 @@ fn write(context: &mut Context, mode: &Mode, config: &Config, listing: &Listing)
     }
     match mode {
         Mode::SaveDefconfig(name) => {
-            let saved = context.file.export(config, name, Format::Minimal)?;
+            let path = name.clone().map_or_else(|| context.project().savedefconfig_path(), Ok)?;
+            let saved = context.file.export(config, &path, Format::Minimal)?;
             context.warn_of_concerns(&saved.concerns);
         }
         Mode::Sync => {

@@ -147,9 +147,21 @@ impl Project {
 
     /// A defconfig by its path, or by the name that make knows it by. `None` is the architecture's own.
     pub fn defconfig(&self, tree: &Tree, name: Option<&Path>) -> Result<ConfigText, Error> {
-        let bundled = self.family.defconfig_folder(tree).join(name.unwrap_or(tree.default_defconfig_name().as_ref()));
-        let paths = name.into_iter().chain([&*bundled]).flat_map(|name| self.places(tree, name));
-        let file = ConfigText::first_of(paths)?.ok_or_else(|| Error::missing(name.unwrap_or(&bundled)))?;
+        let file = ConfigText::first_of(self.defconfig_places(tree, name))?;
+        let file = file.ok_or_else(|| Error::missing(name.unwrap_or(&self.bundled_defconfig(tree, name))))?;
         self.family.preprocess_defconfig(self, file)
+    }
+
+    pub(in crate::project) fn has_defconfig_file(&self, tree: &Tree, name: Option<&Path>) -> bool {
+        self.defconfig_places(tree, name).iter().any(|path| path.exists())
+    }
+
+    fn defconfig_places(&self, tree: &Tree, name: Option<&Path>) -> Vec<PathBuf> {
+        let bundled = self.bundled_defconfig(tree, name);
+        name.into_iter().chain([&*bundled]).flat_map(|name| self.places(tree, name)).collect()
+    }
+
+    fn bundled_defconfig(&self, tree: &Tree, name: Option<&Path>) -> PathBuf {
+        self.family.defconfig_folder(tree).join(name.unwrap_or(tree.default_defconfig_name().as_ref()))
     }
 }

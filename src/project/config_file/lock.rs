@@ -16,6 +16,9 @@ pub(super) const COMMAND_PATIENCE: Duration = Duration::from_secs(40);
 /// The menu takes no keys while it waits.
 pub(super) const SAVE_PATIENCE: Duration = Duration::from_secs(10);
 
+/// A shorter wait is not worth a message.
+const REPORT_AFTER: Duration = Duration::from_millis(500);
+
 /// Held until it is dropped.
 #[derive(Debug)]
 pub(super) struct FolderLock {
@@ -40,7 +43,11 @@ impl ConfigFile {
         // If this fails, so will the write, with a better message.
         let Ok(handle) = store::create_folder(&folder).and_then(|()| File::open(&folder)) else { return Ok(None) };
         let started = Instant::now();
+        let mut report = self.project.request.on_lock_wait;
         loop {
+            if let Some(report) = report.take_if(|_| started.elapsed() > REPORT_AFTER) {
+                report(&folder);
+            }
             match rustix::fs::flock(&handle, FlockOperation::NonBlockingLockExclusive) {
                 Err(Errno::WOULDBLOCK) if started.elapsed() < patience => std::thread::sleep(Duration::from_millis(10)),
                 result => return Ok(result.ok().map(|()| FolderLock { folder, _handle: handle })),

@@ -2,15 +2,18 @@
 
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
+use std::path::PathBuf;
 
 use bstr::ByteSlice;
 
 use super::{Family, Folder};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::Dialect;
+use crate::kconfig::text::excerpt;
 use crate::project::hook::{self, Hook};
+use crate::project::paths::resolved;
 use crate::project::tree::MakeQuery;
-use crate::project::{Error, Project, Task, Variables, Watch};
+use crate::project::{ConfigText, Error, Project, Task, Variables, Watch, expand_tilde};
 
 /// The packages with a menu of their own whose trees tconf knows.
 const CONFIGURED_PACKAGES: [&str; 5] = ["linux", "busybox", "uboot", "barebox", "uclibc"];
@@ -102,6 +105,24 @@ impl Family for Buildroot {
         Some(hook)
     }
 
+    /// The config names the file, which is usually the defconfig that it was made from.
+    fn savedefconfig_path(&self, project: &Project) -> Result<PathBuf, Error> {
+        let config = ConfigText::read(&project.config_path)?.map(|file| file.text).unwrap_or_default();
+        let typed = project.assigned("BR2_DEFCONFIG").map(OsStr::as_bytes);
+        let Some(name) = typed.or(string_setting(&config, b"BR2_DEFCONFIG")).filter(|name| !name.is_empty()) else {
+            return Ok(project.output.join("defconfig"));
+        };
+        let refusal = |cause: &str| {
+            Error::Other(format!("BR2_DEFCONFIG is `{}`, {cause}: use --savedefconfig=FILE", excerpt(name)))
+        };
+        let path = expand_folders(project, &config, name).ok_or_else(|| refusal("which only make can expand"))?;
+        let is_inside = [&project.source, &project.output].iter().any(|it| resolved(&path).starts_with(resolved(it)));
+        if project.request.no_shell && typed.is_none() && !is_inside {
+            return Err(refusal("which is outside the tree, and --no-shell does not trust that"));
+        }
+        Ok(path)
+    }
+
     fn postprocess_minimal(&self, project: &Project, text: Vec<u8>) -> Vec<u8> {
         let is_kept = |line: &&[u8]| project.is_supplied || !line.starts_with(b"BR2_DEFCONFIG=");
         text.lines_with_terminator().filter(is_kept).flatten().copied().collect()
@@ -110,4 +131,24 @@ impl Family for Buildroot {
     fn refines_filled_configs(&self) -> bool {
         true
     }
+}
+
+fn string_setting<'a>(config: &'a [u8], name: &[u8]) -> Option<&'a [u8]> {
+    config.lines().rev().find_map(|line| line.strip_prefix(name)?.strip_prefix(b"=\"")?.strip_suffix(b"\""))
+}
+
+/// A path from the config, with the `$(NAME)` of each folder filled in. `None` if it has other make text.
+fn expand_folders(project: &Project, config: &[u8], text: &[u8]) -> Option<PathBuf> {
+    let mut pieces = text.split_str("$");
+    let mut path = pieces.next()?.to_vec();
+    for piece in pieces {
+        let (name, rest) = piece.strip_prefix(b"(")?.split_once_str(")")?;
+        path.extend(match name {
+            b"CONFIG_DIR" => project.output.as_os_str().as_bytes(),
+            b"TOPDIR" => project.source.as_os_str().as_bytes(),
+            _ => string_setting(config, name).filter(|value| !value.contains(&b'$'))?,
+        });
+        path.extend(rest);
+    }
+    Some(project.source.join(expand_tilde(OsStr::from_bytes(&path).as_ref(), project.variables.filled("HOME"))))
 }

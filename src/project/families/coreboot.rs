@@ -69,6 +69,10 @@ impl Family for Coreboot {
         Some(Vec::new())
     }
 
+    fn savedefconfig_path(&self, project: &Project) -> Result<PathBuf, Error> {
+        Ok(project.source.join(project.variables.filled("DEFCONFIG").unwrap_or("defconfig".as_ref())))
+    }
+
     fn plain_defconfig(&self, project: &Project) -> Option<PathBuf> {
         Some(project.variables.filled("KBUILD_DEFCONFIG").map_or("configs/defconfig".into(), PathBuf::from))
     }
@@ -104,6 +108,10 @@ impl Family for Payload {
 
     fn hook(&self, project: &Project, program: &str) -> Option<Hook> {
         Some(hook::for_make(&[&project.source], program, ""))
+    }
+
+    fn savedefconfig_path(&self, project: &Project) -> Result<PathBuf, Error> {
+        Coreboot.savedefconfig_path(project)
     }
 
     fn plain_defconfig(&self, project: &Project) -> Option<PathBuf> {

@@ -84,6 +84,10 @@ impl Family for CrosstoolNg {
         })
     }
 
+    fn savedefconfig_path(&self, project: &Project) -> Result<PathBuf, Error> {
+        Ok(project.source.join(project.variables.filled("DEFCONFIG").unwrap_or("defconfig".as_ref())))
+    }
+
     fn plain_defconfig(&self, project: &Project) -> Option<PathBuf> {
         Some(project.variables.filled("DEFCONFIG").map_or("defconfig".into(), PathBuf::from))
     }

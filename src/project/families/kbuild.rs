@@ -8,7 +8,7 @@ use bstr::ByteSlice;
 
 use super::{Family, Folder};
 use crate::project::tree::MakeQuery;
-use crate::project::{Project, Tree, Variables, store};
+use crate::project::{Error, Project, Tree, Variables, store};
 
 #[derive(Debug)]
 pub struct Kbuild;
@@ -25,6 +25,11 @@ impl Family for Kbuild {
 
     fn is_supplied_by(&self, variables: &Variables) -> bool {
         is_supplied_for(self, variables)
+    }
+
+    fn prepare(&self, project: &mut Project) -> Result<(), Error> {
+        apply_warning_letters(project);
+        Ok(())
     }
 
     fn make_query(&self) -> Option<MakeQuery> {
@@ -57,6 +62,22 @@ impl Family for Kbuild {
 
     fn fragment_paths(&self, project: &Project, tree: &Tree, name: &Path) -> Vec<PathBuf> {
         ["kernel/configs".into(), self.defconfig_folder(tree)].map(|it| project.source.join(it).join(name)).into()
+    }
+}
+
+/// `W=c` and `W=e`. Kbuild turns them into variables in a Makefile that only its own tools are run from.
+pub(super) fn apply_warning_letters(project: &mut Project) {
+    let typed = project.assigned("KBUILD_EXTRA_WARN").or(project.assigned("W"));
+    let letters = typed.or(project.variable("KBUILD_EXTRA_WARN")).unwrap_or_default().as_bytes().to_vec();
+    if letters.is_empty() || project.is_run_by_build {
+        return;
+    }
+    let makefile = store::read(&project.source.join("scripts/kconfig/Makefile")).ok().flatten();
+    for (letter, variable) in [(b'c', "KCONFIG_WARN_UNKNOWN_SYMBOLS"), (b'e', "KCONFIG_WERROR")] {
+        // In older releases the letters only concern the compiler.
+        if letters.contains(&letter) && makefile.as_ref().is_none_or(|text| text.contains_str(variable)) {
+            project.variables.set(variable, "1");
+        }
     }
 }
 

@@ -38,6 +38,7 @@ impl Family for Linux {
 
     /// With no `ARCH` given, a config is read for the architecture that it was made for.
     fn prepare(&self, project: &mut Project) -> Result<(), Error> {
+        kbuild::apply_warning_letters(project);
         let path = match &project.request.task {
             _ if project.is_supplied || project.is_set("ARCH") => return Ok(()),
             Task::Edit => project.config_path.clone(),

@@ -182,6 +182,11 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         Ok(file)
     }
 
+    /// The file that `make savedefconfig` writes.
+    fn savedefconfig_path(&self, project: &Project) -> Result<PathBuf, Error> {
+        Ok(project.savedefconfig_folder().join("defconfig"))
+    }
+
     /// What its Makefile does to the result of `--savedefconfig`.
     fn postprocess_minimal(&self, _project: &Project, text: Vec<u8>) -> Vec<u8> {
         text

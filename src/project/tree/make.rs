@@ -15,9 +15,9 @@ use crate::project::{Error, Project, Variables, Watch, shown, store};
 
 /// The Makefiles take a target of this name for a config target, and so read no `.config`. Its rule is a pattern:
 /// that loses to the explicit rule by which a Makefile calls itself again, and beats the Makefile's own `%config`.
-const TARGET: &str = "tconf-env_defconfig";
-const RULE: &str = "tconf-%_defconfig";
-const MARK: &str = "TCONF-ENVIRONMENT";
+pub(super) const TARGET: &str = "tconf-env_defconfig";
+pub(super) const RULE: &str = "tconf-%_defconfig";
+pub(super) const MARK: &str = "TCONF-ENVIRONMENT";
 const SOURCE_NAME_COULD_RUN: &str = "make would evaluate the name of the source folder";
 /// What make keeps for its own use.
 const MAKE_STATE: [&str; 6] = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "GNUMAKEFLAGS", "sub_make_done"];
@@ -104,12 +104,18 @@ impl Project {
     }
 
     /// Every make that tconf runs starts here.
-    fn make_command(&self, variables: &Variables, withheld: &Variables) -> Command {
+    pub(super) fn make_command(&self, variables: &Variables, withheld: &Variables) -> Command {
         let mut make = Command::new("make");
         make.env_clear().envs(variables.iter().filter(|(name, _)| withheld.get(name).is_none()));
         MAKE_STATE.iter().for_each(|name| _ = make.env_remove(name));
         make.current_dir(&self.source).env("PWD", &self.source).args(["-s", "--no-print-directory"]);
         make
+    }
+
+    /// The user's `NAME=value` words, for make's command line.
+    pub(super) fn typed_assignments(&self, withheld: &Variables) -> Vec<OsString> {
+        let typed = self.request.assignments.iter().filter(|(name, _)| withheld.get(name).is_none());
+        typed.filter_map(|(name, _)| Some(assignment(name, self.variables.get(name)?))).collect()
     }
 
     /// `None` if there is no make to ask.
@@ -144,8 +150,7 @@ impl Project {
         make.args(
             query.always_passed.iter().map(|name| assignment(name, self.variables.get(name).unwrap_or_default())),
         );
-        let typed = self.request.assignments.iter().filter(|(name, _)| withheld.get(name).is_none());
-        make.args(typed.filter_map(|(name, _)| Some(assignment(name, self.variables.get(name)?))));
+        make.args(self.typed_assignments(withheld));
         if self.make_output() != self.source {
             make.arg(assignment("O", self.make_output().as_os_str()));
         }
@@ -155,8 +160,7 @@ impl Project {
             other => other.map_err(|error| Error::Other(format!("cannot run make: {error}")))?,
         };
         let Some((_, listing)) = finished.stdout.split_once_str(&format!("{MARK}\n")) else {
-            let said: Vec<_> = finished.stderr.lines().rev().take(10).map(printable).collect();
-            let said = said.into_iter().rev().collect::<Vec<_>>().join("\n  ");
+            let said = last_lines(&finished.stderr);
             return Err(Error::Other(format!("make could not give the build's environment:\n  {said}")));
         };
         let pairs = listing.split_str("\0").filter_map(|pair| pair.split_once_str("="));
@@ -170,7 +174,8 @@ impl Project {
     pub(in crate::project) fn guessed_environment(&self) -> Variables {
         let mut variables = self.variables.clone();
         variables.set_if_unset("srctree", self.plain_source_name());
-        let (llvm, cross) = (self.is_set("LLVM"), self.variables.text("CROSS_COMPILE"));
+        let llvm = self.variables.text("LLVM");
+        let cross = self.variables.text("CROSS_COMPILE");
         for (name, gnu, clang) in [
             ("CC", "gcc", "clang"),
             ("LD", "ld", "ld.lld"),
@@ -178,13 +183,26 @@ impl Project {
             ("AR", "ar", "llvm-ar"),
             ("OBJCOPY", "objcopy", "llvm-objcopy"),
         ] {
-            variables.set_if_unset(name, if llvm { clang.to_owned() } else { format!("{cross}{gnu}") });
+            let program = match llvm {
+                "" => format!("{cross}{gnu}"),
+                folder if folder.ends_with('/') => format!("{folder}{clang}"),
+                version if version.starts_with('-') => format!("{clang}{version}"),
+                _ => clang.to_owned(),
+            };
+            variables.set_if_unset(name, program);
         }
         self.family.guess_environment(self, &mut variables);
         variables
     }
 }
 
-fn assignment(name: impl AsRef<OsStr>, value: &OsStr) -> OsString {
+/// The end of make's complaint, indented for an error message.
+pub(super) fn last_lines(stderr: &[u8]) -> String {
+    let mut lines: Vec<_> = stderr.lines().rev().take(10).map(printable).collect();
+    lines.reverse();
+    lines.join("\n  ")
+}
+
+pub(super) fn assignment(name: impl AsRef<OsStr>, value: &OsStr) -> OsString {
     [name.as_ref(), value].join(OsStr::new("="))
 }

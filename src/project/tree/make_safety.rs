@@ -63,6 +63,14 @@ pub fn is_plain_path(path: &Path) -> bool {
     !could_run(path.as_os_str()) && !path.as_os_str().as_bytes().iter().any(is_special)
 }
 
+/// A new folder whose name is safe to give to make.
+pub(super) fn temporary_folder() -> Result<TempDir, Error> {
+    let parent = Some(std::env::temp_dir()).filter(|folder| is_plain_path(folder) && folder.is_dir());
+    let parent = parent.unwrap_or_else(|| "/tmp".into());
+    let folder = tempfile::Builder::new().prefix("tconf-").tempdir_in(&parent);
+    folder.map_err(|error| Error::file("create a folder in", &parent, error))
+}
+
 impl Project {
     /// A stand-in for a build folder that must not be created, or whose name is not safe to give to make.
     pub(super) fn scratch_if_needed(&self) -> Result<Option<Arc<TempDir>>, Error> {
@@ -75,10 +83,7 @@ impl Project {
         if !would_create && (is_in_tree || (is_plain_path(&self.output) && is_plain_path(&self.source))) {
             return Ok(None);
         }
-        let parent = Some(std::env::temp_dir()).filter(|folder| is_plain_path(folder) && folder.is_dir());
-        let parent = parent.unwrap_or_else(|| "/tmp".into());
-        let scratch = tempfile::Builder::new().prefix("tconf-").tempdir_in(&parent);
-        Ok(Some(Arc::new(scratch.map_err(|error| Error::file("create a folder in", &parent, error))?)))
+        Ok(Some(Arc::new(temporary_folder()?)))
     }
 
     /// The folder that make gets as `O`.

@@ -8,6 +8,7 @@ mod disk_host;
 mod load;
 mod locate;
 mod make;
+mod make_rule;
 mod make_safety;
 mod model_cache;
 mod old_release;
