@@ -120,3 +120,24 @@ fn array<const N: usize>(input: &mut &[u8]) -> io::Result<[u8; N]> {
 fn number(input: &mut &[u8]) -> io::Result<u32> {
     array(input).map(u32::from_be_bytes)
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::kconfig::files::decode;
+
+    /// What `lzop -9` makes of twenty lines `CONFIG_A=y`.
+    const PACKED: &[u8] = b"\
+        \x89\x4c\x5a\x4f\x00\x0d\x0a\x1a\x0a\x10\x40\x20\xa0\x09\x40\x03\x09\x03\x00\x00\x0d\x00\x00\x00\x00\x6b\
+        \x2c\xfc\x3e\x00\x00\x00\x00\x00\x2d\x45\x03\x47\x00\x00\x00\xdc\x00\x00\x00\x13\xb2\x7e\x3d\xb9\x1c\x43\
+        \x4f\x4e\x46\x49\x47\x5f\x41\x3d\x79\x0a\x20\xb0\x28\x00\x11\x00\x00\x00\x00\x00\x00";
+
+    #[test]
+    fn a_packed_block_is_read_and_damage_to_it_is_an_error() {
+        assert_eq!(decode::config(PACKED).unwrap(), b"CONFIG_A=y\n".repeat(20));
+        let mut damaged = PACKED.to_vec();
+        let letter = damaged.iter().rposition(|&byte| byte == b'A').unwrap();
+        damaged[letter] = b'B';
+        assert!(decode::config(&damaged).is_err());
+        assert!(decode::config(&PACKED[..PACKED.len() - 6]).is_err());
+    }
+}
