@@ -221,10 +221,12 @@ impl<'a> Context<'a> {
     fn reported(&self, opened: Opened) -> Opened {
         let file = &opened.file;
         self.warn_of_problems(file.defaults.as_ref().unwrap_or(&file.name), &opened.listing);
+        // A quiet make may be between two steps of a rule, where a fragment has turned settings off on purpose.
+        let is_quiet_step = self.arguments.common.silent && self.project().is_run_by_build();
         if let Some(warning) = &file.toolchain_warning {
             output::error(&format!("tconf: warning: {warning}"));
             let lost = reason::losses(self.model(), &opened.findings);
-            if !lost.is_empty() {
+            if !lost.is_empty() && !is_quiet_step {
                 let names = listed(lost.iter().map(|finding| finding.subject(self.model())), 8);
                 output::error(&format!("tconf: warning: that loses {}: {names}", counted(lost.len(), "setting")));
             }

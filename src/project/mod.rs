@@ -97,6 +97,11 @@ impl Project {
         self
     }
 
+    /// Whether the project's own build runs tconf, and has set its environment.
+    pub fn is_run_by_build(&self) -> bool {
+        self.is_run_by_build
+    }
+
     /// A variable from the command line alone.
     fn assigned(&self, name: &str) -> Option<&OsStr> {
         self.request.assignments.iter().rfind(|(typed, _)| typed == name).map(|(_, value)| &**value)
