@@ -44,6 +44,13 @@ impl Parser<'_> {
     pub(super) fn expand_dollar_names(&mut self, text: &[u8]) -> Vec<u8> {
         let rule = self.model.dialect.dollar_name;
         substitute(text, |name| {
+            let is_unbound = |symbol: SymbolId| {
+                self.model[symbol].never_written && self.draft.defaults.iter().all(|(owner, _)| *owner != symbol)
+            };
+            // With `option env`, a symbol stands for the variable, which by custom has the same name.
+            if rule != DollarName::Literal && self.model.find_option(name).is_some_and(is_unbound) {
+                self.note_unset(name);
+            }
             let value = || self.model.find_option(name).map(|symbol| self.text_so_far(symbol, &mut 200));
             match rule {
                 DollarName::Literal | DollarName::Variable => None,

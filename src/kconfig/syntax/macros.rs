@@ -32,6 +32,8 @@ struct Variable {
     value: Rc<Vec<u8>>,
     deferred: bool,
     command: Option<Rc<Command>>,
+    /// The environment variables that were missing when its value was expanded.
+    unset_variables: Vec<Vec<u8>>,
     expanding: bool,
 }
 
@@ -64,7 +66,8 @@ impl Parser<'_> {
                 variable.command = command.or(variable.command.take());
             }
             None => {
-                let variable = Variable { value: Rc::new(text), deferred, command, expanding: false };
+                let unset_variables = self.unset_variables.clone();
+                let variable = Variable { value: Rc::new(text), deferred, command, unset_variables, expanding: false };
                 self.macros.variables.insert(name.to_vec(), variable);
             }
         }
@@ -149,6 +152,7 @@ impl Parser<'_> {
         let value = Rc::clone(&variable.value);
         if !variable.deferred {
             self.macros.command = variable.command.clone().or(self.macros.command.take());
+            variable.unset_variables.clone().iter().for_each(|name| self.note_unset(name));
             return self.emit(&value, output);
         }
         let was_expanding = std::mem::replace(&mut variable.expanding, true);

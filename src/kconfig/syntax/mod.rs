@@ -50,6 +50,8 @@ struct Parser<'h> {
     bytes_read: usize,
     stray_characters: usize,
     uses_kconfiglib_spelling: bool,
+    /// The variables that the current line has asked for in vain.
+    unset_variables: Vec<Vec<u8>>,
 }
 
 /// Reads the tree whose top file is `top`.
@@ -71,6 +73,7 @@ pub fn parse(top: &[u8], dialect: Dialect, host: &mut dyn Host) -> Result<Model,
         bytes_read: 0,
         stray_characters: 0,
         uses_kconfiglib_spelling: false,
+        unset_variables: Vec::new(),
     };
     let text = parser.read(top).map_err(|error| {
         let message = format!("cannot read {}: {error}", printable(top));
@@ -112,11 +115,21 @@ impl Parser<'_> {
 
     /// An environment variable, noted so that the build can tell when it changes.
     fn variable(&mut self, name: &[u8]) -> Option<Vec<u8>> {
-        let value = self.host.variable(name)?;
+        let Some(value) = self.host.variable(name) else {
+            self.note_unset(name);
+            return None;
+        };
         if self.model.variables.iter().all(|(known, _)| known != name) {
             self.model.variables.push((name.to_vec(), value.clone()));
         }
         Some(value)
+    }
+
+    fn note_unset(&mut self, name: &[u8]) {
+        const MAX_NAMED: usize = 8;
+        if self.unset_variables.len() < MAX_NAMED && self.unset_variables.iter().all(|known| known != name) {
+            self.unset_variables.push(name.to_vec());
+        }
     }
 
     fn warn(&mut self, at: Location, message: &str) {

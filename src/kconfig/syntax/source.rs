@@ -46,7 +46,7 @@ impl Parser<'_> {
             matches.reverse();
         }
         if matches.is_empty() && !optional {
-            return Err(Fault::new(at, format!("no file matches \"{}\"", excerpt(&path))));
+            return Err(self.source_fault(at, format!("no file matches \"{}\"", excerpt(&path))));
         }
         matches.iter().try_for_each(|path| self.include(path, optional, at))
     }
@@ -76,6 +76,14 @@ impl Parser<'_> {
                 Err(error) => format!("cannot read \"{}\": {error}", excerpt(path)),
             }
         };
-        Err(Fault::new(at, refusal))
+        Err(self.source_fault(at, refusal))
+    }
+
+    /// A variable that is not set is the likely cause of a path that leads nowhere.
+    fn source_fault(&self, at: Location, message: String) -> Box<Fault> {
+        let mut fault = Fault::new(at, message);
+        let note = |name: &Vec<u8>| format!("the path uses the variable {}, which is not set", excerpt(name));
+        fault.notes = self.unset_variables.iter().map(note).collect();
+        fault
     }
 }

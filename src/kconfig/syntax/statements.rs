@@ -86,6 +86,7 @@ impl<'t> Reader<'t, '_, '_> {
         let outer_blocks = self.parser.blocks.len();
         loop {
             self.token.kind = TokenKind::EndOfLine;
+            self.parser.unset_variables.clear();
             self.advance()?;
             if self.token.kind != TokenKind::EndOfLine {
                 self.line_of_words(outer_blocks)?;
