@@ -160,6 +160,7 @@ pub enum FillRule {
 pub enum Header {
     Title,
     VersionAndDate,
+    Date,
     None,
 }
 
@@ -280,6 +281,8 @@ pub struct Dialect {
     pub lists_bare_names: bool,
     /// A choice member that was visible when the file was read is written even if it is hidden by then.
     pub members_stay_written: bool,
+    /// Every member of a visible choice is written, even a hidden one.
+    pub writes_hidden_members: bool,
     /// `--listnewconfig` leaves out a symbol that is only listed because entries under it are visible.
     pub hidden_parents_are_old: bool,
     /// Every definition is written, dependencies met or not.

@@ -91,6 +91,7 @@ impl Dialect {
             writes_defconfig_list: !since(4, 18),
             lists_bare_names: !since(4, 17),
             members_stay_written: !since(4, 16),
+            writes_hidden_members: false,
             hidden_parents_are_old: !since(6, 9),
             writes_everything: false,
             menu_end_comments: since(5, 2),

@@ -75,16 +75,25 @@ pub(super) fn title_header(output: &mut Vec<u8>, config: &Config) {
     );
 }
 
+fn has_line(config: &Config, symbol: SymbolId) -> bool {
+    let model = config.model();
+    let is_in_visible_choice =
+        || model[symbol].member_of.is_some_and(|id| config.state(model[id].symbol).visible.is_on());
+    config.state(symbol).written || (model.dialect.writes_hidden_members && is_in_visible_choice())
+}
+
 /// The whole `.config`. `date` goes into the header in dialects that have one there.
 pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
     let (model, dialect) = (config.model(), &config.model().dialect);
     let mut output = Vec::with_capacity(model.nodes.len() * 16);
     match dialect.header {
         Header::Title => title_header(&mut output, config),
-        Header::VersionAndDate => {
-            let version = model.find_option(b"KERNELVERSION").map_or(&[][..], |version| config.text(version));
-            let opening = "#\n# Automatically generated make config: don't edit\n# Busybox version: ";
-            comment(&mut output, opening, version, "\n");
+        Header::VersionAndDate | Header::Date => {
+            output.extend(b"#\n# Automatically generated make config: don't edit\n");
+            if dialect.header == Header::VersionAndDate {
+                let version = model.find_option(b"KERNELVERSION").map_or(&[][..], |version| config.text(version));
+                comment(&mut output, "# Busybox version: ", version, "\n");
+            }
             date.into_iter().for_each(|date| comment(&mut output, "# ", date.as_bytes(), "\n"));
             output.extend(b"#\n");
         }
@@ -100,7 +109,7 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
                 if model.is_option(symbol) =>
             {
                 let is_first = !std::mem::replace(&mut done[symbol.index()], true);
-                if dialect.writes_everything || (is_first && config.state(symbol).written) {
+                if dialect.writes_everything || (is_first && has_line(config, symbol)) {
                     output.extend(std::mem::take(&mut after_menu_end).then_some(b'\n'));
                     sdkconfig::mark(&mut output, config, symbol);
                     setting(&mut output, config, symbol);
@@ -128,11 +137,18 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
 
 /// Whether two config files differ in nothing but the date in their header.
 pub fn same_contents(dialect: &Dialect, old: &[u8], new: &[u8]) -> bool {
-    const DATE_LINE: usize = 3;
-    let undated = |text| {
-        ByteSlice::lines_with_terminator(text).enumerate().filter(|&(index, line)| index != DATE_LINE || line == b"#\n")
+    let date_line = match dialect.header {
+        Header::VersionAndDate => 3,
+        Header::Date => 2,
+        Header::Title | Header::None => return old == new,
     };
-    old == new || (dialect.header == Header::VersionAndDate && undated(old).eq(undated(new)))
+    let undated = |text| {
+        ByteSlice::lines_with_terminator(text)
+            .enumerate()
+            .filter(move |&(index, line)| index != date_line || line == b"#\n")
+            .map(|(_, line)| line)
+    };
+    undated(old).eq(undated(new))
 }
 
 /// Only what differs from the defaults: a defconfig.
