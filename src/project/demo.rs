@@ -24,6 +24,7 @@ impl Project {
             is_supplied: true,
             variables: Variables::default(),
             config_path: directory.join(config_name),
+            own_build: None,
             notes: Vec::new(),
             request: Request { directory, ..Request::default() },
         }

@@ -8,6 +8,7 @@ mod exports;
 mod families;
 pub mod hook;
 mod make_conventions;
+pub mod own_build;
 mod paths;
 pub mod probes;
 pub mod store;
@@ -80,6 +81,8 @@ pub struct Project {
     is_supplied: bool,
     /// The request's environment with its assignments.
     variables: Variables,
+    /// Set for a project that has no file under `families/`.
+    own_build: Option<Arc<own_build::OwnBuild>>,
     pub config_path: PathBuf,
     /// What was decided on the user's behalf.
     pub notes: Vec<String>,

@@ -9,6 +9,7 @@ mod library;
 mod make_words;
 mod model_cache;
 mod ordinary_files;
+mod own_build;
 mod probes;
 mod projects;
 mod sandbox;

@@ -91,3 +91,13 @@ fn a_damaged_model_is_passed_over() {
         assert_eq!(cached_model(&sandbox), None);
     }
 }
+
+#[test]
+fn a_cached_menu_notices_a_file_that_a_probe_has_written_anew() {
+    let sandbox = Sandbox::with("$(shell,cp template generated)\nsource \"generated\"\n");
+    sandbox.write("template", "config MINE\n bool \"Mine\"\n");
+    sandbox.run("cp template generated").succeeds();
+    cache_model(&sandbox);
+    sandbox.write("template", "config MINE\n bool \"Renewed\"\n");
+    Pty::start(&sandbox, "exec tconf").sees("Renewed").signal("TERM").ends_with(1);
+}

@@ -138,6 +138,7 @@ fn write(context: &mut Context, mode: &Mode, config: &Config, listing: &Listing)
         }
         Mode::Sync => {
             context.file.lock()?;
+            context.file.plan_to_generate();
             if !context.project().is_set("KCONFIG_NOSILENTUPDATE") {
                 context.save(config)?;
             }

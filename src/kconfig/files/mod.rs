@@ -9,6 +9,7 @@ mod lines;
 mod load;
 mod lzop;
 mod misspellings;
+mod prefix;
 mod sdkconfig;
 mod write;
 
@@ -16,4 +17,5 @@ pub use compression::Compression;
 pub use keep::keep;
 pub use lines::{Line, Listing, Problem, ProblemKind, unquote};
 pub use load::Loaded;
+pub use prefix::other_prefix;
 pub use write::{assignment, close_raw_string, dot_config, fragment, minimal, same_contents};

@@ -5,6 +5,7 @@
 
 mod concerns;
 mod generated;
+mod header;
 mod includes;
 mod inputs;
 pub mod journal;
@@ -25,11 +26,12 @@ pub use upgrade::UpgradeReport;
 
 use super::{Error, Project, Tree, paths};
 use crate::kconfig::eval::Config;
-use crate::kconfig::files::{Listing, Loaded, dot_config};
+use crate::kconfig::files::{Listing, Loaded, dot_config, other_prefix};
 use crate::kconfig::model::Model;
 use crate::kconfig::reason::upgrade::Rename;
 use crate::kconfig::reason::{self, Finding};
 use crate::kconfig::stored::{FileState, Opened};
+use crate::kconfig::text::printable;
 
 /// A config file, and the tree that it is read against.
 #[derive(Debug)]
@@ -42,6 +44,8 @@ pub struct ConfigFile {
     lock: Option<FolderLock>,
     /// The other file that the config was started from, resolved. No backup may replace it.
     started_from: Option<PathBuf>,
+    /// The caller writes the generated files after saving.
+    will_generate: bool,
 }
 
 /// The state of things at the last open or save.
@@ -71,8 +75,15 @@ enum Relation {
 impl ConfigFile {
     /// The project's config file. Nothing is read yet; saving now would replace it.
     pub fn new(project: Project, tree: Tree) -> Self {
-        let mut this =
-            Self { project, tree, file: FileState::default(), baseline: None, lock: None, started_from: None };
+        let mut this = Self {
+            project,
+            tree,
+            file: FileState::default(),
+            baseline: None,
+            lock: None,
+            started_from: None,
+            will_generate: false,
+        };
         this.file = this.state_of(&this.project.config_path, None);
         this
     }
@@ -144,6 +155,7 @@ impl ConfigFile {
 
     /// Reads and audits any config against this tree, and changes nothing.
     pub fn read(&self, text: &ConfigText) -> Result<Opened, Error> {
+        self.require_own_prefix(text)?;
         let listing = text.listing(self.model())?;
         let loaded = Loaded::new(self.tree.model.clone(), &listing);
         let findings = reason::audit(&loaded.config, &listing);
@@ -152,6 +164,27 @@ impl ConfigFile {
         let mismatch = mismatch.filter(|it| it.is_certain || findings.iter().any(|finding| finding.is_loss));
         file.toolchain_warning = mismatch.map(|mismatch| format!("{} {}", file.name, mismatch.message));
         Ok(Opened { file, listing, loaded, findings })
+    }
+
+    /// Where the prefix is a guess, a wrong one would reset every setting to its default.
+    fn require_own_prefix(&self, text: &ConfigText) -> Result<(), Error> {
+        if self.project.own_build.is_none() {
+            return Ok(());
+        }
+        // Against a dialect that the user named, one line is more likely a typing mistake.
+        let least = if self.project.request.dialect.is_some() { 2 } else { 1 };
+        let Some(prefix) = other_prefix(self.model(), &text.text, least) else { return Ok(()) };
+        let describe = |prefix: &[u8]| match prefix {
+            [] => "no prefix".to_owned(),
+            _ => format!("the prefix {}", printable(prefix)),
+        };
+        let cause = format!(
+            "its names have {}, and tconf expects {}. To keep its settings, run `CONFIG_={} tconf`",
+            describe(prefix),
+            describe(&self.model().dialect.prefix),
+            printable(prefix)
+        );
+        Err(Error::file("use", &text.path, cause))
     }
 
     fn open_text(&mut self, own: Option<ConfigText>) -> Result<Opened, Error> {

@@ -67,6 +67,7 @@ impl ConfigFile {
             concerns.extend(self.next_step(&file).filter(|_| !is_same));
             self.file = file.clone();
             self.baseline = Some(Baseline::saved(config, Relation::Same));
+            concerns.extend(self.follow_up_header(config, !is_same));
         }
         Ok(SaveOutcome::Done(Saved { file, was_written: !is_same, concerns }))
     }
@@ -129,7 +130,7 @@ impl ConfigFile {
     }
 
     fn header_date(&self) -> Option<String> {
-        let is_dated = self.model().dialect.header == Header::VersionAndDate;
+        let is_dated = matches!(self.model().dialect.header, Header::VersionAndDate | Header::Date);
         (is_dated && !self.project.is_set("KCONFIG_NOTIMESTAMP")).then(|| {
             let seconds = self.project.variables.text("SOURCE_DATE_EPOCH").parse().ok();
             let pinned = seconds.and_then(|seconds| jiff::Timestamp::from_second(seconds).ok());

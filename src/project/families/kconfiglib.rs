@@ -2,7 +2,7 @@
 
 use super::{Family, Folder, UNKNOWN};
 use crate::kconfig::dialect::Dialect;
-use crate::project::{Project, Variables};
+use crate::project::{Error, Project, Variables};
 
 #[derive(Debug)]
 pub struct Kconfiglib;
@@ -22,6 +22,10 @@ impl Family for Kconfiglib {
 
     fn top_files(&self) -> &'static [&'static str] {
         UNKNOWN.top_files()
+    }
+
+    fn prepare(&self, project: &mut Project) -> Result<(), Error> {
+        project.study_own_build()
     }
 
     fn dialect(&self, _: &Project, _: &Variables) -> Dialect {

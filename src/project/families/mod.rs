@@ -53,11 +53,12 @@ const KNOWN: &[&dyn Family] = &[
     &refused::TOYBOX,
     &refused::RT_THREAD,
     &refused::PTXDIST,
-    &kconfiglib::Kconfiglib,
+    KCONFIGLIB,
     // Last, since the projects above are built with it too.
     &kbuild::Kbuild,
 ];
 
+pub(super) const KCONFIGLIB: &dyn Family = &kconfiglib::Kconfiglib;
 pub(super) const UNKNOWN: &dyn Family = &unknown::Unknown;
 
 /// All that differs between projects. The defaults describe a plain Kconfig tree with no build system.

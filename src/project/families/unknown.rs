@@ -1,6 +1,8 @@
 //! A tree of no known project.
 
 use super::{Family, Folder};
+use crate::kconfig::dialect::Dialect;
+use crate::project::{Error, Project, Variables};
 
 #[derive(Debug)]
 pub struct Unknown;
@@ -19,7 +21,17 @@ impl Family for Unknown {
     }
 
     fn top_files(&self) -> &'static [&'static str] {
-        &["Kconfig", "Config.in", "src/Kconfig"]
+        &["Kconfig", "Config.in", "src/Kconfig", "Config.uk", "configs/Kconfig", "config/Kconfig", "config/Config.in"]
+    }
+
+    fn prepare(&self, project: &mut Project) -> Result<(), Error> {
+        project.study_own_build()?;
+        project.note_guesses();
+        Ok(())
+    }
+
+    fn dialect(&self, project: &Project, _: &Variables) -> Dialect {
+        project.own_build.as_ref().and_then(|build| build.dialect()).unwrap_or_else(Dialect::generic)
     }
 
     fn sources_beside_top_file(&self) -> bool {

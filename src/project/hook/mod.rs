@@ -1,6 +1,7 @@
 //! Making a project's usual command open tconf, with no edit to a tracked file.
 
 mod make;
+mod stand_in;
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -128,8 +129,13 @@ impl Hook {
 
 impl Project {
     pub fn hook(&self) -> Result<Hook, Error> {
-        self.family.hook(self, &self.own_command()?).ok_or_else(|| {
-            Error::Other("tconf does not know this tree's build system: run `tconf` in place of its menu".into())
+        let program = self.own_command()?;
+        self.family.hook(self, &program).or_else(|| self.stand_in_hook(&program)).ok_or_else(|| {
+            Error::Other(
+                "tconf does not know this tree's build system, and found no `menuconfig` recipe that runs mconf or \
+                 menuconfig.py. Put `tconf` where the build runs its menu, with the same arguments and variables"
+                    .into(),
+            )
         })
     }
 

@@ -1,10 +1,10 @@
 //! Telling a tree's dialect from the source of the Kconfig tool that it carries.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 
-use crate::kconfig::dialect::{Comparisons, Dialect, HiddenValues, OutOfRange, Spelling};
+use crate::kconfig::dialect::{Comparisons, Dialect, Header, HiddenValues, OutOfRange, Spelling};
 
 /// Where projects keep their copy of the kernel's tool.
 const TOOL_FOLDERS: [&str; 6] =
@@ -29,12 +29,26 @@ const MILESTONES: [((u32, u32), &str, &str); 13] = [
 
 /// For a project that tconf does not know: the rules of the Linux release that its tool was copied from.
 pub fn bundled_dialect(root: &Path) -> Option<Dialect> {
-    let tool = TOOL_FOLDERS.iter().map(|folder| root.join(folder)).find(|tool| tool.join("symbol.c").is_file())?;
+    dialect_of_tool(&bundled_tool(root)?)
+}
+
+/// The tree's copy of the kernel's tool, if it is in one of the usual places.
+pub fn bundled_tool(root: &Path) -> Option<PathBuf> {
+    TOOL_FOLDERS.iter().map(|folder| root.join(folder)).find(|tool| tool.join("symbol.c").is_file())
+}
+
+/// The rules of the copy of the kernel's tool in this folder.
+pub fn dialect_of_tool(tool: &Path) -> Option<Dialect> {
     let has = |file: &str, word: &str| std::fs::read(tool.join(file)).is_ok_and(|text| text.contains_str(word));
     let &(version, ..) = MILESTONES.iter().find(|(_, file, word)| has(file, word))?;
-    let mut dialect = with_backports(version, &tool).with_every_spelling();
-    if let Some(prefix) = built_in_prefix(&tool) {
+    let mut dialect = with_backports(version, tool).with_every_spelling();
+    if let Some(prefix) = built_in_prefix(tool) {
         dialect.prefix = prefix;
+    }
+    // Copies from the time of Linux 2.6 differ in these.
+    dialect.writes_hidden_members = has("symbol.c", "choice_sym->flags |= flags;");
+    if has("confdata.c", "make config: don't edit") && !has("confdata.c", "version: %s") {
+        dialect.header = Header::Date;
     }
     Some(dialect)
 }

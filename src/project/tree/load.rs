@@ -7,25 +7,23 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bstr::ByteSlice;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::disk_host::{Answerer, DiskHost, Trace};
+use super::disk_host::{Answerer, DiskHost, HostCall, Trace};
 use super::model_cache::{self, Uncached};
 use super::read_ahead::ReadAhead;
 use super::source_roots::Roots;
-use super::{Answers, MAKE_VARIABLES, Tree};
+use super::{Answers, CachedReading, MAKE_VARIABLES, Tree};
 use crate::kconfig::diagnostic::{Diagnostic, Message};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::host::Host;
 use crate::kconfig::model::Model;
 use crate::kconfig::syntax;
 use crate::kconfig::text::{excerpt, listed};
-use crate::project::families::UNKNOWN;
 use crate::project::probes::cache::Record;
 use crate::project::probes::python::Python;
 use crate::project::probes::{Output, Pool, Shell};
-use crate::project::{Error, Project, Request, Variables, Watch, store};
+use crate::project::{Error, Project, Request, Variables, Watch};
 
 /// What the tool itself takes from the build's environment.
 const TOOL_VARIABLES: [&str; 17] = [
@@ -72,6 +70,9 @@ impl Project {
         let model = model.map_err(|mut diagnostic| {
             let hint = self.family.generation_hint().filter(|_| diagnostic.message.starts_with("cannot read"));
             diagnostic.notes.extend(hint.map(str::to_owned));
+            if self.variables_left_to_the_build(&variables, &trace).is_some() {
+                diagnostic.notes.extend(self.own_menu_advice().map(|advice| format!("pass NAME=value, or {advice}")));
+            }
             Error::Kconfig { diagnostic, earlier: messages.clone() }
         })?;
         let mut tree = self.finish(model, &trace, &variables, messages);
@@ -89,17 +90,19 @@ impl Project {
         let (path, dialect) = (self.model_cache_path()?, self.dialect(&variables));
         let recalled =
             model_cache::read(&path, &dialect, self.host(top, &dialect, &variables, &mut answers_of(&record)));
-        let (model, trace, uncached) = match recalled {
-            Some((model, trace)) => (model, trace, None),
+        let is_recalled = recalled.is_some();
+        let (model, mut trace) = match recalled {
+            Some(recalled) => recalled,
             None => {
-                let (model, mut trace) = self.pass(top, &variables, &mut answers_of(&record));
-                let uncached = Uncached::new(path, &mut trace);
-                (model.ok()?, trace, Some(uncached))
+                let (model, trace) = self.pass(top, &variables, &mut answers_of(&record));
+                (model.ok()?, trace)
             }
         };
+        let calls = postcard::to_stdvec(&trace.calls).ok()?;
+        let uncached = (!is_recalled).then(|| Uncached::new(path, &mut trace));
         trace.variables.iter().all(|name| record.knows(name)).then(|| {
             let tree = self.finish(model, &trace, &variables, trace.messages.clone());
-            Tree { answers: Answers::Cached, record: Some(Arc::new(record)), uncached, ..tree }
+            Tree { answers: Answers::Cached, cached: Some(Arc::new(CachedReading { record, calls })), uncached, ..tree }
         })
     }
 
@@ -112,7 +115,11 @@ impl Project {
 
     /// Runs make and the probes again for a tree from the cache. `None` if nothing has changed.
     pub fn recheck(&self, tree: &Tree, watch: &Watch) -> Result<Option<Tree>, Error> {
-        if tree.record.as_ref().is_some_and(|record| self.answers_the_same(record, watch)) {
+        // The files come last, since make or a probe may write one of them.
+        if let Some(cached) = &tree.cached
+            && self.answers_the_same(&cached.record, watch)
+            && self.present_fingerprint(cached) == Some(tree.fingerprint)
+        {
             return Ok(None);
         }
         Ok(Some(self.load(watch)?).filter(|fresh| fresh.fingerprint != tree.fingerprint))
@@ -133,6 +140,16 @@ impl Project {
                 .iter()
                 .all(|(command, output)| results.get(command).is_some_and(|it| it.as_ref() == Ok(output)))
         }
+    }
+
+    /// Repeats the parser's calls with the files as they are now, and without parsing.
+    fn present_fingerprint(&self, cached: &CachedReading) -> Option<u64> {
+        let calls: Vec<HostCall> = postcard::from_bytes(&cached.calls).ok()?;
+        let variables = cached.record.variables(self.variables.clone());
+        let mut answerer = answers_of(&cached.record);
+        let mut host = self.host(&self.top_file().ok()?, &self.dialect(&variables), &variables, &mut answerer);
+        calls.into_iter().for_each(|call| host.repeat(call));
+        Some(host.trace.fingerprint.finish())
     }
 
     fn uses_cache(&self) -> bool {
@@ -231,21 +248,21 @@ impl Project {
         messages.extend(self.symbols_given_as_variables(&model, trace));
         messages.extend(self.variables_left_to_the_build(variables, trace));
         let (fingerprint, answers) = (trace.fingerprint.finish(), Answers::Fresh);
-        Tree { model: Arc::new(model), messages, answers, fingerprint, record: None, uncached: None, tool_variables }
+        Tree { model: Arc::new(model), messages, answers, fingerprint, cached: None, uncached: None, tool_variables }
     }
 
     /// The Makefile of an unknown project is not asked, so a variable that it would set reads as empty.
     fn variables_left_to_the_build(&self, variables: &Variables, trace: &Trace) -> Option<Message> {
-        let is_unasked = self.family.name() == UNKNOWN.name() && !self.is_set("MAKELEVEL");
-        let makefile = is_unasked.then(|| store::read(&self.source.join("Makefile")).ok().flatten())??;
+        let build = self.own_build.as_ref().filter(|_| !self.is_run_by_make())?;
         let is_tools = |name: &[u8]| TOOL_VARIABLES.iter().any(|known| name == known.as_bytes());
-        let words: FxHashSet<&[u8]> = makefile.fields_with(|c| !c.is_ascii_alphanumeric() && c != '_').collect();
+        let is_mentioned = |name: &[u8]| build.makefiles.mentions(&String::from_utf8_lossy(name));
         let unset = trace.variables.iter().filter(|name| variables.get(OsStr::from_bytes(name)).is_none());
         let names: Vec<String> =
-            unset.filter(|name| words.contains(&name[..]) && !is_tools(name)).map(|name| excerpt(name)).collect();
+            unset.filter(|name| is_mentioned(name) && !is_tools(name)).map(|name| excerpt(name)).collect();
         (!names.is_empty()).then(|| {
+            let advice = self.own_menu_advice().map(|advice| format!(", or {advice}")).unwrap_or_default();
             Message::Warning(format!(
-                "tconf: warning: the tree reads {}, which its Makefile may set, and tconf takes as empty: pass NAME=value",
+                "tconf: warning: the tree reads {}, which its Makefile may set, and tconf takes as empty: pass NAME=value{advice}",
                 listed(names.into_iter(), 8)
             ))
         })

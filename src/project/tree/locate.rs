@@ -3,8 +3,9 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
+use super::top_folder::{Sourced, top_folder};
 use super::trust;
-use crate::project::families::{self, Family, Folder, UNKNOWN};
+use crate::project::families::{self, Family, Folder, KCONFIGLIB, UNKNOWN};
 use crate::project::paths::resolved;
 use crate::project::{Error, Project, Request, Variables, shown};
 
@@ -45,7 +46,13 @@ impl Found {
 
 /// The nearest tree at or above `here`.
 fn search_upwards(here: &Path) -> Found {
-    let Some(outer) = here.ancestors().find_map(Found::at) else { return Found::source(UNKNOWN, here) };
+    let Some(outer) = here.ancestors().find_map(Found::at) else {
+        return Found::source(UNKNOWN, top_folder(here, Sourced::Perhaps).unwrap_or(here));
+    };
+    if outer.family.name() == KCONFIGLIB.name() {
+        let top = top_folder(here, Sourced::Yes).filter(|top| top.starts_with(&outer.source));
+        return Found::source(outer.family, top.unwrap_or(here));
+    }
     let mut below = here.ancestors().take_while(|folder| *folder != outer.folder());
     let inner = below.find(|folder| outer.encloses_tree_at(folder));
     match inner {
@@ -124,6 +131,7 @@ impl Project {
             is_run_by_build,
             is_supplied,
             variables,
+            own_build: None,
             config_path,
             notes: Vec::new(),
         };

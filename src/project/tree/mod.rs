@@ -16,13 +16,14 @@ mod other_arch_symbols;
 mod postcard_stream;
 mod read_ahead;
 mod source_roots;
+mod top_folder;
 mod trust;
 mod wildcards;
 
 use std::ffi::OsStr;
 use std::sync::Arc;
 
-pub(super) use dialect_detection::{bundled_dialect, with_backports};
+pub(super) use dialect_detection::{bundled_dialect, bundled_tool, dialect_of_tool, with_backports};
 pub(super) use disk_host::Trace;
 pub(super) use make::MakeQuery;
 pub use make_safety::MAKE_VARIABLES;
@@ -46,6 +47,14 @@ pub enum Answers {
     Provisional,
 }
 
+/// What it takes to check a tree that was read with cached answers.
+#[derive(Debug)]
+struct CachedReading {
+    record: Record,
+    /// The calls that the parser made to its host, encoded.
+    calls: Vec<u8>,
+}
+
 /// A tree that has been read.
 #[derive(Debug, Clone)]
 pub struct Tree {
@@ -55,7 +64,7 @@ pub struct Tree {
     /// Of everything that was read. Equal fingerprints mean equal trees.
     fingerprint: u64,
     /// What cached answers came from.
-    record: Option<Arc<Record>>,
+    cached: Option<Arc<CachedReading>>,
     /// Set if the model was parsed in this run, and may be cached.
     uncached: Option<Arc<Uncached>>,
     /// The variables that steer the tool, as the project's build would set them.
@@ -70,7 +79,7 @@ impl Tree {
             messages: Vec::new(),
             answers: Answers::Fresh,
             fingerprint: 0,
-            record: None,
+            cached: None,
             uncached: None,
             tool_variables: Variables::default(),
         }

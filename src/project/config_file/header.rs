@@ -1,0 +1,74 @@
+//! The generated header of a project that has no file under `families/`, whose build may not renew it by itself.
+
+use std::path::PathBuf;
+
+use bstr::ByteSlice;
+
+use super::ConfigFile;
+use crate::kconfig::eval::Config;
+use crate::kconfig::stored::{Concern, ConcernKind};
+use crate::project::own_build::OwnBuild;
+use crate::project::paths::shown_from;
+
+const DEFAULT_HEADER: &str = "include/generated/autoconf.h";
+/// Where other tools and projects put it.
+const OTHER_HEADERS: [&str; 4] = ["include/linux/autoconf.h", "include/autoconf.h", "autoconf.h", "build/autoconf.h"];
+
+impl ConfigFile {
+    /// Says that [`Self::write_generated`] will follow the next save, which then leaves the header to it.
+    pub fn plan_to_generate(&mut self) {
+        self.will_generate = true;
+    }
+
+    /// After the project's config has been saved: writes what its own menu would, or says what is now out of date.
+    pub(super) fn follow_up_header(&self, config: &Config, has_changed: bool) -> Option<Concern> {
+        let build = self.project.own_build.as_ref().filter(|_| self.file.path == self.project.config_path)?;
+        if self.will_generate {
+            return None;
+        }
+        if !self.project.is_run_by_make() {
+            return if has_changed { self.stale_header(build) } else { None };
+        }
+        if !self.own_menu_generates(build) {
+            return None;
+        }
+        let error = self.write_generated(config).err()?;
+        Some(Concern::plain(ConcernKind::BreaksBuild, format!("the header is out of date: {}", error.reason())))
+    }
+
+    /// Some copies of mconf write the generated files on every save, and newer ones only if they are missing.
+    fn own_menu_generates(&self, build: &OwnBuild) -> bool {
+        let variables = &self.tree.tool_variables;
+        let menu = build.tool_source("mconf.c");
+        if menu.contains_str("conf_write_autoconf(0)") {
+            let auto_conf = variables.filled("KCONFIG_AUTOCONFIG").unwrap_or("include/config/auto.conf".as_ref());
+            return !self.project.tool_folder().join(auto_conf).exists();
+        }
+        menu.contains_str("conf_write_autoconf(")
+    }
+
+    fn stale_header(&self, build: &OwnBuild) -> Option<Concern> {
+        let project = &self.project;
+        let makefiles = &build.makefiles;
+        let synced = self.tree.tool_variables.filled("KCONFIG_AUTOHEADER").unwrap_or(DEFAULT_HEADER.as_ref());
+        let synced = project.tool_folder().join(synced);
+        let named = makefiles.value("KCONFIG_AUTOHEADER").map(|name| build.folder.join(name));
+        let others = OTHER_HEADERS.map(|name| project.source.join(name));
+        let header: PathBuf = named.into_iter().chain([synced.clone()]).chain(others).find(|path| path.is_file())?;
+        if makefiles.makes_file_named(&header.file_name()?.to_string_lossy()) || makefiles.makes_file_named("auto.conf")
+        {
+            return None;
+        }
+        // Before `syncconfig` had a name, every mode of the tool wrote the header.
+        let always_generates = build.tool_source("conf.c").find_iter("conf_write_autoconf()").count() > 1;
+        let goals = [("syncconfig", true), ("silentoldconfig", true), ("oldconfig", always_generates)];
+        let goal = goals.into_iter().find(|&(goal, generates)| generates && makefiles.has_target(goal));
+        let remedy = match goal {
+            Some((goal, _)) => format!("run `make {goal}`"),
+            None if header == synced => "run `tconf --syncconfig`".into(),
+            None => "save once in the project's own menu".into(),
+        };
+        let name = shown_from(&project.request.directory, &header);
+        Some(Concern::plain(ConcernKind::NextStep, format!("{name} is now out of date: {remedy} before you build")))
+    }
+}
