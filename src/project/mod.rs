@@ -4,7 +4,6 @@ pub mod config_file;
 pub mod demo;
 pub mod drivers;
 mod error;
-mod exports;
 mod families;
 pub mod hook;
 mod make_conventions;
@@ -132,6 +131,12 @@ impl Project {
     pub fn savedefconfig_folder(&self) -> &Path {
         let has_build_folder = self.family.make_query().is_some() || self.assigned("O").is_some();
         if has_build_folder { &self.output } else { &self.request.directory }
+    }
+
+    /// The same folder as the menu offers it for exports: relative to the working folder if it lies in that.
+    pub fn export_folder(&self) -> PathBuf {
+        let folder = self.savedefconfig_folder();
+        folder.strip_prefix(&self.request.directory).unwrap_or(folder).to_owned()
     }
 
     /// The file that `make savedefconfig` writes, or that `DEFCONFIG=` names.

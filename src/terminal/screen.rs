@@ -98,7 +98,7 @@ fn frames((width, height): (u16, u16)) -> io::Result<Terminal<CrosstermBackend<S
 }
 
 pub fn present_size() -> (u16, u16) {
-    usable_size(termios::tcgetwinsize(io::stdout()).map_or((0, 0), |size| (size.ws_col, size.ws_row)))
+    usable_size(crossterm::terminal::window_size().map_or((0, 0), |size| (size.columns, size.rows)))
 }
 
 impl Screen {

@@ -1,5 +1,7 @@
 //! What the fuzzer runs. This file is part of the library when that is built for fuzzing, so as to reach its insides.
 
+use std::ffi::OsStr;
+use std::os::unix::ffi::OsStrExt;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
@@ -15,6 +17,7 @@ use crate::kconfig::reason::{self, Hints};
 use crate::kconfig::search::{Index, Query};
 use crate::kconfig::text::is_unsafe;
 use crate::kconfig::{demo, syntax};
+use crate::project::Request;
 use crate::project::config_file::journal;
 use crate::project::drivers::index_cache;
 use crate::project::probes::cache;
@@ -32,6 +35,9 @@ pub fn target(name: &str) -> fn(&[u8]) {
         "model" => crate::project::check_damaged_model,
         "keys" => keys,
         "journal" => journal,
+        "lzop" => lzop,
+        "makeflags" => makeflags,
+        "recipe" => crate::project::own_build::makefile::check_makefile,
         "makefile" => drivers::check_makefile,
         "source" => drivers::check_source,
         "devices" | "dts" | "dtb" => drivers::check_machine,
@@ -104,6 +110,18 @@ fn config(input: &[u8]) {
     let reread = Listing::read(&DEMO, &written).expect("a written config is one");
     assert_eq!(reread.problems, []);
     assert_eq!(files::dot_config(&Loaded::new(Arc::clone(&DEMO), &reread).config, None), written);
+}
+
+/// The input follows the magic number, which the fuzzer would seldom find.
+fn lzop(input: &[u8]) {
+    config(&[b"\x89LZO\0\r\n\x1a\n", input].concat());
+}
+
+/// Whatever `MAKEFLAGS` holds, each variable that is taken from it has a name.
+fn makeflags(input: &[u8]) {
+    let environment = [("MAKEFLAGS".into(), OsStr::from_bytes(input).to_owned())].into_iter().collect();
+    let request = Request { environment, ..Request::default() }.with_make_conventions();
+    assert!(request.assignments.iter().all(|(name, _)| !name.is_empty()));
 }
 
 fn cache(input: &[u8]) {
