@@ -123,6 +123,9 @@ impl<'a> Context<'a> {
 
     /// For anything that writes a file, or says what would be written: every probe is run.
     pub fn for_writing(arguments: &'a Arguments, project: Project) -> Result<Self, Failure> {
+        if project.would_write_in_dry_run() {
+            return Err(Failure::Usage("MAKEFLAGS asks for a dry run (-n, -q or -t), so nothing is written".into()));
+        }
         Self::load(arguments, project, arguments.common.cached_probes)
     }
 

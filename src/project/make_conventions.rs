@@ -47,6 +47,14 @@ impl Request {
         self
     }
 
+    /// Whether `MAKEFLAGS` has `-n`, `-q` or `-t`, under which make runs no recipe.
+    fn is_make_dry_run(&self) -> bool {
+        let letters = self.environment.text("MAKEFLAGS").split(' ').next().unwrap_or_default();
+        let letters = letters.strip_prefix('-').unwrap_or(letters);
+        let is_group = letters.bytes().all(|letter| b"BdeikLnpqrRsStw".contains(&letter));
+        is_group && letters.contains(['n', 'q', 't'])
+    }
+
     /// Whether make runs tconf in place of the project's own tool, and not in place of another make. The project's
     /// Makefile has then acted on `MAKEFLAGS` already, and an `O=` in it must not be applied twice.
     fn is_from_a_kconfig_recipe(&self) -> bool {
@@ -55,6 +63,13 @@ impl Request {
         }
         self.kconfig.is_some()
             || Project::locate(Self { is_read_only: true, ..self.clone() }).is_ok_and(|project| project.is_supplied)
+    }
+}
+
+impl Project {
+    /// Whether this run is to write a file, although `MAKEFLAGS` asks for a dry run.
+    pub fn would_write_in_dry_run(&self) -> bool {
+        !self.request.is_read_only && self.request.is_make_dry_run()
     }
 }
 

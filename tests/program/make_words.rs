@@ -181,3 +181,12 @@ fn a_command_that_waits_for_the_lock_says_so() {
         assert!(child.wait().unwrap().success());
     }
 }
+
+#[test]
+fn a_dry_run_in_makeflags_writes_nothing() {
+    let sandbox = kernel();
+    sandbox.run("MAKEFLAGS=sn tconf allnoconfig").says("dry run");
+    assert!(!sandbox.path(".config").exists());
+    sandbox.run("MAKEFLAGS='s -Iinclude' tconf allnoconfig").succeeds();
+    sandbox.run("tconf savedefconfig").succeeds().says("minimal configuration written to defconfig");
+}

@@ -139,3 +139,12 @@ fn an_old_copy_of_the_tool_dates_the_file_and_writes_hidden_members() {
     // The date is no reason to ask for a save.
     Pty::start(&sandbox, "exec tconf").sees("quit").types("q").ends_with(0);
 }
+
+#[test]
+fn syncconfig_names_a_header_that_lies_elsewhere() {
+    let sandbox = Sandbox::with("config A\n bool \"a\"\n");
+    sandbox.write("Makefile", "export KCONFIG_AUTOHEADER := out/board.h\nmenuconfig:\n\tmconf Kconfig\n");
+    sandbox.write("out/board.h", "");
+    sandbox.run("tconf set A=y && tconf --syncconfig 2>said").succeeds();
+    assert!(sandbox.read("said").contains("out/board.h is now out of date"), "{}", sandbox.read("said"));
+}

@@ -135,6 +135,9 @@ fn write(context: &mut Context, mode: &Mode, config: &Config, listing: &Listing)
             let path = name.clone().map_or_else(|| context.project().savedefconfig_path(), Ok)?;
             let saved = context.file.export(config, &path, Format::Minimal)?;
             context.warn_of_concerns(&saved.concerns);
+            if name.is_none() {
+                context.announce(&format!("minimal configuration written to {}", saved.file.name));
+            }
         }
         Mode::Sync => {
             context.file.lock()?;
@@ -143,6 +146,7 @@ fn write(context: &mut Context, mode: &Mode, config: &Config, listing: &Listing)
                 context.save(config)?;
             }
             context.file.write_generated(config)?;
+            context.warn_of_concerns(context.file.header_left_stale().as_slice());
         }
         _ => {
             let outcome = if context.save(config)? { "configuration written to" } else { "No change to" };

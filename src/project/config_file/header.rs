@@ -20,6 +20,13 @@ impl ConfigFile {
         self.will_generate = true;
     }
 
+    /// After [`Self::write_generated`]: the note about a header that lies elsewhere than where that wrote one.
+    pub fn header_left_stale(&self) -> Option<Concern> {
+        let build = self.project.own_build.as_ref()?;
+        let header = self.existing_header(build)?;
+        if header == self.synced_header() { None } else { self.stale_header(build) }
+    }
+
     /// After the project's config has been saved: writes what its own menu would, or says what is now out of date.
     pub(super) fn follow_up_header(&self, config: &Config, has_changed: bool) -> Option<Concern> {
         let build = self.project.own_build.as_ref().filter(|_| self.file.path == self.project.config_path)?;
@@ -47,14 +54,22 @@ impl ConfigFile {
         menu.contains_str("conf_write_autoconf(")
     }
 
+    /// Where `--syncconfig` writes the header.
+    fn synced_header(&self) -> PathBuf {
+        let name = self.tree.tool_variables.filled("KCONFIG_AUTOHEADER").unwrap_or(DEFAULT_HEADER.as_ref());
+        self.project.tool_folder().join(name)
+    }
+
+    fn existing_header(&self, build: &OwnBuild) -> Option<PathBuf> {
+        let named = build.makefiles.value("KCONFIG_AUTOHEADER").map(|name| build.folder.join(name));
+        let others = OTHER_HEADERS.map(|name| self.project.source.join(name));
+        named.into_iter().chain([self.synced_header()]).chain(others).find(|path| path.is_file())
+    }
+
     fn stale_header(&self, build: &OwnBuild) -> Option<Concern> {
         let project = &self.project;
         let makefiles = &build.makefiles;
-        let synced = self.tree.tool_variables.filled("KCONFIG_AUTOHEADER").unwrap_or(DEFAULT_HEADER.as_ref());
-        let synced = project.tool_folder().join(synced);
-        let named = makefiles.value("KCONFIG_AUTOHEADER").map(|name| build.folder.join(name));
-        let others = OTHER_HEADERS.map(|name| project.source.join(name));
-        let header: PathBuf = named.into_iter().chain([synced.clone()]).chain(others).find(|path| path.is_file())?;
+        let header = self.existing_header(build)?;
         if makefiles.makes_file_named(&header.file_name()?.to_string_lossy()) || makefiles.makes_file_named("auto.conf")
         {
             return None;
@@ -65,7 +80,7 @@ impl ConfigFile {
         let goal = goals.into_iter().find(|&(goal, generates)| generates && makefiles.has_target(goal));
         let remedy = match goal {
             Some((goal, _)) => format!("run `make {goal}`"),
-            None if header == synced => "run `tconf --syncconfig`".into(),
+            None if header == self.synced_header() => "run `tconf --syncconfig`".into(),
             None => "save once in the project's own menu".into(),
         };
         let name = shown_from(&project.request.directory, &header);

@@ -139,7 +139,10 @@ impl Project {
             project.config_path = project.typed_path(path);
         }
         if project.request.is_read_only && !project.output.exists() {
-            project.notes.push(format!("the build folder {} does not exist", shown(&project.output)));
+            project.notes.push(format!(
+                "the build folder {} does not exist, so there is no config in it",
+                shown(&project.output)
+            ));
         }
         family.prepare(&mut project)?;
         project.top_file()?;
