@@ -39,6 +39,8 @@ mod drivers;
 pub mod fuzz;
 mod kconfig;
 mod project;
+mod reason;
+mod search;
 mod terminal;
 mod ui;
 

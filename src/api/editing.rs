@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::{Error, Session, text};
 use crate::kconfig::eval::{self, Config, Edit};
 use crate::kconfig::model::Model;
-use crate::kconfig::reason;
-use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome};
+use crate::reason;
+use crate::reason::fix::{self, Budget, Goal, Outcome};
 
 /// An option whose value changed. `None` is a string or number that the configuration leaves out.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Change, Error, Session};
 use crate::kconfig::files::{Listing, dot_config};
-use crate::kconfig::merge::{self, Miss};
+use crate::reason::merge::{self, Miss};
 
 /// What [`Session::merge`] did.
 #[derive(Debug, Clone, PartialEq, Eq)]

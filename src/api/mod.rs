@@ -20,8 +20,8 @@ pub use upgrade::{LostSetting, Problem, RenamedSetting, Upgraded};
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::files::Listing;
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason::{self, Elsewhere, Hints, Sentence};
 use crate::project::{self, ConfigFile, Project, Request, Watch};
+use crate::reason::{self, Elsewhere, Hints, Sentence};
 
 /// Why something could not be done. It displays as text that is safe to print on a terminal.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

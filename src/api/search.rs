@@ -3,7 +3,7 @@
 use super::{Entry, Error, Session};
 use crate::drivers::index::{DriverIndex, Progress};
 use crate::drivers::search::{self, MatchedBy};
-use crate::kconfig::search::Index;
+use crate::search::Index;
 
 /// A result of a search.
 #[derive(Debug, Clone)]

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use super::{Error, Session, text};
-use crate::kconfig::reason::upgrade::{Loss, LossGroup, Rename};
-use crate::kconfig::reason::{BuildProblem, Hints};
 use crate::kconfig::text::printable;
 use crate::project::config_file::UpgradeReport;
 use crate::project::{ConfigText, Watch};
+use crate::reason::upgrade::{Loss, LossGroup, Rename};
+use crate::reason::{BuildProblem, Hints};
 
 /// What [`Session::upgrade`] found. The fields are those of `tconf upgrade --json`.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -10,9 +10,9 @@ use super::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Change, Config, Edit, NamedEdit, Transaction};
 use crate::kconfig::files;
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason::upgrade::OtherRelease;
-use crate::kconfig::reason::{self, Finding, FollowUps, Source};
-use crate::kconfig::stored::{FileState, Opened};
+use crate::project::config_file::state::{FileState, Opened};
+use crate::reason::upgrade::OtherRelease;
+use crate::reason::{self, Finding, FollowUps, Source};
 
 struct Step {
     request: Request,

@@ -14,9 +14,9 @@ use super::request::Fragment;
 use super::views::topics::fix::{Answer, Wanted};
 use super::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Config, NamedEdit};
-use crate::kconfig::reason::fix::Budget;
-use crate::kconfig::reason::{Elsewhere, Hints, ScriptMessages};
-use crate::kconfig::stored::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
+use crate::project::config_file::state::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
+use crate::reason::fix::Budget;
+use crate::reason::{Elsewhere, Hints, ScriptMessages};
 
 pub enum Msg {
     Key(Key),

@@ -37,8 +37,8 @@ use views::topics::fix::Wanted;
 
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
-use crate::kconfig::reason::{Elsewhere, Phrase, ScriptMessages};
-use crate::kconfig::search::Index;
+use crate::reason::{Elsewhere, Phrase, ScriptMessages};
+use crate::search::Index;
 
 /// What fills the screen.
 pub enum View {

@@ -9,9 +9,9 @@ use super::views::topics::fix::Wanted;
 use super::{Action, App, Checked, Freshness, Progress, View};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
-use crate::kconfig::reason::{Phrase, current};
-use crate::kconfig::stored::Opened;
 use crate::kconfig::text::{counted, listed};
+use crate::project::config_file::state::Opened;
+use crate::reason::{Phrase, current};
 
 impl App {
     pub(super) fn progressed(&mut self, progress: Progress) {

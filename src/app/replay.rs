@@ -6,10 +6,10 @@ use super::document::Document;
 use super::request::{self, Fragment, Request, Verdict};
 use crate::kconfig::eval::{Config, Edit, NamedEdit};
 use crate::kconfig::files::ProblemKind;
-use crate::kconfig::merge;
-use crate::kconfig::reason::fix::{Goal, Want};
-use crate::kconfig::reason::{self, Phrase};
 use crate::kconfig::text::excerpt;
+use crate::reason::fix::{Goal, Want};
+use crate::reason::merge;
+use crate::reason::{self, Phrase};
 
 /// What was asked for and was not applied.
 #[derive(Default)]

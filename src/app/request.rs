@@ -5,8 +5,8 @@
 
 use crate::kconfig::eval::{Config, Edit, NamedEdit, Value};
 use crate::kconfig::files::Listing;
-use crate::kconfig::merge;
 use crate::kconfig::model::{Model, SymbolId, Tri};
+use crate::reason::merge;
 
 #[derive(Debug, Clone)]
 pub enum Request {

@@ -14,10 +14,10 @@ use crate::kconfig::diagnostic::Message;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, ProblemKind};
 use crate::kconfig::model::{Model, SymbolId};
-use crate::kconfig::reason::{self, Elsewhere, Hints, Sentence};
-use crate::kconfig::stored::{Concern, ConcernKind, Opened};
 use crate::kconfig::text::{counted, excerpt, listed};
+use crate::project::config_file::state::{Concern, ConcernKind, Opened};
 use crate::project::{ConfigFile, ConfigText, Error, Project, Request, Task, Tree, Watch, shown};
+use crate::reason::{self, Elsewhere, Hints, Sentence};
 
 /// Prints what [`ConfigFile`] has to say. Every rule about opening and saving is there, not here.
 pub struct Context<'a> {

@@ -5,8 +5,8 @@ use serde_json::{Value as Json, json};
 use super::output;
 use crate::kconfig::eval::{Change, Config, Value};
 use crate::kconfig::model::{Model, NodeId, Role, SymbolId};
-use crate::kconfig::reason::Sentence;
 use crate::kconfig::text::is_unsafe;
+use crate::reason::Sentence;
 
 pub fn print(document: &Json) {
     let mut text = String::new();

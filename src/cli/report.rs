@@ -3,8 +3,8 @@
 use super::output;
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::{ExprId, Model, NodeId, SymbolId, Tri};
-use crate::kconfig::reason::{self, Phrase};
 use crate::kconfig::text::printable;
+use crate::reason::{self, Phrase};
 
 fn formula(model: &Model, expr: ExprId) -> Phrase {
     reason::written(model, expr).into()

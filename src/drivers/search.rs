@@ -12,8 +12,8 @@ use super::source::Role;
 use super::tree::{join, split};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
-use crate::kconfig::search::{Index, Query};
 use crate::kconfig::text::printable;
+use crate::search::{Index, Query};
 
 /// What a hit matched, other than its name, prompt or help.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -10,8 +10,8 @@ use super::search::search;
 use super::tree::Tree;
 use crate::kconfig::demo;
 use crate::kconfig::eval::Config;
-use crate::kconfig::search::Index;
 use crate::kconfig::text::is_unsafe;
+use crate::search::Index;
 
 /// The demo, whose options stand in for a kernel's.
 static DEMO: LazyLock<(Config, Index)> = LazyLock::new(|| {

@@ -1,6 +1,5 @@
 //! The Kconfig language. Nothing here touches the terminal, the file system or the process environment.
 
-pub mod conventions;
 pub mod demo;
 pub mod diagnostic;
 pub mod dialect;
@@ -9,11 +8,7 @@ pub mod files;
 pub mod host;
 pub mod limits;
 mod link;
-pub mod merge;
 pub mod model;
-pub mod reason;
-pub mod search;
-pub mod stored;
 pub mod syntax;
 #[cfg(test)]
 pub mod testing;

@@ -14,10 +14,10 @@ use crate::app::settings::Settings;
 use crate::app::views::topics::fix::Answer;
 use crate::app::{self, App, Checked, Effect, Freshness, Indexing, Msg, Progress, Provisional, Start};
 use crate::kconfig::eval::NamedEdit;
-use crate::kconfig::reason;
-use crate::kconfig::stored::{Concern, Format, SaveOutcome, Saved};
 use crate::project::config_file::journal::Journal;
+use crate::project::config_file::state::{Concern, Format, SaveOutcome, Saved};
 use crate::project::{Answers, ConfigFile, Error, Tree};
+use crate::reason;
 use crate::ui;
 
 pub struct EventLoop {

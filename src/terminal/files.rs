@@ -7,7 +7,7 @@ use crate::app::Msg;
 use crate::app::request::Fragment;
 use crate::app::views::topics::upgrade::Report;
 use crate::kconfig::eval::{Config, Edit};
-use crate::kconfig::stored::SaveRequest;
+use crate::project::config_file::state::SaveRequest;
 use crate::project::{ConfigFile, Error, Project, shown, store};
 
 /// The menu has the terminal, so it cannot read or write that, and a pipe would block it.

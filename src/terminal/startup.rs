@@ -13,7 +13,7 @@ use crate::app::Msg;
 use crate::app::input::key::Key;
 use crate::app::settings::Settings;
 use crate::kconfig::model::NodeId;
-use crate::kconfig::stored::Opened;
+use crate::project::config_file::state::Opened;
 use crate::project::{ConfigFile, Error, Project, Tree, Watch};
 use crate::ui;
 

@@ -10,8 +10,8 @@ use crate::app::views::prose::{Paragraph, wrap};
 use crate::app::views::search::{LINES_PER_HIT, Search};
 use crate::app::{App, Indexing};
 use crate::kconfig::eval::Listed;
-use crate::kconfig::reason;
-use crate::kconfig::search::Query;
+use crate::reason;
+use crate::search::Query;
 
 pub fn draw(app: &App, search: &Search, area: Rect, canvas: &mut Canvas) {
     let (config, model) = (app.config(), app.model());

@@ -12,15 +12,15 @@ use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::files::{self, Listing, Loaded, generated};
 use crate::kconfig::host::MemoryHost;
 use crate::kconfig::model::{Model, Tri};
-use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Want};
-use crate::kconfig::reason::{self, Hints};
-use crate::kconfig::search::{Index, Query};
 use crate::kconfig::text::is_unsafe;
 use crate::kconfig::{demo, syntax};
 use crate::project::Request;
 use crate::project::config_file::journal;
 use crate::project::drivers::index_cache;
 use crate::project::probes::cache;
+use crate::reason::fix::{self, Budget, Goal, Outcome, Want};
+use crate::reason::{self, Hints};
+use crate::search::{Index, Query};
 use crate::terminal::decoder::{Decoder, Input};
 
 static DEMO: LazyLock<Arc<Model>> = LazyLock::new(|| Arc::new(demo::model().expect("the demo parses")));
@@ -119,7 +119,7 @@ fn lzop(input: &[u8]) {
 
 /// Whatever `MAKEFLAGS` holds, each variable that is taken from it has a name.
 fn makeflags(input: &[u8]) {
-    let environment = [("MAKEFLAGS".into(), OsStr::from_bytes(input).to_owned())].into_iter().collect();
+    let environment = [(OsStr::new("MAKEFLAGS"), OsStr::from_bytes(input))].into_iter().collect();
     let request = Request { environment, ..Request::default() }.with_make_conventions();
     assert!(request.assignments.iter().all(|(name, _)| !name.is_empty()));
 }

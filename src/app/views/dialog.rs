@@ -12,7 +12,7 @@ use crate::app::input::key::Key;
 use crate::app::{Action, App, Effect};
 use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::stored::Format;
+use crate::project::config_file::state::Format;
 
 /// What an answer does.
 #[derive(Clone)]

@@ -5,7 +5,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 use super::topics::upgrade::Item;
 use crate::app::settings::theme::Part;
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason::{Phrase, Sentence};
+use crate::reason::{Phrase, Sentence};
 
 /// What can be selected in a text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -205,7 +205,7 @@ pub fn reflow(lines: impl IntoIterator<Item = String>) -> Vec<(usize, String)> {
 mod tests {
     use super::*;
     use crate::kconfig::demo;
-    use crate::kconfig::reason::link;
+    use crate::reason::link;
 
     #[test]
     fn a_link_is_not_parted_from_its_punctuation() {

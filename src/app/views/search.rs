@@ -3,7 +3,7 @@
 use crate::app::Cursor;
 use crate::app::input::field::Field;
 use crate::kconfig::model::NodeId;
-use crate::kconfig::search::Query;
+use crate::search::Query;
 
 pub const LINES_PER_HIT: usize = 2;
 

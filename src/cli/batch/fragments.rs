@@ -9,9 +9,9 @@ use crate::cli::make_words::config_advice;
 use crate::cli::{Failure, output};
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, ProblemKind};
-use crate::kconfig::merge::merge;
 use crate::kconfig::text::excerpt;
 use crate::project::{ConfigText, shown};
+use crate::reason::merge::merge;
 
 /// The files of each target. They are found before anything is written.
 pub fn find(context: &Context, targets: &[PathBuf]) -> Result<Vec<Vec<ConfigText>>, Failure> {

@@ -14,8 +14,8 @@ use super::goals::Batch;
 use super::{Done, Failure, output};
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, Loaded, dot_config};
-use crate::kconfig::stored::Format;
 use crate::kconfig::text::printable;
+use crate::project::config_file::state::Format;
 use crate::project::{Error, Project, Request, Task};
 
 /// Runs the mode, and then merges the `NAME.config` targets. With no mode there are only those.

@@ -11,10 +11,10 @@ use crate::cli::{Done, json, output, report};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::files::ProblemKind;
 use crate::kconfig::model::NodeId;
-use crate::kconfig::reason;
-use crate::kconfig::stored::Opened;
 use crate::kconfig::text::{counted, excerpt};
 use crate::project::Task;
+use crate::project::config_file::state::Opened;
+use crate::reason;
 
 pub fn run(arguments: &Arguments, old: &Path, new: Option<&Path>) -> Done {
     let context = Context::for_reading(arguments, new.map_or(Task::Edit, |new| Task::Inspect(new.to_owned())))?;

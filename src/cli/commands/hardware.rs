@@ -15,9 +15,9 @@ use crate::drivers::index::Match;
 use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::Model;
-use crate::kconfig::reason::fix::Budget;
 use crate::kconfig::text::counted;
 use crate::project::Task;
+use crate::reason::fix::Budget;
 
 #[derive(Debug, Args)]
 pub struct Options {

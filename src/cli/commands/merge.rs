@@ -7,9 +7,9 @@ use serde_json::json;
 use crate::cli::args::{Arguments, How};
 use crate::cli::context::Context;
 use crate::cli::{Done, Failure, json, output, report};
-use crate::kconfig::merge::{Merged, Miss, merge};
 use crate::kconfig::text::counted;
 use crate::project::ConfigText;
+use crate::reason::merge::{Merged, Miss, merge};
 
 pub fn run(arguments: &Arguments, paths: &[PathBuf], how: &How) -> Done {
     // Before the lock is taken, since what feeds the pipe may be another tconf.

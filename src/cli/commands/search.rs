@@ -8,9 +8,9 @@ use crate::cli::progress::while_indexing;
 use crate::cli::{Done, Failure, json, output};
 use crate::drivers::search::{Hit, Results, likely_needs_drivers, needs_drivers, search};
 use crate::kconfig::eval::Config;
-use crate::kconfig::reason;
-use crate::kconfig::search::Index;
 use crate::project::Task;
+use crate::reason;
+use crate::search::Index;
 
 pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
     let (project, typed) = (Context::locate_for_reading(arguments, Task::Edit)?, words.join(" "));

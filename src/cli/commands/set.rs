@@ -13,9 +13,9 @@ use crate::cli::context::Context;
 use crate::cli::{Done, Failure, json, output, report};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Kind, Model, SymbolId};
-use crate::kconfig::reason::fix::{self, Budget, Goal, Outcome, Plan};
-use crate::kconfig::reason::{self, FollowUps, Hints, Sentence};
 use crate::kconfig::text::excerpt;
+use crate::reason::fix::{self, Budget, Goal, Outcome, Plan};
+use crate::reason::{self, FollowUps, Hints, Sentence};
 
 enum Verdict {
     Achieved(Vec<Plan>),

@@ -10,11 +10,11 @@ use crate::cli::context::{Context, request, watched};
 use crate::cli::{Done, json, output};
 use crate::kconfig::eval::Edit;
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason::upgrade::{Loss, LossGroup, Rename};
-use crate::kconfig::reason::{self, BuildProblem};
 use crate::kconfig::text::counted;
 use crate::project::config_file::UpgradeReport;
 use crate::project::{ConfigText, Project, Request, Task};
+use crate::reason::upgrade::{Loss, LossGroup, Rename};
+use crate::reason::{self, BuildProblem};
 
 const WIDTH: usize = 100;
 /// More new options than this are a list to look things up in, so the text only counts them by menu.

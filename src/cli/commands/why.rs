@@ -9,9 +9,9 @@ use crate::cli::args::Arguments;
 use crate::cli::context::Context;
 use crate::cli::{Done, Failure, json, output};
 use crate::kconfig::model::Tri;
-use crate::kconfig::reason::{self, Cause, Hints, Origin, Sentence};
 use crate::kconfig::text::printable;
 use crate::project::Task;
+use crate::reason::{self, Cause, Hints, Origin, Sentence};
 
 pub fn run(arguments: &Arguments, name: &OsStr) -> Done {
     let mut context = Context::for_reading(arguments, Task::Edit)?;

@@ -9,11 +9,11 @@ use super::{Finding, Status};
 use crate::drivers::condition::{Clause, Term};
 use crate::drivers::index::{Driver, Match};
 use crate::drivers::machine::Machine;
-use crate::kconfig::conventions::build_test_switches;
 use crate::kconfig::eval::{Change, Config, Edit, Value};
 use crate::kconfig::model::{SymbolId, Tri};
-use crate::kconfig::reason::Hints;
-use crate::kconfig::reason::fix::{Budget, Goal, Want, solve_many};
+use crate::reason::Hints;
+use crate::reason::conventions::build_test_switches;
+use crate::reason::fix::{Budget, Goal, Want, solve_many};
 
 /// For a whole machine, which may have a hundred devices.
 pub const TIME_LIMIT: Duration = Duration::from_secs(60);

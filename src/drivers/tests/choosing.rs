@@ -6,9 +6,9 @@ use crate::drivers::machine::Machine;
 use crate::drivers::search::search;
 use crate::drivers::testing::index_of;
 use crate::kconfig::eval::Config;
-use crate::kconfig::reason::fix::Budget;
-use crate::kconfig::search::Index;
 use crate::kconfig::testing::config;
+use crate::reason::fix::Budget;
+use crate::search::Index;
 
 const KCONFIG: &str = "config MODULES;bool \"m\";modules;config COMPILE_TEST;bool \"t\";config WIDE;bool \"w\";\
     config BUS;bool \"bus\";config CORE;tristate;config HELPER;tristate \"h\";select CORE;\

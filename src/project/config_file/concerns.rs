@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Baseline, ConfigFile};
 use crate::kconfig::eval::{Config, Edit};
-use crate::kconfig::reason::{self, BuildProblem, Finding, link, links};
-use crate::kconfig::stored::{Concern, ConcernKind, FileState};
 use crate::kconfig::text::{counted, listed, printable};
 use crate::project::Answers;
+use crate::project::config_file::state::{Concern, ConcernKind, FileState};
+use crate::reason::{self, BuildProblem, Finding, link, links};
 
 /// How many symbols a summary names.
 const MOST_NAMED: usize = 8;

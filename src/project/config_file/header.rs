@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 
 use super::ConfigFile;
 use crate::kconfig::eval::Config;
-use crate::kconfig::stored::{Concern, ConcernKind};
+use crate::project::config_file::state::{Concern, ConcernKind};
 use crate::project::own_build::OwnBuild;
 use crate::project::paths::shown_from;
 

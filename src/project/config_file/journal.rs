@@ -13,7 +13,7 @@ use rustix::fs::{FlockOperation, flock};
 use serde::{Deserialize, Serialize};
 
 use crate::kconfig::eval::NamedEdit;
-use crate::kconfig::stored::UnsavedEdits;
+use crate::project::config_file::state::UnsavedEdits;
 use crate::project::{store, user_folders};
 
 const VERSION: u32 = 1;

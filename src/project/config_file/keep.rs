@@ -7,8 +7,8 @@ use bstr::ByteSlice;
 use super::{ConfigFile, ConfigText, lock};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::files::{Listing, keep};
-use crate::kconfig::stored::{Concern, ConcernKind, Format, Saved};
 use crate::kconfig::text::listed;
+use crate::project::config_file::state::{Concern, ConcernKind, Format, Saved};
 use crate::project::paths::resolved;
 use crate::project::{Error, shown, store};
 

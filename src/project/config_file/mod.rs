@@ -12,6 +12,7 @@ pub mod journal;
 mod keep;
 mod lock;
 mod save;
+pub mod state;
 pub(super) mod toolchain;
 mod upgrade;
 
@@ -28,10 +29,10 @@ use super::{Error, Project, Tree, paths};
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, Loaded, dot_config, other_prefix};
 use crate::kconfig::model::Model;
-use crate::kconfig::reason::upgrade::Rename;
-use crate::kconfig::reason::{self, Finding};
-use crate::kconfig::stored::{FileState, Opened};
 use crate::kconfig::text::printable;
+use crate::project::config_file::state::{FileState, Opened};
+use crate::reason::upgrade::Rename;
+use crate::reason::{self, Finding};
 
 /// A config file, and the tree that it is read against.
 #[derive(Debug)]

@@ -8,7 +8,7 @@ use super::{Baseline, ConfigFile, Relation, lock};
 use crate::kconfig::dialect::Header;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{self, Compression, Listing, decode};
-use crate::kconfig::stored::{ConcernKind, Format, SaveOutcome, SaveRequest, Saved, unheld_edits};
+use crate::project::config_file::state::{ConcernKind, Format, SaveOutcome, SaveRequest, Saved, unheld_edits};
 use crate::project::paths::{STANDARD_INPUT, resolved};
 use crate::project::{Answers, Error, shown, store};
 

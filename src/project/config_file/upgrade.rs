@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use super::{ConfigFile, ConfigText};
 use crate::kconfig::eval::Config;
-use crate::kconfig::reason::fix::Budget;
-use crate::kconfig::reason::upgrade::Upgrade;
-use crate::kconfig::reason::{self, BuildProblem, Hints};
 use crate::project::{Error, Watch};
+use crate::reason::fix::Budget;
+use crate::reason::upgrade::Upgrade;
+use crate::reason::{self, BuildProblem, Hints};
 
 /// For all the plans that restore lost settings. Without one, a loss still has its cause.
 const TIME_FOR_PLANS: Duration = Duration::from_secs(3);

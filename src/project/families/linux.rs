@@ -11,12 +11,12 @@ use super::kbuild::{self, Kbuild};
 use super::{Family, Folder};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::{Dialect, parse_version};
-use crate::kconfig::reason::Elsewhere;
 use crate::project::config_file::{Mismatch, toolchain};
 use crate::project::drivers::MachineOptions;
 use crate::project::probes::Shell;
 use crate::project::tree::{MakeQuery, other_arch_symbols, with_backports};
 use crate::project::{ConfigText, Error, Project, Task, Tree, Variables, Watch, shown, store};
+use crate::reason::Elsewhere;
 
 #[derive(Debug)]
 pub struct Linux;

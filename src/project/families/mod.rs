@@ -33,7 +33,7 @@ use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files;
-use crate::kconfig::reason::Elsewhere;
+use crate::reason::Elsewhere;
 
 /// The first that recognises a folder or an environment is taken.
 const KNOWN: &[&dyn Family] = &[

@@ -6,9 +6,9 @@ use std::os::unix::ffi::OsStrExt;
 use bstr::ByteSlice;
 
 use super::{Shell, Watch};
-use crate::kconfig::reason::{FailedScript, Hints, ScriptMessages, Sentence, failed_scripts, plain_text};
 use crate::kconfig::text::excerpt;
 use crate::project::{Project, Tree};
+use crate::reason::{FailedScript, Hints, ScriptMessages, Sentence, failed_scripts, plain_text};
 
 impl Project {
     /// What `explain` says with all the hints that it can use. It is called twice, since most are slow to find.

@@ -5,9 +5,9 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 
 use crate::kconfig::dialect::Dialect;
-use crate::kconfig::reason::upgrade::OldTree;
 use crate::project::paths::resolved;
 use crate::project::{Error, Project, Request, Task, Tree, Watch, shown, store};
+use crate::reason::upgrade::OldTree;
 
 impl Project {
     /// Reads another release of this project, for the same architecture.

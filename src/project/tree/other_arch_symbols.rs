@@ -6,9 +6,9 @@ use std::path::Path;
 use bstr::ByteSlice;
 
 use crate::kconfig::model::Model;
-use crate::kconfig::reason::Elsewhere;
 use crate::kconfig::text::printable;
 use crate::project::{Project, Tree, store};
+use crate::reason::Elsewhere;
 
 impl Project {
     /// The symbols that this reading of the tree lacks, and that other architectures define.

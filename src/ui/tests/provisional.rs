@@ -10,8 +10,8 @@ use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::dot_config;
 use crate::kconfig::model::{Kind, Model};
-use crate::kconfig::stored::UnsavedEdits;
 use crate::kconfig::testing::{config_text, model_in, random_edit, random_kconfig};
+use crate::project::config_file::state::UnsavedEdits;
 use crate::project::{Answers, Tree};
 
 /// `PROBE` in the text is a command that has not run, or its answer.

@@ -4,8 +4,8 @@ use super::harness::Harness;
 use crate::app::{Checked, Msg, Progress};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::model::Model;
-use crate::kconfig::stored::UnsavedEdits;
 use crate::kconfig::testing::{self, model_in};
+use crate::project::config_file::state::UnsavedEdits;
 use crate::project::{Answers, ConfigFile, Project, Request, Tree, Watch};
 
 #[test]

@@ -4,8 +4,8 @@ use crate::app::request::Request;
 use crate::app::{Action, App, Effect};
 use crate::kconfig::eval::{Change, Edit};
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason::{current, link, links};
 use crate::kconfig::text::counted;
+use crate::reason::{current, link, links};
 
 impl App {
     /// Makes the edits as one step that can be undone.

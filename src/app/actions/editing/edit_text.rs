@@ -6,7 +6,7 @@ use crate::app::views::dialog::Purpose;
 use crate::app::views::prose::Paragraph;
 use crate::kconfig::eval::Edit;
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason;
+use crate::reason;
 
 impl App {
     pub(in crate::app) fn edit_text(&mut self, symbol: SymbolId) {

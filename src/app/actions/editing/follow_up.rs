@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::app::{Action, App};
 use crate::kconfig::eval::Edit;
-use crate::kconfig::reason::settings;
+use crate::reason::settings;
 
 const MOST_NAMED: usize = 2;
 

@@ -3,7 +3,7 @@
 use crate::app::request::{Request, edits_back_to, is_reverted_with};
 use crate::app::{Action, App};
 use crate::kconfig::eval::Edit;
-use crate::kconfig::reason::link;
+use crate::reason::link;
 
 impl App {
     pub(in crate::app) fn reset(&mut self) {

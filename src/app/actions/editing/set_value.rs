@@ -7,8 +7,8 @@ use crate::app::views::topics::fix::Wanted;
 use crate::app::{Action, App, View};
 use crate::kconfig::eval::{Edit, NamedEdit, Value};
 use crate::kconfig::model::{Kind, Role, SymbolId, Tri};
-use crate::kconfig::reason::fix::{Goal, Want};
-use crate::kconfig::reason::{self, link, shown};
+use crate::reason::fix::{Goal, Want};
+use crate::reason::{self, link, shown};
 
 impl App {
     /// The symbol under the cursor, if it has a type.

@@ -3,7 +3,7 @@
 use super::save::PendingSave;
 use crate::app::App;
 use crate::app::views::dialog::{Answer, Reply};
-use crate::kconfig::stored::{Format, SaveRequest};
+use crate::project::config_file::state::{Format, SaveRequest};
 
 /// The config is saved too, so that the build folder agrees with the fragment.
 fn saves(then_quit: bool) -> Vec<PendingSave> {

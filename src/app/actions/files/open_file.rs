@@ -4,8 +4,8 @@ use crate::app::document::Document;
 use crate::app::views::dialog::{Answer, Purpose, Reply};
 use crate::app::views::prose::Paragraph;
 use crate::app::{Action, App};
-use crate::kconfig::stored::Opened;
 use crate::kconfig::text::counted;
+use crate::project::config_file::state::Opened;
 
 impl App {
     pub(in crate::app) fn open_another(&mut self) {

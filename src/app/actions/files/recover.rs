@@ -5,9 +5,9 @@ use crate::app::views::dialog::{Answer, Reply};
 use crate::app::views::prose::{Links, Paragraph};
 use crate::app::{Action, App, Effect, Freshness};
 use crate::kconfig::eval::{Edit, NamedEdit};
-use crate::kconfig::reason::{link, shown};
-use crate::kconfig::stored::UnsavedEdits;
 use crate::kconfig::text::counted;
+use crate::project::config_file::state::UnsavedEdits;
+use crate::reason::{link, shown};
 
 impl App {
     pub(in crate::app) fn offer_recovery(&mut self, UnsavedEdits { edits: named, is_live }: UnsavedEdits) {

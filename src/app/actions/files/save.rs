@@ -8,8 +8,10 @@ use crate::app::settings::theme::Part;
 use crate::app::views::dialog::{Answer, Purpose, Reply};
 use crate::app::views::prose::{Links, Paragraph};
 use crate::app::{Action, App, Effect, Freshness, Status};
-use crate::kconfig::reason::Phrase;
-use crate::kconfig::stored::{Concern, ConcernKind, Format, Opened, SaveOutcome, SaveRequest, Saved, unheld_edits};
+use crate::project::config_file::state::{
+    Concern, ConcernKind, Format, Opened, SaveOutcome, SaveRequest, Saved, unheld_edits,
+};
+use crate::reason::Phrase;
 
 #[derive(Debug, Clone, Default)]
 pub struct PendingSave {

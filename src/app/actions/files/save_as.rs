@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use super::save::PendingSave;
 use crate::app::App;
 use crate::app::views::dialog::{Answer, Purpose, Reply};
-use crate::kconfig::stored::{Format, SaveRequest};
+use crate::project::config_file::state::{Format, SaveRequest};
 
 impl App {
     pub(in crate::app) fn ask_format(&mut self) {

@@ -6,7 +6,7 @@ use crate::app::views::reader::Reader;
 use crate::app::views::topics::Topic;
 use crate::app::views::topics::upgrade::{Item, Report};
 use crate::app::{Action, App, Effect, View};
-use crate::kconfig::stored::unheld_edits;
+use crate::project::config_file::state::unheld_edits;
 
 impl App {
     /// The report is made afresh, since files may have appeared and paths been edited.

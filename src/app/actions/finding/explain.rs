@@ -3,7 +3,7 @@
 use crate::app::views::prose::Paragraph;
 use crate::app::views::topics::Topic;
 use crate::app::{App, Effect};
-use crate::kconfig::reason::{Hints, ScriptMessages};
+use crate::reason::{Hints, ScriptMessages};
 
 impl App {
     pub(in crate::app) fn hints(&self) -> Hints {

@@ -7,8 +7,8 @@ use crate::app::views::topics::fix::{Answer, Fix, Wanted};
 use crate::app::{App, Effect, View};
 use crate::kconfig::eval::Value;
 use crate::kconfig::model::{Kind, SymbolId, Tri};
-use crate::kconfig::reason::fix::{Goal, Want};
-use crate::kconfig::reason::link;
+use crate::reason::fix::{Goal, Want};
+use crate::reason::link;
 
 fn fix_in(view: &View) -> Option<&Fix> {
     match view {

@@ -4,7 +4,7 @@ use crate::app::input::key::Key;
 use crate::app::views::search::{Focus, Search};
 use crate::app::{Action, App, Cursor, View};
 use crate::drivers;
-use crate::kconfig::search::{Index, Query};
+use crate::search::{Index, Query};
 
 impl App {
     pub(in crate::app) fn start_search(&mut self) {

@@ -18,7 +18,7 @@ use crate::drivers::index::DriverIndex;
 use crate::drivers::local_modules::Trimmed;
 use crate::drivers::machine::Machine;
 use crate::kconfig::eval::Config;
-use crate::kconfig::reason::fix::Budget;
+use crate::reason::fix::Budget;
 
 pub struct Job {
     /// Comes back with the outcome.

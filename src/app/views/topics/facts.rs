@@ -6,8 +6,8 @@ use crate::app::settings::theme::Part;
 use crate::app::views::prose::{Paragraph, reflow};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::{Expr, ExprId, NodeId, Role, SymbolId, Tri};
-use crate::kconfig::reason::{self, current, link, links, shown, written};
 use crate::kconfig::text::listed;
+use crate::reason::{self, current, link, links, shown, written};
 
 /// `FOO  tristate  m (was n)`.
 pub fn heading(document: &Document, node: NodeId) -> Paragraph {

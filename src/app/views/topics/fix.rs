@@ -4,11 +4,11 @@ use super::review::change;
 use crate::app::settings::theme::Part;
 use crate::app::views::prose::{Links, Paragraph, Target};
 use crate::kconfig::eval::{Change, Config};
-use crate::kconfig::merge;
 use crate::kconfig::model::{Model, SymbolId};
-use crate::kconfig::reason::fix::{self, Budget, Caution, Goal, Outcome, Plan};
-use crate::kconfig::reason::{self, Hints, Sentence, links};
 use crate::kconfig::text::counted;
+use crate::reason::fix::{self, Budget, Caution, Goal, Outcome, Plan};
+use crate::reason::merge;
+use crate::reason::{self, Hints, Sentence, links};
 
 /// What a fix is wanted for.
 #[derive(Clone)]

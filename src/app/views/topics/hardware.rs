@@ -11,8 +11,8 @@ use crate::app::views::prose::{Links, Paragraph, Target};
 use crate::drivers::hardware::{self, BootOption, Finding, Offer, Status, Wish};
 use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::Config;
-use crate::kconfig::reason::{link, links};
 use crate::kconfig::text::counted;
+use crate::reason::{link, links};
 
 /// What the lines at the top of the page do.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -14,7 +14,7 @@ use super::prose::Paragraph;
 use crate::app::App;
 use crate::app::settings::theme::Part;
 use crate::kconfig::model::{NodeId, SymbolId};
-use crate::kconfig::reason;
+use crate::reason;
 
 pub enum Topic {
     Help(NodeId),

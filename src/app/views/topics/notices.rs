@@ -4,7 +4,7 @@ use super::section;
 use crate::app::document::Document;
 use crate::app::settings::theme::Part;
 use crate::app::views::prose::Paragraph;
-use crate::kconfig::reason::{self, Finding, Phrase};
+use crate::reason::{self, Finding, Phrase};
 
 pub fn finding(document: &Document, finding: &Finding) -> Paragraph {
     Paragraph::labelled(format!("line {}  ", finding.line), finding.describe(&document.saved))

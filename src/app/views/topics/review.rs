@@ -6,8 +6,8 @@ use super::{notices, section};
 use crate::app::document::Document;
 use crate::app::views::prose::{Links, Paragraph, Target};
 use crate::kconfig::eval::{Change, Config};
-use crate::kconfig::reason::{link, shown};
 use crate::kconfig::text::counted;
+use crate::reason::{link, shown};
 
 /// `FOO  n -> y  Its prompt`.
 pub fn change(config: &Config, change: &Change) -> String {

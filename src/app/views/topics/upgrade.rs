@@ -5,9 +5,9 @@ use crate::app::settings::theme::Part;
 use crate::app::views::prose::{Links, Paragraph, Target};
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::reason::upgrade::{Rename, Upgrade};
-use crate::kconfig::reason::{BuildProblem, Hints, current, link, settings, shown};
 use crate::kconfig::text::counted;
+use crate::reason::upgrade::{Rename, Upgrade};
+use crate::reason::{BuildProblem, Hints, current, link, settings, shown};
 
 /// How many edits of a plan its line names.
 const MOST_EDITS_NAMED: usize = 4;

@@ -1,0 +1,147 @@
+//! A config file as it was found, and requests to save one.
+//!
+//! These are plain data. `project::ConfigFile` alone makes them and carries them out; the menu only holds them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::kconfig::eval::{Config, Edit, NamedEdit};
+use crate::kconfig::files::{Listing, Loaded};
+use crate::reason::{Finding, Phrase};
+
+/// What is known of a config file on disk.
+#[derive(Debug, Clone, Default)]
+pub struct FileState {
+    pub path: PathBuf,
+    /// The path as it is shown.
+    pub name: String,
+    /// `None` if it does not exist.
+    pub bytes: Option<Arc<[u8]>>,
+    /// If it does not exist, the name of the file that was read in its place.
+    pub defaults: Option<String>,
+    /// How its architecture or compiler differs from the present ones, as a sentence that names the file.
+    pub toolchain_warning: Option<String>,
+    /// No build needs it, so quitting without edits need not offer to create it.
+    pub is_optional: bool,
+    /// If a build makes it anew from fragments, the usual name of the one in which edits last.
+    pub lasting_file: Option<&'static str>,
+}
+
+impl FileState {
+    /// With no such file, no symbol counts as new and nothing is out of date.
+    pub fn is_optional_and_absent(&self) -> bool {
+        self.is_optional && self.bytes.is_none()
+    }
+}
+
+/// A config file, read against a tree and audited.
+pub struct Opened {
+    pub file: FileState,
+    pub listing: Listing,
+    pub loaded: Loaded,
+    /// The lines that did not hold, in file order.
+    pub findings: Vec<Finding>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Whole,
+    /// Only what differs from the defaults: a defconfig.
+    Minimal,
+    /// The lines that bring these edits about.
+    Fragment(Vec<Edit>),
+    /// What it takes for a new build to have this config, written into the [lasting file](FileState::lasting_file).
+    Kept,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct SaveRequest {
+    /// As it was typed. `None` is the open file.
+    pub path: Option<PathBuf>,
+    pub format: Format,
+    /// Replace another file that exists, or the open file although it has changed since it was read.
+    pub overwrites: bool,
+    /// Go ahead despite the concerns that [need consent](ConcernKind::needs_consent).
+    pub has_consent: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum ConcernKind {
+    /// The tree was read with cached probe answers that have not been confirmed.
+    CachedAnswers,
+    /// Settings are lost, and the file was made for another architecture or compiler.
+    OtherToolchain,
+    /// Settings in the file did not hold.
+    LostSettings,
+    /// The config is what was asked for, but the build will fail.
+    BreaksBuild,
+    /// An option that has changed has a `warning` attribute.
+    TreeWarning,
+    /// Nothing is wrong, but the project needs one more step.
+    NextStep,
+}
+
+impl ConcernKind {
+    /// Whether the menu asks before it saves. Of the others it only tells.
+    pub fn needs_consent(self) -> bool {
+        matches!(self, Self::CachedAnswers | Self::OtherToolchain)
+    }
+}
+
+/// Something that a person should know about a save.
+#[derive(Debug, Clone)]
+pub struct Concern {
+    pub kind: ConcernKind,
+    /// One line that is complete by itself.
+    pub summary: String,
+    pub details: Vec<Phrase>,
+    /// The command that removes it.
+    pub fix: Option<String>,
+}
+
+impl Concern {
+    pub fn plain(kind: ConcernKind, summary: String) -> Self {
+        Self { kind, summary, details: Vec::new(), fix: None }
+    }
+
+    /// For printing outside the menu.
+    pub fn warning(&self) -> String {
+        let fix = self.fix.as_ref().map(|command| format!(". To fix: {command}")).unwrap_or_default();
+        let level = if self.kind == ConcernKind::NextStep { "note" } else { "warning" };
+        format!("tconf: {level}: {}{fix}", self.summary)
+    }
+}
+
+pub struct Saved {
+    pub file: FileState,
+    /// False if the file already said the same.
+    pub was_written: bool,
+    pub concerns: Vec<Concern>,
+}
+
+pub enum SaveOutcome {
+    Done(Saved),
+    /// Nothing was written: see [`SaveRequest::has_consent`].
+    NeedsConsent(Vec<Concern>),
+    /// Nothing was written: the open file has changed on disk since it was read.
+    ChangedOnDisk,
+    /// Nothing was written: another file, of this name, is there.
+    Exists(String),
+}
+
+/// What another run's recovery journal holds.
+pub struct UnsavedEdits {
+    pub edits: Vec<NamedEdit>,
+    /// That run is still open, so the journal stays its own.
+    pub is_live: bool,
+}
+
+/// Why each of the edits that does not hold in `config` does not.
+pub fn unheld_edits(config: &Config, edits: &[Edit]) -> Vec<Phrase> {
+    let refusal = |edit: &Edit| {
+        let wanted = edit.value.as_ref().filter(|&wanted| *wanted != config.value(edit.symbol))?;
+        Some(crate::reason::refusal(config, edit.symbol, wanted))
+    };
+    edits.iter().filter_map(refusal).collect()
+}
