@@ -37,7 +37,7 @@ pub fn help(config: &Config, node: NodeId) -> String {
     let model = config.model();
     let option = model[node].symbol().filter(|&symbol| model.is_option(symbol));
     let mut lines: Vec<String> =
-        option.iter().map(|&it| format!("{}{}:\n", printable(&model.dialect.prefix), model.name(it))).collect();
+        option.iter().map(|&it| format!("{}{}:\n", printable(&model.dialect.output.prefix), model.name(it))).collect();
     lines.extend(model.help(node));
     if lines.len() == usize::from(option.is_some()) {
         lines.push("There is no help for this option.".into());

@@ -124,7 +124,7 @@ pub fn likely_needs_drivers(typed: &str) -> bool {
 pub fn needs_drivers_so_far(model: &Model, typed: &str) -> bool {
     let typed = typed.trim().as_bytes();
     let starts_name = || {
-        model.dialect.prefix.starts_with(typed)
+        model.dialect.output.prefix.starts_with(typed)
             || model.options().any(|symbol| model.raw_name(symbol).starts_with(typed))
     };
     !starts_name() && needs_drivers(model, &String::from_utf8_lossy(typed))

@@ -50,7 +50,7 @@ pub fn random_tree(dice: &mut fastrand::Rng, dialect: Dialect, size: usize) -> A
 /// The text of a [`random_tree`].
 pub fn random_kconfig(dice: &mut fastrand::Rng, dialect: &Dialect, size: usize) -> String {
     use super::dialect::Spelling;
-    let marker = if dialect.spellings.has(Spelling::BareModules) { "modules" } else { "option modules" };
+    let marker = if dialect.syntax.spellings.has(Spelling::BareModules) { "modules" } else { "option modules" };
     let mut text = format!("config MODULES\n bool \"m\"\n default y\n {marker}\n");
     let kinds: Vec<&str> =
         (0..size).map(|_| ["bool", "bool", "tristate", "tristate", "int", "choice"][dice.usize(..6)]).collect();
@@ -75,7 +75,7 @@ pub fn random_kconfig(dice: &mut fastrand::Rng, dialect: &Dialect, size: usize) 
             }
         };
         if kind == "choice" {
-            let is_loose = dialect.spellings.has(Spelling::LooseChoice);
+            let is_loose = dialect.syntax.spellings.has(Spelling::LooseChoice);
             let member = if is_loose && index % 3 == 0 { "tristate" } else { "bool" };
             text += if is_loose && index % 2 == 0 {
                 "choice\n prompt \"c\"\n optional\n"

@@ -50,7 +50,7 @@ pub fn audit(config: &Config, listing: &Listing) -> Vec<Finding> {
         let symbol = line.symbol;
         // Where every symbol is written, a hidden string or number has a placeholder value.
         let is_placeholder =
-            model.dialect.writes_everything && model[symbol].kind.is_text() && !config.state(symbol).written;
+            model.dialect.output.writes_everything && model[symbol].kind.is_text() && !config.state(symbol).written;
         if config.setting(symbol).as_ref() == Some(&line.value) || is_placeholder {
             continue;
         }

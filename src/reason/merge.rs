@@ -78,7 +78,7 @@ pub fn merge(
     }
     let requests = requests(model, fragments);
 
-    let loaded = if model.dialect.merges_in_layers {
+    let loaded = if model.dialect.output.merges_in_layers {
         // The config goes first and alone, so that its marked defaults follow what the fragments change.
         Loaded::in_layers(model.clone(), std::iter::once(&base).chain(fragments))
     } else {
@@ -129,7 +129,7 @@ pub fn as_edits(config: &Config, fragment: &Listing) -> Vec<Edit> {
 fn overlay(model: &Model, merged: &mut Listing, fragment: &Listing) {
     let mut replaced: FxHashSet<_> =
         fragment.lines.iter().map(|line| line.symbol).chain(fragment.cleared.iter().copied()).collect();
-    if model.dialect.first_assignment_wins {
+    if model.dialect.output.first_assignment_wins {
         let picks = fragment.lines.iter().filter(|line| line.value.tri() == Tri::Yes);
         replaced.extend(picks.filter_map(|line| model.choice_of(line.symbol)).flat_map(|choice| &choice.members));
     }

@@ -21,7 +21,7 @@ pub fn run(context: &mut Context, mode: &Mode, bundled_seed: Option<&Path>) -> R
         Mode::Random => (Some(Fill::Random { seed: random_seed(context), odds: odds(context)? }), "allrandom.config"),
         _ => (None, "alldef.config"),
     };
-    let rule = context.model().dialect.fill_rule;
+    let rule = context.model().dialect.evaluation.fill_rule;
     if rule == FillRule::AfterConfig {
         return after_config(context, fill);
     }

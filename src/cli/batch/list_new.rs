@@ -15,14 +15,14 @@ pub fn run(config: &Config, with_help: bool) {
     let mut walk = Walk::new(model, NodeId::ROOT);
     let mut settled = FxHashSet::default();
     while let Some(node) = walk.advance(config) {
-        if model.dialect.hidden_parents_are_old && !config.shows_prompt(node) {
+        if model.dialect.output.hidden_parents_are_old && !config.shows_prompt(node) {
             settled.extend(model[node].symbol());
         }
         match model[node].symbol().filter(|symbol| config.is_new(*symbol) && !settled.contains(symbol)) {
             Some(_) if with_help => text.extend(format!("-----\n\n{}\n-----\n", report::help(config, node)).bytes()),
-            Some(symbol) if model.dialect.lists_bare_names && model[symbol].member_of.is_some() => {}
-            Some(symbol) if model.dialect.lists_bare_names => {
-                text.extend([&model.dialect.prefix, model.raw_name(symbol), b"\n"].concat());
+            Some(symbol) if model.dialect.output.lists_bare_names && model[symbol].member_of.is_some() => {}
+            Some(symbol) if model.dialect.output.lists_bare_names => {
+                text.extend([&model.dialect.output.prefix, model.raw_name(symbol), b"\n"].concat());
             }
             Some(symbol) => files::assignment(&mut text, config, symbol),
             None => {}

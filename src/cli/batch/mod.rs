@@ -58,7 +58,7 @@ pub fn run(arguments: &Arguments, batch: &Batch) -> Done {
         None => fragments::merge_in_turn(&context, listing.clone(), &fragments)?,
     };
     // Where a `select` yields to dependencies, trees rely on that, and their tool is silent.
-    if !config.model().dialect.select_needs_dependencies {
+    if !config.model().dialect.evaluation.select_needs_dependencies {
         context.warn_of_unmet(&config, None);
     }
     stop_on_warnings(&context)?;
@@ -165,7 +165,7 @@ fn warn_of_changed_input(config: &Config, listing: &Listing) {
         output::error("warning: user-provided values changed by Kconfig:");
     }
     for line in lines {
-        let name = printable(&model.dialect.prefix) + model.name(line.symbol);
+        let name = printable(&model.dialect.output.prefix) + model.name(line.symbol);
         output::error(&format!("  {name}: {} -> {}", line.value, config.value(line.symbol)));
     }
 }

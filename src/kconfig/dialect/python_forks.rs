@@ -1,38 +1,62 @@
-//! Projects whose tool is a fork of Kconfiglib.
+//! Kconfiglib, and the projects whose tool is a fork of it.
 
-use super::{Dialect, GeneratedSymbols, Header, Spelling};
-
-/// What ESP-IDF's tool adds to config files.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Sdkconfig {
-    /// `# default:` stands before each value that the user did not choose.
-    pub marks_defaults: bool,
-    pub renames: RenameRule,
-    /// A value that is not quoted may have a comment after it.
-    pub inline_comments: bool,
-    pub header_has_version: bool,
-    pub minimal_header_names_menu: bool,
-    /// The header of a minimal config is indented if a `# default:` line ends it.
-    pub indents_marked_header: bool,
-}
-
-/// How `sdkconfig.rename` files are applied.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum RenameRule {
-    /// As `Text`, but not in `is not set` lines, and only the last old name of an option is written.
-    Assignments,
-    /// The name is replaced in the text of the line.
-    Text,
-    /// Also, `!` before the new name inverts a bool.
-    TextWithInversion,
-    /// Only a name that the tree does not define is replaced, and old names are written from the value.
-    Value,
-}
+use super::{
+    Dialect, DollarName, Evaluation, FillRule, GeneratedSymbols, Header, HiddenValues, ImplyRule, NumberSyntax,
+    OutOfRange, Output, RenameRule, Sdkconfig, Spelling, Spellings, Syntax,
+};
 
 impl Dialect {
+    pub fn kconfiglib() -> Self {
+        let base = Self::linux(6, 1);
+        Self {
+            name: "kconfiglib".into(),
+            syntax: Syntax {
+                spellings: Spellings::ALL
+                    .with(Spelling::Archaic, false)
+                    .with(Spelling::Transitional, false)
+                    .with(Spelling::ConditionalDepends, false),
+                dollar_name: DollarName::Variable,
+                foreign_functions: true,
+                last_type_wins: true,
+                conditional_depends_is_tristate: true,
+                help_may_start_unindented: false,
+                help_on_any_entry: true,
+                modules_by_name: true,
+                nests_on_mention: false,
+                repeated_prompts_add_up: false,
+                ..base.syntax
+            },
+            evaluation: Evaluation {
+                self_contained_choices: true,
+                choices_share_members: true,
+                folds_dead_members: true,
+                choice_needs_direct_type: false,
+                menu_visibility_ignores_modules: false,
+                imply_rule: ImplyRule::AlwaysRulesOutModule,
+                bare_definition_frees: true,
+                number_syntax: NumberSyntax::Python,
+                zero_default: false,
+                out_of_range: OutOfRange::Ignored,
+                clamp_keeps_spelling: false,
+                defaults_copy_tristates: true,
+                fill_rule: FillRule::BeforeSeed,
+                ..base.evaluation
+            },
+            output: Output {
+                writes_env_bools: true,
+                hidden_values: HiddenValues::Kept,
+                header: Header::None,
+                ends_empty_menus: false,
+                keeps_empty_ifs: false,
+                minimal_omits_clamped_default: false,
+                ..base.output
+            },
+        }
+    }
+
     /// For a project whose build makes its headers from the config with a program of its own.
     pub fn without_generated_files(mut self) -> Self {
-        self.generated.symbols = GeneratedSymbols::None;
+        self.output.generated.symbols = GeneratedSymbols::None;
         self
     }
 
@@ -40,8 +64,8 @@ impl Dialect {
         let base = Self::kconfiglib().without_generated_files();
         Self {
             name: "zephyr".into(),
-            spellings: base.spellings.with(Spelling::ConditionalDepends, true),
-            merges_in_layers: true,
+            syntax: Syntax { spellings: base.syntax.spellings.with(Spelling::ConditionalDepends, true), ..base.syntax },
+            output: Output { merges_in_layers: true, ..base.output },
             ..base
         }
     }
@@ -65,12 +89,13 @@ impl Dialect {
         };
         Self {
             name: "esp-idf".into(),
-            spellings: (base.spellings.with(Spelling::EspIdf, version >= [3, 0, 0]))
-                .with(Spelling::ConfigDefault, false),
-            ignores_optional: version >= [2, 4, 0],
-            header: Header::None,
-            merges_in_layers: true,
-            sdkconfig: Some(sdkconfig),
+            syntax: Syntax {
+                spellings: (base.syntax.spellings.with(Spelling::EspIdf, version >= [3, 0, 0]))
+                    .with(Spelling::ConfigDefault, false),
+                ignores_optional: version >= [2, 4, 0],
+                ..base.syntax
+            },
+            output: Output { header: Header::None, merges_in_layers: true, sdkconfig: Some(sdkconfig), ..base.output },
             ..base
         }
     }

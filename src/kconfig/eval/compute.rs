@@ -61,7 +61,7 @@ impl Config {
     /// Whether an `imply` leaves the symbol only n and y.
     pub(super) fn imply_rules_out_module(&self, state: State) -> bool {
         state.implied == Tri::Yes
-            && match self.model.dialect.imply_rule {
+            && match self.model.dialect.evaluation.imply_rule {
                 ImplyRule::RaisesDefault => false,
                 ImplyRule::RulesOutModule => state.direct.is_on(),
                 ImplyRule::AlwaysRulesOutModule => true,
@@ -77,7 +77,7 @@ impl Config {
                 state.value = (self.picks[choice.index()] == Some(symbol)).into();
                 return state;
             }
-            if !model[choice].has_mode || dialect.self_contained_choices {
+            if !model[choice].has_mode || dialect.evaluation.self_contained_choices {
                 state.value = visible.min(user.unwrap_or_default());
                 return state;
             }
@@ -108,9 +108,9 @@ impl Config {
             None => {
                 if let Some(default) = self.default_level(symbol) {
                     state.value = default;
-                    state.written |= default.is_on() || dialect.writes_default_n;
+                    state.written |= default.is_on() || dialect.output.writes_default_n;
                 }
-                let raises_default = dialect.imply_rule == ImplyRule::RaisesDefault;
+                let raises_default = dialect.evaluation.imply_rule == ImplyRule::RaisesDefault;
                 if state.implied.is_on() && (raises_default || state.direct.is_on()) {
                     let cap = if raises_default { state.direct } else { Tri::Yes };
                     state.value = state.value.max(state.implied).min(cap);
@@ -123,8 +123,8 @@ impl Config {
             state.value = user.unwrap_or_default();
         }
         state.written =
-            (state.written || state.floor.is_on()) && (!model[symbol].never_written || dialect.writes_env_bools);
-        if dialect.select_needs_dependencies && state.floor.is_on() && !state.direct.is_on() {
+            (state.written || state.floor.is_on()) && (!model[symbol].never_written || dialect.output.writes_env_bools);
+        if dialect.evaluation.select_needs_dependencies && state.floor.is_on() && !state.direct.is_on() {
             // A second definition without dependencies may still show a prompt, which then cannot be changed.
             return State { value: Tri::No, floor: state.floor.min(visible), ..state };
         }
@@ -134,15 +134,15 @@ impl Config {
 
     /// What a string or number gets from a symbol named as its default or as a bound.
     pub fn text_as_source(&self, source: SymbolId) -> &[u8] {
-        let reads_as_n = self.model[source].kind.is_logic() && !self.model.dialect.defaults_copy_tristates;
+        let reads_as_n = self.model[source].kind.is_logic() && !self.model.dialect.evaluation.defaults_copy_tristates;
         if reads_as_n { b"n" } else { self.text(source) }
     }
 
     /// The text of a string or number with neither a user value nor a default.
     pub fn blank(&self, kind: Kind) -> &'static [u8] {
         match kind {
-            Kind::Int if self.model.dialect.zero_default => b"0",
-            Kind::Hex if self.model.dialect.zero_default => b"0x0",
+            Kind::Int if self.model.dialect.evaluation.zero_default => b"0",
+            Kind::Hex if self.model.dialect.evaluation.zero_default => b"0x0",
             _ => b"",
         }
     }
@@ -166,7 +166,7 @@ impl Config {
     pub(super) fn text_state(&self, symbol: SymbolId, user: Option<&[u8]>, ranges: Ranges) -> (State, Text) {
         let definition = &self.model[symbol];
         let visible = self.visibility(symbol);
-        let ignores_out_of_range = self.model.dialect.out_of_range == OutOfRange::Ignored;
+        let ignores_out_of_range = self.model.dialect.evaluation.out_of_range == OutOfRange::Ignored;
         let user =
             user.filter(|user| visible.is_on() && !(ignores_out_of_range && self.clamped(symbol, user).is_some()));
         let given = user.or_else(|| self.default_text(symbol));
@@ -199,15 +199,15 @@ impl Config {
         }
         if kind.is_text() {
             let default = self.default_text(symbol).filter(|text| !text.is_empty()).unwrap_or(self.blank(kind));
-            let clamped = self.clamped(symbol, default).filter(|_| dialect.minimal_omits_clamped_default);
+            let clamped = self.clamped(symbol, default).filter(|_| dialect.output.minimal_omits_clamped_default);
             return self.text(symbol) != clamped.as_deref().unwrap_or(default);
         }
         let choice = model[symbol].member_of;
-        let ignores_default = choice.is_some() && dialect.self_contained_choices;
+        let ignores_default = choice.is_some() && dialect.evaluation.self_contained_choices;
         // For this the tools evaluate the `select`s again, which in a loop can give another result.
-        let floor = if dialect.imitates_loops { self.logic_conditions(symbol).floor } else { state.floor };
+        let floor = if dialect.evaluation.imitates_loops { self.logic_conditions(symbol).floor } else { state.floor };
         let default = self.default_level(symbol).filter(|_| !ignores_default).unwrap_or_default().max(floor);
-        let is_implied = dialect.imply_rule != ImplyRule::RulesOutModule || state.direct.is_on();
+        let is_implied = dialect.evaluation.imply_rule != ImplyRule::RulesOutModule || state.direct.is_on();
         let default = default
             .promoted_if(kind == Kind::Bool || (choice.is_none() && !self.has_modules()))
             .max(if is_implied { state.implied } else { Tri::No });

@@ -161,7 +161,7 @@ impl Config {
                 _ if typed.iter().any(|byte| matches!(byte, b'\n' | b'\r' | 0)) => {
                     Err("a value must fit on one line".into())
                 }
-                _ if dialect.raw_strings && crate::kconfig::files::close_raw_string(typed) != typed => {
+                _ if dialect.output.raw_strings && crate::kconfig::files::close_raw_string(typed) != typed => {
                     Err("this project stores strings as C reads them: write a quote as \\\" and a backslash as \\\\"
                         .into())
                 }

@@ -46,7 +46,7 @@ fn scan(text: &[u8], radix: Option<u32>, syntax: NumberSyntax) -> (i128, bool) {
 /// Whether a config file or the user may give this text to a symbol of this kind.
 pub fn is_valid(dialect: &Dialect, kind: Kind, text: &[u8]) -> bool {
     let all = |digits: &[u8], is_digit: fn(&u8) -> bool| !digits.is_empty() && digits.iter().all(is_digit);
-    match (dialect.number_syntax, kind) {
+    match (dialect.evaluation.number_syntax, kind) {
         (NumberSyntax::C, Kind::Int) => {
             let digits = text.strip_prefix(b"-").unwrap_or(text);
             all(digits, u8::is_ascii_digit) && (digits.len() == 1 || digits[0] != b'0')
@@ -63,7 +63,7 @@ pub fn is_valid(dialect: &Dialect, kind: Kind, text: &[u8]) -> bool {
 
 /// What a range check on a symbol of kind `owner` takes `text` for, when it is the value of a `source` symbol.
 pub fn in_range_check(dialect: &Dialect, owner: Kind, source: Kind, text: &[u8]) -> i128 {
-    match dialect.number_syntax {
+    match dialect.evaluation.number_syntax {
         _ if owner == Kind::Float => float::parse(text).unwrap_or_default() as i128,
         NumberSyntax::Python => match scan(text, radix_of(owner), NumberSyntax::Python) {
             (value, true) => value,
@@ -71,7 +71,7 @@ pub fn in_range_check(dialect: &Dialect, owner: Kind, source: Kind, text: &[u8])
         },
         NumberSyntax::C => {
             let (value, _) = scan(text, radix_of(source).or(radix_of(owner)), NumberSyntax::C);
-            let is_unsigned = dialect.unsigned_hex_ranges && owner == Kind::Hex;
+            let is_unsigned = dialect.evaluation.unsigned_hex_ranges && owner == Kind::Hex;
             value.clamp(i64::MIN.into(), if is_unsigned { u64::MAX.into() } else { i64::MAX.into() })
         }
     }
@@ -103,7 +103,7 @@ pub fn clamp(model: &Model, kind: Kind, value: &[u8], low: Operand, high: Operan
         _ if value > number(high) => high,
         _ => return None,
     };
-    Some(if dialect.clamp_keeps_spelling { bound.1.to_vec() } else { print(kind, number(bound)) })
+    Some(if dialect.evaluation.clamp_keeps_spelling { bound.1.to_vec() } else { print(kind, number(bound)) })
 }
 
 /// The operand as a number in a comparison, if it is one.
@@ -112,16 +112,16 @@ pub fn in_comparison(model: &Model, (symbol, text): Operand) -> Option<i128> {
     let is_constant_tri = symbol <= SymbolId::YES;
     if kind.is_logic() || is_constant_tri {
         let needed = if is_constant_tri { Comparisons::TristateConstants } else { Comparisons::Tristates };
-        let tri = Tri::from_letter(*text.first()?).filter(|_| dialect.comparisons >= needed)?;
+        let tri = Tri::from_letter(*text.first()?).filter(|_| dialect.evaluation.comparisons >= needed)?;
         return Some(tri as i128);
     }
-    let (value, whole) = scan(text, radix_of(kind), dialect.number_syntax);
-    let fits = match (dialect.number_syntax, kind) {
+    let (value, whole) = scan(text, radix_of(kind), dialect.evaluation.number_syntax);
+    let fits = match (dialect.evaluation.number_syntax, kind) {
         (NumberSyntax::Python, _) => true,
         (NumberSyntax::C, Kind::Hex) => u64::try_from(value.abs()).is_ok(),
         (NumberSyntax::C, _) => i64::try_from(value).is_ok(),
     };
-    (whole && fits && dialect.comparisons >= Comparisons::Numbers).then_some(value)
+    (whole && fits && dialect.evaluation.comparisons >= Comparisons::Numbers).then_some(value)
 }
 
 pub fn compare(model: &Model, left: Operand, right: Operand) -> Ordering {
@@ -130,10 +130,10 @@ pub fn compare(model: &Model, left: Operand, right: Operand) -> Ordering {
         && let Some(a) = in_comparison(model, left)
         && let Some(b) = in_comparison(model, right)
     {
-        let is_unsigned = kinds.contains(&Kind::Hex) && model.dialect.number_syntax == NumberSyntax::C;
+        let is_unsigned = kinds.contains(&Kind::Hex) && model.dialect.evaluation.number_syntax == NumberSyntax::C;
         return if is_unsigned { (a as u64).cmp(&(b as u64)) } else { a.cmp(&b) };
     }
-    let has_floats = model.dialect.spellings.has(Spelling::EspIdf) && kinds != [Kind::String; 2];
+    let has_floats = model.dialect.syntax.spellings.has(Spelling::EspIdf) && kinds != [Kind::String; 2];
     match has_floats.then(|| float::parse(left.1).zip(float::parse(right.1))).flatten() {
         Some((a, b)) => a.partial_cmp(&b).unwrap_or(Ordering::Equal),
         None => left.1.cmp(right.1),

@@ -11,7 +11,7 @@ use crate::kconfig::model::{Kind, NodeId, Role, SymbolId, Tri};
 /// The symbols that the files list, in the order of the C tools' hash table.
 fn listed(config: &Config) -> Vec<SymbolId> {
     let model = config.model();
-    let has_negatives = model.dialect.generated.symbols == GeneratedSymbols::WithNegatives;
+    let has_negatives = model.dialect.output.generated.symbols == GeneratedSymbols::WithNegatives;
     let is_listed = |&symbol: &SymbolId| match (model[symbol].role, model[symbol].kind) {
         (Role::Named, Kind::String) => config.state(symbol).written,
         (_, Kind::Unknown) => false,
@@ -28,7 +28,7 @@ fn listed(config: &Config) -> Vec<SymbolId> {
 
 fn push_name(output: &mut Vec<u8>, opening: &str, config: &Config, symbol: SymbolId) {
     output.extend(opening.as_bytes());
-    output.extend(&config.model().dialect.prefix);
+    output.extend(&config.model().dialect.output.prefix);
     push_line_part(output, config.model().raw_name(symbol));
 }
 
@@ -43,7 +43,7 @@ pub fn auto_conf(config: &Config) -> Vec<u8> {
     let mut output = Vec::new();
     title_header(&mut output, config);
     for symbol in listed(config) {
-        if config.model().dialect.generated.quotes_strings {
+        if config.model().dialect.output.generated.quotes_strings {
             assignment(&mut output, config, symbol);
         } else {
             push_name(&mut output, "", config, symbol);
@@ -67,10 +67,10 @@ pub fn tristate_conf(config: &Config) -> Vec<u8> {
 
 pub fn autoconf_h(config: &Config) -> Vec<u8> {
     let model = config.model();
-    let has_negatives = model.dialect.generated.symbols == GeneratedSymbols::WithNegatives;
+    let has_negatives = model.dialect.output.generated.symbols == GeneratedSymbols::WithNegatives;
     let mut output = b"/*\n".to_vec();
     // The tools that quote strings in auto.conf also pad this comment.
-    let padding = if model.dialect.generated.quotes_strings { &b" *\n"[..] } else { b"" };
+    let padding = if model.dialect.output.generated.quotes_strings { &b" *\n"[..] } else { b"" };
     output.extend([padding, b" * Automatically generated file; DO NOT EDIT.\n * "].concat());
     push_line_part(&mut output, &model.raw_prompt(NodeId::ROOT).replace("*/", "* /").replace("\r", " "));
     output.extend([b"\n", padding, b" */\n"].concat());
@@ -79,7 +79,9 @@ pub fn autoconf_h(config: &Config) -> Vec<u8> {
         output.extend(if config.tri(symbol) == Tri::Module { &b"_MODULE "[..] } else { b" " });
         let value = literal(config, symbol);
         match model[symbol].kind {
-            Kind::String if model.dialect.raw_strings => push_quoted(&mut output, &close_raw_string(&value), true),
+            Kind::String if model.dialect.output.raw_strings => {
+                push_quoted(&mut output, &close_raw_string(&value), true)
+            }
             Kind::String => push_quoted(&mut output, &value, false),
             Kind::Int | Kind::Hex if has_negatives && config.text(symbol).is_empty() => output.push(b'0'),
             Kind::Int | Kind::Hex => push_line_part(&mut output, &value),
@@ -111,7 +113,7 @@ pub fn rustc_cfg(config: &Config) -> Vec<u8> {
 /// The make rules that remake `auto_conf` when a Kconfig file, or a variable that one reads, changes.
 pub fn dependency_rules(config: &Config, auto_conf: &[u8]) -> Vec<u8> {
     let model = config.model();
-    let is_newer_layout = model.dialect.generated.names_autoconfig_first;
+    let is_newer_layout = model.dialect.output.generated.names_autoconfig_first;
     let mut seen = rustc_hash::FxHashSet::default();
     let names = model.files.iter().map(|file| &file.name[..]).filter(|&name| seen.insert(name));
     let mut files: Vec<Vec<u8>> = names.map(|name| [b"\t", name, b" \\\n"].concat()).collect();
@@ -144,7 +146,9 @@ pub fn dependency_rules(config: &Config, auto_conf: &[u8]) -> Vec<u8> {
 pub fn changed_stamps(config: &Config, old: &[u8], new: &[u8]) -> Vec<Vec<u8>> {
     let dialect = &config.model().dialect;
     let values = |text| -> FxHashMap<&[u8], &[u8]> {
-        ByteSlice::lines(text).filter_map(|line| line.strip_prefix(&dialect.prefix[..])?.split_once_str("=")).collect()
+        ByteSlice::lines(text)
+            .filter_map(|line| line.strip_prefix(&dialect.output.prefix[..])?.split_once_str("="))
+            .collect()
     };
     let (old, new) = (values(old), values(new));
     let changed = new.keys().filter(|name| old.get(*name) != new.get(*name));
@@ -153,7 +157,7 @@ pub fn changed_stamps(config: &Config, old: &[u8], new: &[u8]) -> Vec<Vec<u8>> {
     let safe = names.filter(|name| {
         !name.is_empty() && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
     });
-    safe.map(|name| match dialect.generated.nested_stamps {
+    safe.map(|name| match dialect.output.generated.nested_stamps {
         true => [name.to_ascii_lowercase().replace("_", "/").trim_start_with(|c| c == '/'), b".h"].concat(),
         false => name.to_vec(),
     })

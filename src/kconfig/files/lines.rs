@@ -80,7 +80,7 @@ impl Listing {
         if memchr::memchr_iter(b'\n', &text).count() > CONFIG_LINES {
             return Err(NotAConfig::TooLong);
         }
-        let Some(rules) = model.dialect.sdkconfig else { return Self::read_plain(model, &text) };
+        let Some(rules) = model.dialect.output.sdkconfig else { return Self::read_plain(model, &text) };
         let sdkconfig::Normalized { text, marked } = sdkconfig::normalize(model, rules, &text);
         let mut listing = Self::read_plain(model, &text)?;
         listing.marked_defaults = listing.lines.extract_if(.., |line| marked.contains(&line.number)).collect();
@@ -110,9 +110,10 @@ impl Listing {
                 Reading::Nothing => continue,
                 Reading::Assignment(symbol, value) => {
                     let earlier = std::mem::replace(&mut earlier_line[symbol.index()], number);
-                    let is_written_twice = model.dialect.writes_everything && model.definitions[symbol].len() > 1;
+                    let is_written_twice =
+                        model.dialect.output.writes_everything && model.definitions[symbol].len() > 1;
                     if earlier > 0 && !is_written_twice {
-                        let wins = if model.dialect.first_assignment_wins { "that" } else { "this" };
+                        let wins = if model.dialect.output.first_assignment_wins { "that" } else { "this" };
                         let name = model.name(symbol);
                         problem(
                             ProblemKind::Repeated,
@@ -149,7 +150,7 @@ impl Listing {
     pub fn final_lines(&self, model: &Model) -> Vec<&Line> {
         let mut seen = vec![false; model.symbols.len()];
         let mut is_first = |line: &&Line| !std::mem::replace(&mut seen[line.symbol.index()], true);
-        if model.dialect.first_assignment_wins {
+        if model.dialect.output.first_assignment_wins {
             return self.lines.iter().filter(is_first).collect();
         }
         let mut lines: Vec<&Line> = self.lines.iter().rev().filter(&mut is_first).collect();
@@ -165,7 +166,7 @@ fn read_line(model: &Model, line: &[u8]) -> Reading {
         (_, None) => return read_without_equals(model, line),
         (_, Some(sides)) => sides,
     };
-    let name = left.strip_prefix(&model.dialect.prefix[..]).filter(|name| is_name(name));
+    let name = left.strip_prefix(&model.dialect.output.prefix[..]).filter(|name| is_name(name));
     if let Some(symbol) = name.and_then(|name| model.find_option(name)) {
         return read_value(model, line, symbol, value);
     }
@@ -203,8 +204,8 @@ fn read_comment(model: &Model, line: &[u8]) -> Reading {
     let (word, rest) = first_word(body);
     let is_exact = line.len() == body.len() + 2
         && line[1] == b' '
-        && (rest == NOT_SET || (model.dialect.text_may_follow_not_set && rest.starts_with(NOT_SET)));
-    let name = word.strip_prefix(&model.dialect.prefix[..]).filter(|name| is_exact && is_name(name));
+        && (rest == NOT_SET || (model.dialect.output.text_may_follow_not_set && rest.starts_with(NOT_SET)));
+    let name = word.strip_prefix(&model.dialect.output.prefix[..]).filter(|name| is_exact && is_name(name));
     match name.and_then(|name| model.find_option(name)) {
         Some(symbol) if model[symbol].kind.is_logic() => return Reading::Assignment(symbol, Value::Tri(Tri::No)),
         Some(symbol) => return Reading::Cleared(symbol),
@@ -228,7 +229,7 @@ fn ignored_tail(model: &Model, line: &[u8], reading: &Reading) -> Option<String>
     let tail = match value {
         _ if matches!(reading, Reading::Junk) => return None,
         Some([_]) => return None,
-        Some([b'"', ..]) if model.dialect.raw_strings => return None,
+        Some([b'"', ..]) if model.dialect.output.raw_strings => return None,
         Some(quoted @ [b'"', ..]) => split_quoted(quoted)?.1,
         Some(value) => value,
         None if matches!(reading, Reading::Assignment(..)) => line.split_once_str(NOT_SET)?.1,
@@ -254,9 +255,9 @@ fn read_value(model: &Model, line: &[u8], symbol: SymbolId, text: &[u8]) -> Read
             let tri = text.first().and_then(|&letter| Tri::from_letter(letter));
             tri.filter(|&tri| tri != Tri::Module || kind == Kind::Tristate).map(Value::Tri)
         }
-        Kind::String => unquote(text, dialect.raw_strings).map(|text| Value::text(&text)),
+        Kind::String => unquote(text, dialect.output.raw_strings).map(|text| Value::text(&text)),
         // Tools without a zero default write this themselves, for a number that has no value.
-        _ if text.is_empty() && !dialect.zero_default => return Reading::Cleared(symbol),
+        _ if text.is_empty() && !dialect.evaluation.zero_default => return Reading::Cleared(symbol),
         Kind::Float => float::parse(text).map(|value| Value::text(&float::print(value))),
         _ => number::is_valid(dialect, kind, text).then(|| Value::text(text)),
     };

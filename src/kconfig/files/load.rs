@@ -20,14 +20,14 @@ impl Rewrite<'_> {
     pub fn read_lines(&mut self, lines: &[Line]) -> Vec<SymbolId> {
         let model = self.config().shared_model();
         let dialect = &model.dialect;
-        if !dialect.self_contained_choices {
+        if !dialect.evaluation.self_contained_choices {
             for choice in model.choices.iter().filter(|choice| choice.has_mode) {
                 self.set(choice.symbol, Some(Value::Tri(Tri::No)));
             }
         }
         let mut conflicting = Vec::new();
         for Line { symbol, value, .. } in lines {
-            if dialect.first_assignment_wins && self.config().user_value(*symbol).is_some() {
+            if dialect.output.first_assignment_wins && self.config().user_value(*symbol).is_some() {
                 continue;
             }
             self.set(*symbol, Some(value.clone()));
@@ -38,14 +38,16 @@ impl Rewrite<'_> {
             }
             let (given, mode) =
                 (value.tri(), self.config().user_value(choice.symbol).map_or(Tri::No, |mode| mode.tri()));
-            let is_second_pick = dialect.first_assignment_wins && given == Tri::Yes && mode.is_on();
+            let is_second_pick = dialect.output.first_assignment_wins && given == Tri::Yes && mode.is_on();
             if given == Tri::Yes && !is_second_pick {
                 self.stamp(*symbol);
             }
             let mode = match given {
                 Tri::No => continue,
-                Tri::Module if dialect.self_contained_choices && model[choice.symbol].kind == Kind::Bool => continue,
-                _ if dialect.self_contained_choices => given,
+                Tri::Module if dialect.evaluation.self_contained_choices && model[choice.symbol].kind == Kind::Bool => {
+                    continue;
+                }
+                _ if dialect.evaluation.self_contained_choices => given,
                 _ => {
                     conflicting.extend((is_second_pick || given < mode).then_some(choice.symbol));
                     given.max(mode)
@@ -60,7 +62,7 @@ impl Rewrite<'_> {
 
 impl Loaded {
     pub fn new(model: Arc<Model>, listing: &Listing) -> Self {
-        if model.dialect.sdkconfig.is_some() {
+        if model.dialect.output.sdkconfig.is_some() {
             return Self::in_layers(model, [listing]);
         }
         let mut conflicting_choices = Vec::new();
@@ -73,7 +75,7 @@ impl Loaded {
         let matches_file = options()
             .all(|symbol| as_read.user_value(symbol) == as_read.state(symbol).written.then(|| as_read.value(symbol)));
 
-        let drops_hidden = match dialect.hidden_values {
+        let drops_hidden = match dialect.output.hidden_values {
             HiddenValues::Kept => false,
             HiddenValues::DroppedIfFileIsCurrent => matches_file,
             HiddenValues::Dropped => true,

@@ -45,7 +45,7 @@ pub(super) fn resembles_not_set(rest: &[u8]) -> bool {
 pub(super) fn swallowed<'a>(model: &Model, text: &'a [u8], is_comment: bool) -> Option<&'a [u8]> {
     const LONGEST_SEARCHED: usize = 4096;
     let text = &text[text.len().saturating_sub(LONGEST_SEARCHED)..];
-    let prefix = &model.dialect.prefix[..];
+    let prefix = &model.dialect.output.prefix[..];
     // Where the prefixed name of an option starts that ends at `end`.
     let name_before = |end: usize| {
         let first = text[..end].iter().rposition(|&byte| !is_name_byte(byte)).map_or(0, |last| last + 1);
@@ -73,7 +73,7 @@ pub(super) fn describe_swallowed(line: &[u8], setting: &[u8]) -> String {
 }
 
 pub(super) fn prefixed(model: &Model, symbol: SymbolId) -> String {
-    excerpt(&[&model.dialect.prefix, model.raw_name(symbol)].concat())
+    excerpt(&[&model.dialect.output.prefix, model.raw_name(symbol)].concat())
 }
 
 /// Says that the line is ignored, as the tree's own tool ignores it, and how to write it.

@@ -12,8 +12,9 @@ const MAX_PREFIX_BYTES: usize = 32;
 /// do than under the dialect's own.
 pub fn other_prefix<'a>(model: &Model, text: &'a [u8], least: usize) -> Option<&'a [u8]> {
     let names = || text.lines().filter_map(setting_name);
-    let is_own =
-        |name: &&[u8]| name.strip_prefix(&model.dialect.prefix[..]).and_then(|it| model.find_option(it)).is_some();
+    let is_own = |name: &&[u8]| {
+        name.strip_prefix(&model.dialect.output.prefix[..]).and_then(|it| model.find_option(it)).is_some()
+    };
     let total = names().count();
     let own = names().filter(is_own).count();
     if own * 2 >= total {

@@ -38,12 +38,12 @@ pub fn close_raw_string(text: &[u8]) -> Vec<u8> {
 /// Appends `CONFIG_X=value` and a line feed. n is written like any other value.
 pub fn assignment(output: &mut Vec<u8>, config: &Config, symbol: SymbolId) {
     let model = config.model();
-    output.extend(&model.dialect.prefix);
+    output.extend(&model.dialect.output.prefix);
     push_line_part(output, model.raw_name(symbol));
     output.push(b'=');
     match (model[symbol].kind, config.text(symbol)) {
-        (Kind::String, text) => push_quoted(output, text, model.dialect.raw_strings),
-        (Kind::Int, b"") if model.dialect.writes_everything => output.push(b'0'),
+        (Kind::String, text) => push_quoted(output, text, model.dialect.output.raw_strings),
+        (Kind::Int, b"") if model.dialect.output.writes_everything => output.push(b'0'),
         (_, text) => push_line_part(output, text),
     }
     output.push(b'\n');
@@ -55,7 +55,7 @@ fn setting(output: &mut Vec<u8>, config: &Config, symbol: SymbolId) {
         return assignment(output, config, symbol);
     }
     output.extend(b"# ");
-    output.extend(&model.dialect.prefix);
+    output.extend(&model.dialect.output.prefix);
     push_line_part(output, model.raw_name(symbol));
     output.extend(b" is not set\n");
 }
@@ -79,25 +79,27 @@ fn has_line(config: &Config, symbol: SymbolId) -> bool {
     let model = config.model();
     let is_in_visible_choice =
         || model[symbol].member_of.is_some_and(|id| config.state(model[id].symbol).visible.is_on());
-    config.state(symbol).written || (model.dialect.writes_hidden_members && is_in_visible_choice())
+    config.state(symbol).written || (model.dialect.output.writes_hidden_members && is_in_visible_choice())
 }
 
 /// The whole `.config`. `date` goes into the header in dialects that have one there.
 pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
     let (model, dialect) = (config.model(), &config.model().dialect);
     let mut output = Vec::with_capacity(model.nodes.len() * 16);
-    match dialect.header {
+    match dialect.output.header {
         Header::Title => title_header(&mut output, config),
         Header::VersionAndDate | Header::Date => {
             output.extend(b"#\n# Automatically generated make config: don't edit\n");
-            if dialect.header == Header::VersionAndDate {
+            if dialect.output.header == Header::VersionAndDate {
                 let version = model.find_option(b"KERNELVERSION").map_or(&[][..], |version| config.text(version));
                 comment(&mut output, "# Busybox version: ", version, "\n");
             }
             date.into_iter().for_each(|date| comment(&mut output, "# ", date.as_bytes(), "\n"));
             output.extend(b"#\n");
         }
-        Header::None => dialect.sdkconfig.into_iter().for_each(|rules| sdkconfig::header(&mut output, model, rules)),
+        Header::None => {
+            dialect.output.sdkconfig.into_iter().for_each(|rules| sdkconfig::header(&mut output, model, rules))
+        }
     }
 
     let mut done = vec![false; model.symbols.len()];
@@ -109,7 +111,7 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
                 if model.is_option(symbol) =>
             {
                 let is_first = !std::mem::replace(&mut done[symbol.index()], true);
-                if dialect.writes_everything || (is_first && has_line(config, symbol)) {
+                if dialect.output.writes_everything || (is_first && has_line(config, symbol)) {
                     output.extend(std::mem::take(&mut after_menu_end).then_some(b'\n'));
                     sdkconfig::mark(&mut output, config, symbol);
                     setting(&mut output, config, symbol);
@@ -118,9 +120,15 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
             entry @ (Entry::Menu | Entry::Comment) if config.shows_prompt(node) => {
                 comment(&mut output, "\n#\n# ", model.raw_prompt(node), "\n#\n");
                 after_menu_end = false;
-                let is_filled =
-                    || model.descendants(node).any(|inner| dialect.keeps_empty_ifs || model[inner].entry != Entry::If);
-                if entry == Entry::Menu && dialect.menu_end_comments && (dialect.ends_empty_menus || is_filled()) {
+                let is_filled = || {
+                    model
+                        .descendants(node)
+                        .any(|inner| dialect.output.keeps_empty_ifs || model[inner].entry != Entry::If)
+                };
+                if entry == Entry::Menu
+                    && dialect.output.menu_end_comments
+                    && (dialect.output.ends_empty_menus || is_filled())
+                {
                     open_menus.push(node);
                 }
             }
@@ -131,13 +139,13 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
             after_menu_end = true;
         }
     }
-    dialect.sdkconfig.into_iter().for_each(|rules| sdkconfig::deprecated_block(&mut output, config, rules));
+    dialect.output.sdkconfig.into_iter().for_each(|rules| sdkconfig::deprecated_block(&mut output, config, rules));
     output
 }
 
 /// Whether two config files differ in nothing but the date in their header.
 pub fn same_contents(dialect: &Dialect, old: &[u8], new: &[u8]) -> bool {
-    let date_line = match dialect.header {
+    let date_line = match dialect.output.header {
         Header::VersionAndDate => 3,
         Header::Date => 2,
         Header::Title | Header::None => return old == new,
@@ -153,7 +161,7 @@ pub fn same_contents(dialect: &Dialect, old: &[u8], new: &[u8]) -> bool {
 
 /// Only what differs from the defaults: a defconfig.
 pub fn minimal(config: &Config) -> Vec<u8> {
-    if let Some(rules) = config.model().dialect.sdkconfig {
+    if let Some(rules) = config.model().dialect.output.sdkconfig {
         return sdkconfig::minimal(config, rules);
     }
     let model = config.model();

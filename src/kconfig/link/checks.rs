@@ -9,7 +9,7 @@ use crate::kconfig::model::{Entry, Expr, ExprId, Kind, Location, Model, Role, Sy
 
 /// Returns the warnings.
 pub fn check(model: &Model, draft: &Draft) -> Result<Vec<Fault>, Box<Fault>> {
-    if !model.dialect.spellings.has(Spelling::LooseChoice) {
+    if !model.dialect.syntax.spellings.has(Spelling::LooseChoice) {
         strict_choices(model, draft)?;
     }
     transitional(model, draft)?;

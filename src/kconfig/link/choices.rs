@@ -39,7 +39,7 @@ pub fn fold_dead_entries(model: &Model, draft: &mut Draft) {
 }
 
 pub fn decide_rules(model: &mut Model, draft: &Draft) {
-    let rule = model.dialect.choice_rule;
+    let rule = model.dialect.evaluation.choice_rule;
     for id in (0..model.choices.len()).map(ChoiceId::new) {
         let needs_mode = model[id].optional || model[model[id].symbol].kind == Kind::Tristate;
         model[id].has_mode = rule == ChoiceRule::Mode || (rule == ChoiceRule::ByShape && needs_mode);
@@ -71,7 +71,7 @@ pub fn gather_members(model: &mut Model, draft: &Draft) {
         }
         // Where a choice has a mode, an entry nested under a member is an ordinary symbol.
         let is_member = !model[id].has_mode || model[node].parent == choice;
-        if is_member && (model[symbol].member_of.is_none() || model.dialect.choices_share_members) {
+        if is_member && (model[symbol].member_of.is_none() || model.dialect.evaluation.choices_share_members) {
             model[symbol].member_of = Some(id);
             model[id].candidates.extend(listed.insert((id, symbol)).then_some(symbol));
         }
@@ -81,7 +81,7 @@ pub fn gather_members(model: &mut Model, draft: &Draft) {
             model[id].candidates.iter().copied().filter(|&it| model[it].member_of == Some(id)).collect();
     }
     for mode in (0..model.choices.len()).map(|id| model[ChoiceId::new(id)].symbol).collect::<Vec<_>>() {
-        if model[mode].kind == Kind::Unknown && !model.dialect.choice_needs_direct_type {
+        if model[mode].kind == Kind::Unknown && !model.dialect.evaluation.choice_needs_direct_type {
             model[mode].kind = Kind::Bool;
         }
     }
@@ -94,7 +94,7 @@ pub fn gather_members(model: &mut Model, draft: &Draft) {
 
 /// Whether an entry can give its type to the choice, or take it from there.
 fn counts_for_type(model: &Model, draft: &Draft, node: NodeId, choice: NodeId) -> bool {
-    if model.dialect.choice_needs_direct_type {
+    if model.dialect.evaluation.choice_needs_direct_type {
         draft.nodes[node.index()].block == choice
     } else {
         model[node].parent == choice

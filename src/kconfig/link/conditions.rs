@@ -22,14 +22,14 @@ pub fn inherit(model: &mut Model, draft: &mut Draft) {
         let entry = model[node].entry;
         let visible_if = match model[node].symbol() {
             Some(_) => outer.visible_if,
-            None if model.dialect.menu_visibility_ignores_modules => with_plain_m(model, written.visible_if),
+            None if model.dialect.evaluation.menu_visibility_ignores_modules => with_plain_m(model, written.visible_if),
             None => written.visible_if,
         };
         model[node].depends = model.exprs.all(&[in_choice, own]);
         model[node].visible = model.exprs.all(&[shown_in_choice, own, written.prompt_condition, visible_if]);
         if matches!(entry, Entry::Menu | Entry::If | Entry::Choice(_)) {
             let has_mode = choice_at(model, node).is_some_and(|choice| model[choice].has_mode);
-            let for_entries = match model.dialect.entry_visibility_ignores_modules {
+            let for_entries = match model.dialect.evaluation.entry_visibility_ignores_modules {
                 true => with_plain_m(model, written.visible_if),
                 false => written.visible_if,
             };
@@ -50,7 +50,9 @@ pub fn inherit(model: &mut Model, draft: &mut Draft) {
     draft.ranges.iter_mut().for_each(|(_, range)| activate(model, &mut range.guard));
     for (target, force) in &mut draft.forces {
         activate(model, &mut force.guard);
-        if model.dialect.weak_inequality && model[force.by].kind == Kind::Bool && model[*target].kind == Kind::Tristate
+        if model.dialect.evaluation.weak_inequality
+            && model[force.by].kind == Kind::Bool
+            && model[*target].kind == Kind::Tristate
         {
             let terms = model.conjuncts(force.guard.active);
             let terms: Vec<ExprId> = terms.into_iter().map(|term| weaken(model, term, false)).collect();
@@ -89,7 +91,7 @@ fn choice_terms(model: &mut Model, node: NodeId, choice: Option<NodeId>) -> (Exp
             Expr::Symbol(symbol)
         })
     };
-    let effective_mode = if model.dialect.self_contained_choices { mode } else { pick };
+    let effective_mode = if model.dialect.evaluation.self_contained_choices { mode } else { pick };
     (term(effective_mode), term(if member.is_some() { mode } else { effective_mode }))
 }
 
@@ -98,7 +100,7 @@ fn join_definitions(model: &mut Model) {
     for symbol in model.symbol_ids() {
         terms.clear();
         terms.extend(model.definitions[symbol].iter().map(|&node| model[node].depends));
-        if !model.dialect.bare_definition_frees {
+        if !model.dialect.evaluation.bare_definition_frees {
             terms.retain(|&term| term != ExprId::ALWAYS);
         } else if terms.iter().any(|&term| model.exprs[term] == Expr::Symbol(SymbolId::YES)) {
             // The others are not even read, so they can close no loop.

@@ -48,17 +48,17 @@ impl Draft {
 pub fn link(model: &mut Model, mut draft: Draft) -> Result<Vec<Fault>, Box<Fault>> {
     let defined = model.node_ids().filter_map(|node| Some((model[node].symbol()?, node)));
     model.definitions = Groups::new(model.symbols.len(), defined);
-    if model.modules.is_none() && model.dialect.modules_by_name {
+    if model.modules.is_none() && model.dialect.syntax.modules_by_name {
         model.modules = model.find_option(b"MODULES");
     }
 
-    if model.dialect.folds_dead_members {
+    if model.dialect.evaluation.folds_dead_members {
         choices::fold_dead_entries(model, &mut draft);
     }
     choices::decide_rules(model, &draft);
     nesting::nest(model, &draft);
     choices::gather_members(model, &draft);
-    if model.dialect.imitates_loops {
+    if model.dialect.evaluation.imitates_loops {
         tautologies::fold(model);
     }
     conditions::inherit(model, &mut draft);

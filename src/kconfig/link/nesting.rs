@@ -56,20 +56,20 @@ fn nests_under(model: &Model, draft: &Draft, node: NodeId, above: NodeId) -> boo
         excludes |= implies_on(model, condition, symbol, true);
     }
     let dialect = &model.dialect;
-    if requires || !dialect.nests_on_mention {
+    if requires || !dialect.syntax.nests_on_mention {
         return requires;
     }
     // The C tools first merge terms that repeat, so `A || A` requires A.
     let is_on = Shape::Compare(Relation::Unequal, symbol, SymbolId::NO);
     shapes(model, conditions(draft, node).into_iter()).contains(&is_on)
-        || (dialect.nests_on_negation || !excludes) && has_all_conditions(model, draft, node, above)
+        || (dialect.syntax.nests_on_negation || !excludes) && has_all_conditions(model, draft, node, above)
 }
 
 /// Whether `expr`, or its negation, can only hold while `symbol` is on.
 fn implies_on(model: &Model, expr: ExprId, symbol: SymbolId, negated: bool) -> bool {
     match model.exprs[expr] {
         Expr::Symbol(other) => !negated && other == symbol,
-        Expr::Not(inner) => model.dialect.nests_on_mention && implies_on(model, inner, symbol, !negated),
+        Expr::Not(inner) => model.dialect.syntax.nests_on_mention && implies_on(model, inner, symbol, !negated),
         whole @ (Expr::And(list) | Expr::Or(list)) => {
             matches!(whole, Expr::And(_)) != negated
                 && model.exprs.operands(list).iter().any(|&term| implies_on(model, term, symbol, negated))

@@ -39,7 +39,7 @@ pub fn sort(model: &mut Model) -> Result<Option<Fault>, Box<Fault>> {
         && let Some(path) = search(model, &reads, Edges::Checked).first_loop
     {
         let fault = cycle::describe(model, &path);
-        if model.dialect.recursion_is_error {
+        if model.dialect.syntax.recursion_is_error {
             return Err(fault);
         }
         warning = Some(Fault { message: format!("{}: {}", fault.message, fault.notes.join("; ")), ..*fault });

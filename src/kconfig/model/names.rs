@@ -107,14 +107,14 @@ impl Model {
             let (head, rest) = typed.split_at_checked(prefix.len())?;
             (!prefix.is_empty() && head.eq_ignore_ascii_case(prefix)).then_some(rest)
         };
-        strip(&self.dialect.prefix).or_else(|| strip(b"CONFIG_")).unwrap_or(typed)
+        strip(&self.dialect.output.prefix).or_else(|| strip(b"CONFIG_")).unwrap_or(typed)
     }
 
     /// Sorts symbols as the C tools go through them: by the bucket of their hash table, and the newest first.
     pub fn table_position(&self, symbol: SymbolId) -> impl Ord + use<> {
         let step = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
         let fnv1a = self.raw_name(symbol).iter().fold(0x811c_9dc5, step);
-        (fnv1a % self.dialect.generated.buckets, std::cmp::Reverse(symbol))
+        (fnv1a % self.dialect.output.generated.buckets, std::cmp::Reverse(symbol))
     }
 
     /// A name for an option or a choice that stays valid in another reading of the tree.

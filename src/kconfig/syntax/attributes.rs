@@ -40,7 +40,8 @@ impl Reader<'_, '_, '_> {
         let at = self.at();
         let model = &self.parser.model;
         let is_allowed = |&node: &NodeId| {
-            fits(attribute, model[node].entry) || (attribute == Attribute::Help && model.dialect.help_on_any_entry)
+            fits(attribute, model[node].entry)
+                || (attribute == Attribute::Help && model.dialect.syntax.help_on_any_entry)
         };
         let Some(node) = self.parser.current.filter(is_allowed) else {
             let place = if self.parser.current.is_some() { "on this kind of entry" } else { "outside an entry" };
@@ -87,7 +88,7 @@ impl Reader<'_, '_, '_> {
                 self.prompt_text(node)?;
                 let mut condition = self.trailing_condition()?;
                 let (model, written) = (&mut self.parser.model, &mut self.parser.draft.nodes[node.index()]);
-                if is_repeated && model.dialect.repeated_prompts_add_up {
+                if is_repeated && model.dialect.syntax.repeated_prompts_add_up {
                     // Kept flat, so that many prompts make no deep expression.
                     let mut terms = match model.exprs[written.prompt_condition] {
                         Expr::Or(list) => model.exprs.operands(list).to_vec(),
@@ -119,7 +120,7 @@ impl Reader<'_, '_, '_> {
             }
             Attribute::Optional => {
                 if let Role::Choice(choice) = self.parser.model[symbol].role {
-                    self.parser.model[choice].optional = !self.parser.model.dialect.ignores_optional;
+                    self.parser.model[choice].optional = !self.parser.model.dialect.syntax.ignores_optional;
                 }
             }
             Attribute::Reset => {
@@ -149,7 +150,7 @@ impl Reader<'_, '_, '_> {
         let known = self.parser.model[symbol].kind;
         if known == Kind::Unknown {
             self.parser.model[symbol].kind = kind;
-        } else if known != kind && self.parser.model.dialect.last_type_wins {
+        } else if known != kind && self.parser.model.dialect.syntax.last_type_wins {
             self.parser.model[symbol].kind = kind;
             let (name, known, kind) = (self.parser.model.name(symbol), known.as_str(), kind.as_str());
             let message = format!("{name} was a {known}, and becomes a {kind}");
@@ -174,7 +175,7 @@ impl Reader<'_, '_, '_> {
         let condition = self.trailing_condition()?;
         if condition != ExprId::ALWAYS {
             let exprs = &mut self.parser.model.exprs;
-            let waived = match self.parser.model.dialect.conditional_depends_is_tristate {
+            let waived = match self.parser.model.dialect.syntax.conditional_depends_is_tristate {
                 true => exprs.add(Expr::Not(condition)),
                 false => two_valued(exprs, condition, true),
             };
@@ -200,7 +201,7 @@ impl Reader<'_, '_, '_> {
                 b"allnoconfig_y" => self.parser.model[symbol].on_in_allnoconfig = true,
                 b"defconfig_list" => {
                     self.parser.model.defconfig_list = Some(symbol);
-                    self.parser.model[symbol].never_written = !self.parser.model.dialect.writes_defconfig_list;
+                    self.parser.model[symbol].never_written = !self.parser.model.dialect.output.writes_defconfig_list;
                 }
                 b"env" => {
                     self.require(Spelling::OptionEnv, "`option env`")?;

@@ -12,7 +12,7 @@ use crate::kconfig::model::{
 
 impl Parser<'_> {
     pub(super) fn define_builtin_symbols(&mut self, at: Location) {
-        for name in self.model.dialect.builtin_symbols.iter().map(|name| name.as_bytes()) {
+        for name in self.model.dialect.syntax.builtin_symbols.iter().map(|name| name.as_bytes()) {
             let symbol = self.model.intern(name, Role::Named);
             self.model[symbol].kind = Kind::String;
             let value = self.variable_or_release(name);
@@ -42,7 +42,7 @@ impl Parser<'_> {
 
     /// For a `source` path or the main menu's title.
     pub(super) fn expand_dollar_names(&mut self, text: &[u8]) -> Vec<u8> {
-        let rule = self.model.dialect.dollar_name;
+        let rule = self.model.dialect.syntax.dollar_name;
         substitute(text, |name| {
             let is_unbound = |symbol: SymbolId| {
                 self.model[symbol].never_written && self.draft.defaults.iter().all(|(owner, _)| *owner != symbol)
@@ -96,7 +96,7 @@ impl Parser<'_> {
 /// For a name in the `defconfig_list` symbol, which is only needed once the tree has been evaluated.
 pub fn expand_symbols(config: &Config, text: &[u8]) -> Vec<u8> {
     let model = config.model();
-    let has_symbols = model.dialect.dollar_name != DollarName::Literal;
+    let has_symbols = model.dialect.syntax.dollar_name != DollarName::Literal;
     substitute(text, |name| model.find_option(name).filter(|_| has_symbols).map(|symbol| config.text(symbol).to_vec()))
 }
 

@@ -8,7 +8,7 @@ impl<'t> Reader<'t, '_, '_> {
     pub(super) fn help_text(&mut self) -> &'t [u8] {
         self.position += self.rest_of_line().len();
         let (text, start) = (self.text, (self.position + 1).min(self.text.len()));
-        let mut may_be_unindented = self.parser.model.dialect.help_may_start_unindented;
+        let mut may_be_unindented = self.parser.model.dialect.syntax.help_may_start_unindented;
         let (mut unread, mut lines, mut margin) = (&text[self.position..], 0, 0);
         while let [_line_feed, line @ ..] = unread {
             let (mut rest, mut indent) = (line, 0);

@@ -52,7 +52,7 @@ pub struct Reader<'t, 'p, 'h> {
 
 impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
     pub fn new(parser: &'p mut Parser<'h>, file: FileId, text: &'t [u8]) -> Self {
-        let has_path_words = parser.model.dialect.spellings.has(Spelling::PathWords);
+        let has_path_words = parser.model.dialect.syntax.spellings.has(Spelling::PathWords);
         let token = Token {
             kind: TokenKind::EndOfLine,
             text: Cow::Borrowed(&[]),
@@ -85,7 +85,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
 
     pub fn require(&self, spelling: Spelling, what: &str) -> Parsed<()> {
         let dialect = &self.parser.model.dialect;
-        if dialect.spellings.has(spelling) {
+        if dialect.syntax.spellings.has(spelling) {
             return Ok(());
         }
         Err(self.fault(format!("{what} is not part of the {} dialect (see --dialect)", dialect.name)))
@@ -218,7 +218,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
     }
 
     fn at_macro(&self) -> bool {
-        self.text.get(self.position) == Some(&b'$') && self.parser.model.dialect.macros
+        self.text.get(self.position) == Some(&b'$') && self.parser.model.dialect.syntax.macros
     }
 
     fn word(&mut self) -> Parsed<Option<TokenKind>> {
@@ -272,7 +272,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
                     self.parser.warn(self.at(), "the string is not closed before the end of the line");
                     break;
                 }
-                [b'\\', b'\n', ..] if self.parser.model.dialect.dollar_name == DollarName::Variable => {
+                [b'\\', b'\n', ..] if self.parser.model.dialect.syntax.dollar_name == DollarName::Variable => {
                     self.next_line();
                 }
                 [b'\\'] | [b'\\', b'\n', ..] => self.position += 1,
@@ -291,7 +291,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
                 }
             }
         }
-        if self.parser.model.dialect.dollar_name == DollarName::Variable && text.contains(&b'$') {
+        if self.parser.model.dialect.syntax.dollar_name == DollarName::Variable && text.contains(&b'$') {
             text = Cow::Owned(self.parser.expand_variables(&text));
         }
         self.token.text = text;

@@ -182,7 +182,7 @@ impl Parser<'_> {
             (b"filename" | b"lineno", _) => return wrong_count(0),
             (b"shell" | b"info", _) => return wrong_count(1),
             (b"warning-if" | b"error-if", _) => return wrong_count(2),
-            _ if self.model.dialect.foreign_functions => {
+            _ if self.model.dialect.syntax.foreign_functions => {
                 let answer = self.call_python(name, arguments, at)?;
                 return Ok(answer.or_else(|| self.variable(name)).unwrap_or_default());
             }

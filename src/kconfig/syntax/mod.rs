@@ -96,7 +96,7 @@ impl Parser<'_> {
 
         let title = self.model[root]
             .prompt
-            .map_or(self.model.dialect.default_title.as_bytes(), |span| self.model.bytes(span))
+            .map_or(self.model.dialect.syntax.default_title.as_bytes(), |span| self.model.bytes(span))
             .to_vec();
         let title = self.expand_dollar_names(&title);
         self.model[root].prompt = Some(Span::append(&mut self.model.text, &title));

@@ -43,7 +43,7 @@ impl Reader<'_, '_, '_> {
 impl Parser<'_> {
     /// Called once the tree is linked, so that defaults files can be checked against it.
     pub(super) fn read_sdkconfig_inputs(&mut self) -> Parsed<()> {
-        let Some(rules) = self.model.dialect.sdkconfig else { return Ok(()) };
+        let Some(rules) = self.model.dialect.output.sdkconfig else { return Ok(()) };
         self.model.sdkconfig.idf_version = self.variable(b"IDF_VERSION").unwrap_or_default();
         let policy = self.variable(b"KCONFIG_DEFAULTS_POLICY");
         self.model.sdkconfig.prefers_kconfig_defaults = policy.is_some_and(|policy| policy == b"kconfig");
@@ -80,7 +80,7 @@ impl Parser<'_> {
         let Some(old) = words.next().filter(|word| !word.starts_with(b"#")) else { return Ok(()) };
         let new = words.next().unwrap_or_default();
         let inverted = new.strip_prefix(b"!").filter(|_| rule >= RenameRule::TextWithInversion);
-        let prefix = &self.model.dialect.prefix[..];
+        let prefix = &self.model.dialect.output.prefix[..];
         let (Some(old), Some(mut new)) = (old.strip_prefix(prefix), inverted.unwrap_or(new).strip_prefix(prefix))
         else {
             return Err(Fault::new(at, format!("expected `{0}OLD {0}NEW`", excerpt(prefix))));

@@ -26,7 +26,7 @@ impl Parser<'_> {
         if path.contains(&PENDING) {
             return Err(Fault::new(at, "the path depends on a command that has not finished"));
         }
-        let (rule, is_pattern) = (self.model.dialect.source_rule, path.find_byteset("*?[").is_some());
+        let (rule, is_pattern) = (self.model.dialect.syntax.source_rule, path.find_byteset("*?[").is_some());
         let is_reversed = rule == SourceRule::ReversedPattern;
         let optional = optional || rule == SourceRule::OptionalPattern || (is_reversed && path.contains(&b'*'));
         if relative || (is_reversed && !optional && self.host.glob(&path).is_empty()) {
@@ -37,7 +37,8 @@ impl Parser<'_> {
                 path = beside;
             }
         }
-        let has_patterns = rule != SourceRule::Required || self.model.dialect.spellings.has(Spelling::SourceVariants);
+        let has_patterns =
+            rule != SourceRule::Required || self.model.dialect.syntax.spellings.has(Spelling::SourceVariants);
         if !(has_patterns && is_pattern) {
             return self.include(&path, optional, at);
         }

@@ -147,7 +147,7 @@ impl<'t> Reader<'t, '_, '_> {
         let rest = &self.text[self.position..];
         let blanks = rest.iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
         let (how, length) = match rest[blanks..] {
-            _ if !self.parser.model.dialect.macros => return Ok(false),
+            _ if !self.parser.model.dialect.syntax.macros => return Ok(false),
             [b'=', ..] => (Assignment::Deferred, 1),
             [b':', b'=', ..] => (Assignment::Immediate, 2),
             [b'+', b'=', ..] => (Assignment::Append, 2),
@@ -247,7 +247,7 @@ impl<'t> Reader<'t, '_, '_> {
     }
 
     pub(super) fn quoted(&mut self, what: &str) -> Parsed<Cow<'t, [u8]>> {
-        let bare_is_enough = self.parser.model.dialect.spellings.has(Spelling::UnquotedText);
+        let bare_is_enough = self.parser.model.dialect.syntax.spellings.has(Spelling::UnquotedText);
         match self.token.kind {
             TokenKind::Quoted => self.take(),
             TokenKind::Word | TokenKind::Expanded if bare_is_enough => self.take(),
@@ -258,7 +258,7 @@ impl<'t> Reader<'t, '_, '_> {
     pub(super) fn prompt_text(&mut self, node: NodeId) -> Parsed<()> {
         let text = self.quoted("a prompt")?;
         let model = &mut self.parser.model;
-        let text = if model.dialect.trims_prompts { text.trim_ascii_start() } else { &text };
+        let text = if model.dialect.syntax.trims_prompts { text.trim_ascii_start() } else { &text };
         model[node].prompt = Some(Span::append(&mut model.text, text));
         Ok(())
     }

@@ -13,7 +13,7 @@ use crate::project::{Error, store};
 impl ConfigFile {
     /// `auto.conf` and its companions, as `--syncconfig` writes them.
     pub fn write_generated(&self, config: &Config) -> Result<(), Error> {
-        if config.model().dialect.generated.symbols == GeneratedSymbols::None {
+        if config.model().dialect.output.generated.symbols == GeneratedSymbols::None {
             return Ok(());
         }
         let (project, tree) = (&self.project, &self.tree);
@@ -40,7 +40,7 @@ impl ConfigFile {
             store::overwrite(&path, b"").map_err(|error| Error::file("touch", &path, error))?;
         }
 
-        let layout = config.model().dialect.generated;
+        let layout = config.model().dialect.output.generated;
         write(&name("KCONFIG_AUTOHEADER", "include/generated/autoconf.h"), &generated::autoconf_h(config))?;
         if layout.rustc_cfg {
             write(&name("KCONFIG_RUSTCCFG", "include/generated/rustc_cfg"), &generated::rustc_cfg(config))?;

@@ -182,7 +182,7 @@ impl ConfigFile {
         let cause = format!(
             "its names have {}, and tconf expects {}. To keep its settings, run `CONFIG_={} tconf`",
             describe(prefix),
-            describe(&self.model().dialect.prefix),
+            describe(&self.model().dialect.output.prefix),
             printable(prefix)
         );
         Err(Error::file("use", &text.path, cause))

@@ -130,7 +130,7 @@ impl ConfigFile {
     }
 
     fn header_date(&self) -> Option<String> {
-        let is_dated = matches!(self.model().dialect.header, Header::VersionAndDate | Header::Date);
+        let is_dated = matches!(self.model().dialect.output.header, Header::VersionAndDate | Header::Date);
         (is_dated && !self.project.is_set("KCONFIG_NOTIMESTAMP")).then(|| {
             let seconds = self.project.variables.text("SOURCE_DATE_EPOCH").parse().ok();
             let pinned = seconds.and_then(|seconds| jiff::Timestamp::from_second(seconds).ok());

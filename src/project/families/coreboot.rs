@@ -101,7 +101,7 @@ impl Family for Payload {
     fn dialect(&self, project: &Project, _: &Variables) -> Dialect {
         let mut dialect = dialect_of_tool(&project.source.join("../.."));
         if Folder(&project.source).says("Makefile", "CONFIG_LP_") {
-            dialect.prefix = b"CONFIG_LP_".to_vec();
+            dialect.output.prefix = b"CONFIG_LP_".to_vec();
         }
         dialect
     }

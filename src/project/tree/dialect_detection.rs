@@ -43,12 +43,12 @@ pub fn dialect_of_tool(tool: &Path) -> Option<Dialect> {
     let &(version, ..) = MILESTONES.iter().find(|(_, file, word)| has(file, word))?;
     let mut dialect = with_backports(version, tool).with_every_spelling();
     if let Some(prefix) = built_in_prefix(tool) {
-        dialect.prefix = prefix;
+        dialect.output.prefix = prefix;
     }
     // Copies from the time of Linux 2.6 differ in these.
-    dialect.writes_hidden_members = has("symbol.c", "choice_sym->flags |= flags;");
+    dialect.output.writes_hidden_members = has("symbol.c", "choice_sym->flags |= flags;");
     if has("confdata.c", "make config: don't edit") && !has("confdata.c", "version: %s") {
-        dialect.header = Header::Date;
+        dialect.output.header = Header::Date;
     }
     Some(dialect)
 }
@@ -68,35 +68,37 @@ pub fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
     let (Some(symbols), Ok(files)) = (symbols, std::fs::read(tool.join("confdata.c"))) else { return dialect };
     // A later rewrite could remove a marker, so from the release that has a change, it is taken as there.
     let has = |since: (u32, u32), marker: &str| version >= since || symbols.contains_str(marker);
-    dialect.zero_default = has((6, 8), "\"0x0\"");
-    dialect.clamp_keeps_spelling = has((6, 7), "range_sym");
-    dialect.minimal_omits_clamped_default = has((7, 4), "near_range_bound");
-    if dialect.comparisons >= Comparisons::Tristates {
+    dialect.evaluation.zero_default = has((6, 8), "\"0x0\"");
+    dialect.evaluation.clamp_keeps_spelling = has((6, 7), "range_sym");
+    dialect.output.minimal_omits_clamped_default = has((7, 4), "near_range_bound");
+    if dialect.evaluation.comparisons >= Comparisons::Tristates {
         let is_typed = has((6, 10), ".type = S_TRISTATE");
-        dialect.comparisons = if is_typed { Comparisons::TristateConstants } else { Comparisons::Tristates };
+        dialect.evaluation.comparisons = if is_typed { Comparisons::TristateConstants } else { Comparisons::Tristates };
     }
     let menus = std::fs::read(tool.join("menu.c")).unwrap_or_default();
     if version < (6, 10) {
-        dialect.weak_inequality = menus.contains_str("expr_trans_bool");
+        dialect.evaluation.weak_inequality = menus.contains_str("expr_trans_bool");
     }
-    dialect.writes_defconfig_list &= !menus.contains_str("sym_defconfig_list->flags");
+    dialect.output.writes_defconfig_list &= !menus.contains_str("sym_defconfig_list->flags");
     if !files.contains_str("sym_string_within_range") {
-        dialect.out_of_range = OutOfRange::Clamped;
+        dialect.evaluation.out_of_range = OutOfRange::Clamped;
     }
-    dialect.ends_empty_menus |= files.contains_str("end_check");
+    dialect.output.ends_empty_menus |= files.contains_str("end_check");
     if !files.contains_str("conf_unsaved") {
-        dialect.hidden_values = HiddenValues::Kept;
+        dialect.output.hidden_values = HiddenValues::Kept;
     } else if files.contains_str("!conf_unsaved") {
-        dialect.hidden_values = HiddenValues::DroppedIfFileIsCurrent;
+        dialect.output.hidden_values = HiddenValues::DroppedIfFileIsCurrent;
     }
-    dialect.generated.rustc_cfg |= files.contains_str("KCONFIG_RUSTCCFG");
-    dialect.spellings = dialect.spellings.with(Spelling::Transitional, has((6, 18), "SYMBOL_TRANS"));
+    dialect.output.generated.rustc_cfg |= files.contains_str("KCONFIG_RUSTCCFG");
+    dialect.syntax.spellings = dialect.syntax.spellings.with(Spelling::Transitional, has((6, 18), "SYMBOL_TRANS"));
     let grammar = std::fs::read(tool.join("parser.y")).unwrap_or_default();
     for (spelling, marker) in
         [(Spelling::ConditionalDepends, "T_ON expr if_expr"), (Spelling::TypedDefaults, "T_DEF_INT")]
     {
-        dialect.spellings =
-            dialect.spellings.with(spelling, dialect.spellings.has(spelling) || grammar.contains_str(marker));
+        dialect.syntax.spellings = dialect
+            .syntax
+            .spellings
+            .with(spelling, dialect.syntax.spellings.has(spelling) || grammar.contains_str(marker));
     }
     dialect
 }

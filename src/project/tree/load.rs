@@ -237,7 +237,7 @@ impl Project {
         let mut dialect = self.request.dialect.clone().unwrap_or_else(|| self.family.dialect(self, variables));
         // Kbuild hides this variable from its tool.
         if let Some(prefix) = variables.get("CONFIG_").filter(|_| self.is_supplied) {
-            dialect.prefix = prefix.as_bytes().to_vec();
+            dialect.output.prefix = prefix.as_bytes().to_vec();
         }
         dialect
     }

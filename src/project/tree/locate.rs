@@ -119,7 +119,7 @@ impl Project {
             *top = whole.strip_prefix(&source).map_or(whole.clone(), Path::to_owned);
         }
 
-        let config_variable = request.dialect.as_ref().map_or(family.config_variable(), |it| it.config_variable);
+        let config_variable = request.dialect.as_ref().map_or(family.config_variable(), |it| it.output.config_variable);
         let config_path = output.join(variables.filled(config_variable).unwrap_or(OsStr::new(".config")));
         let is_supplied = is_run_by_build || family.make_query().is_none() || !source.join("Makefile").exists();
         let mut project = Self {

@@ -32,7 +32,7 @@ impl Goal {
         let want = match &typed.to_ascii_lowercase()[..] {
             _ if kind.is_text() => {
                 let is_quoted = kind == Kind::String && typed.len() > 1 && typed.ends_with(b"\"");
-                let unquoted = is_quoted.then(|| unquote(typed, model.dialect.raw_strings)).flatten();
+                let unquoted = is_quoted.then(|| unquote(typed, model.dialect.output.raw_strings)).flatten();
                 config.parse_text(symbol, unquoted.as_deref().unwrap_or(typed)).map(Want::Is)
             }
             b"on" => Ok(Want::On),

@@ -85,7 +85,7 @@ pub fn root_cause(config: &Config, goals: &[Goal], hints: &Hints) -> Phrase {
     }
     // The option itself can be reached, so look at what it would select.
     let mut finder = RootFinder::new(config, pinned());
-    let mut selected = Vec::from_iter((!model.dialect.select_needs_dependencies).then_some(last.symbol));
+    let mut selected = Vec::from_iter((!model.dialect.evaluation.select_needs_dependencies).then_some(last.symbol));
     let mut next = 0;
     while let Some(&selector) = selected.get(next).filter(|_| value.tri().is_on() && next < MOST_SELECTS_FOLLOWED) {
         next += 1;

@@ -318,7 +318,7 @@ impl<'a> Router<'a> {
             cheaper(by_edit, way)
         });
         let yields_to_dependencies =
-            config.model().dialect.select_needs_dependencies && config.state(symbol).floor > level;
+            config.model().dialect.evaluation.select_needs_dependencies && config.state(symbol).floor > level;
         match yields_to_dependencies && !self.is_banned(symbol) {
             true => cheaper(unselected, self.expr(config.model()[symbol].direct, Bound::OFF)),
             false => unselected,

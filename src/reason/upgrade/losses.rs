@@ -195,7 +195,7 @@ pub(super) fn find_losses(config: &Config, listing: &Listing, file: &OldFile) ->
         });
     }
     for line in file.unknown.iter().filter(|line| !line.is_off()) {
-        let old = unquote(&line.value, model.dialect.raw_strings).unwrap_or_else(|| line.value.clone());
+        let old = unquote(&line.value, model.dialect.output.raw_strings).unwrap_or_else(|| line.value.clone());
         found.push((
             LossCause::Removed,
             Loss { line: line.number, name: line.name.clone(), symbol: None, old, goal: None },

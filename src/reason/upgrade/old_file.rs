@@ -34,7 +34,7 @@ impl UnknownLine {
         match (model[symbol].kind, &self.value[..]) {
             (Kind::Bool, b"m") => None,
             (Kind::Bool | Kind::Tristate, &[letter]) => Tri::from_letter(letter).map(Value::Tri),
-            (Kind::String, text) => unquote(text, model.dialect.raw_strings).map(|text| Value::text(&text)),
+            (Kind::String, text) => unquote(text, model.dialect.output.raw_strings).map(|text| Value::text(&text)),
             (Kind::Hex, text) if text.len() > 1 && !text[1].eq_ignore_ascii_case(&b'x') => None,
             (Kind::Int | Kind::Hex, text) => config.parse_text(symbol, text).ok(),
             _ => None,
@@ -124,6 +124,6 @@ impl<'a> OldFile<'a> {
     /// The option that a line assigns to, and the value as written.
     pub fn assignment(&self, config: &Config, number: usize) -> Option<(SymbolId, &'a [u8])> {
         let (name, value) = self.lines.get(number.checked_sub(1)?)?.trim_ascii().split_once_str("=")?;
-        Some((config.model().find_option(name.strip_prefix(&config.model().dialect.prefix[..])?)?, value))
+        Some((config.model().find_option(name.strip_prefix(&config.model().dialect.output.prefix[..])?)?, value))
     }
 }

@@ -79,7 +79,7 @@ fn objects(model: &Model, other: &Model, read: impl Fn(&[u8]) -> Option<Vec<u8>>
     let files = unshared.filter_map(|symbol| model.home(symbol)).map(|node| &model[model[node].at.file].name);
     let folders: FxHashSet<&[u8]> =
         files.map(|file| &file[..file.rfind_byte(b'/').map_or(0, |slash| slash + 1)]).collect();
-    let marker = [b"-$(", &model.dialect.prefix[..]].concat();
+    let marker = [b"-$(", &model.dialect.output.prefix[..]].concat();
     let mut objects = Objects::default();
     for folder in folders {
         let texts = ["Makefile", "Kbuild"].into_iter().filter_map(|name| read(&[folder, name.as_bytes()].concat()));

@@ -52,7 +52,8 @@ pub fn contradiction(model: &Model, wanted: impl Iterator<Item = (SymbolId, bool
         }
         for &(target, _) in &model.forces[symbol] {
             let mut selects = model.forced_by[target].iter().filter(|force| force.by == symbol && force.is_select);
-            let may_stay_off = model.dialect.select_needs_dependencies && model[target].direct != ExprId::ALWAYS;
+            let may_stay_off =
+                model.dialect.evaluation.select_needs_dependencies && model[target].direct != ExprId::ALWAYS;
             if !may_stay_off && selects.any(|force| force.guard.written == ExprId::ALWAYS) {
                 require(target, true, "selects");
             }

@@ -72,7 +72,7 @@ impl Source {
     /// The line that counts for the option.
     fn line(&self, symbol: SymbolId) -> Option<&Line> {
         let mut lines = self.lines.iter().filter(|line| line.symbol == symbol);
-        if self.loaded.model().dialect.first_assignment_wins { lines.next() } else { lines.next_back() }
+        if self.loaded.model().dialect.output.first_assignment_wins { lines.next() } else { lines.next_back() }
     }
 
     fn place(&self, line: Option<&Line>) -> String {
@@ -131,7 +131,7 @@ impl Origin {
         config.user_value(symbol)?;
         Some(match source.line(symbol) {
             _ if source.is_edited(config, symbol) => Self::Edit,
-            None if model.dialect.sdkconfig.is_some() => Self::Defconfig("sdkconfig.defaults".into()),
+            None if model.dialect.output.sdkconfig.is_some() => Self::Defconfig("sdkconfig.defaults".into()),
             line if source.is_defconfig => Self::Defconfig(source.place(line)),
             line => Self::File(source.place(line)),
         })

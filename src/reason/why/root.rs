@@ -253,7 +253,7 @@ impl<'a> RootFinder<'a> {
             let ways = [self.symbol(force.by, bound), self.expr(force.guard.written, bound)];
             selected = harder(model, selected, easiest(model, ways));
         }
-        if model.dialect.select_needs_dependencies && selected.is_some() {
+        if model.dialect.evaluation.select_needs_dependencies && selected.is_some() {
             let by_dependencies =
                 self.expr(model[symbol].direct, Bound::OFF).filter(|root| !matches!(root, Root::Constant(_)));
             selected = easiest(model, [selected, by_dependencies]);

@@ -23,7 +23,7 @@ fn exposed(model: &Model) -> Vec<SymbolId> {
 
 impl Config {
     fn has_loops_to_imitate(&self) -> bool {
-        self.model.dialect.imitates_loops && !self.model.loops.is_empty()
+        self.model.dialect.evaluation.imitates_loops && !self.model.loops.is_empty()
     }
 
     /// As the tool has it after reading a file, when it has gone through its hash table. `None` without loops.

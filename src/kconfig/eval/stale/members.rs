@@ -8,7 +8,7 @@ impl Config {
     /// The choices in y mode that have a visible member without a user value.
     /// The C tools forget the mode of these the next time they evaluate.
     pub fn unsettled_choices(&self) -> Vec<SymbolId> {
-        if self.model.dialect.self_contained_choices {
+        if self.model.dialect.evaluation.self_contained_choices {
             return Vec::new();
         }
         let is_new = |&member: &SymbolId| self.state(member).visible.is_on() && self.user_value(member).is_none();
@@ -50,7 +50,7 @@ impl Config {
     pub fn with_stale_members(mut self, mut hidden: Vec<SymbolId>, asked: Option<NodeId>) -> Config {
         let model = self.shared_model();
         hidden.retain(|&member| !self.state(member).visible.is_on());
-        if hidden.is_empty() || model.dialect.self_contained_choices {
+        if hidden.is_empty() || model.dialect.evaluation.self_contained_choices {
             return self;
         }
         let rest_of_page =
@@ -68,7 +68,7 @@ impl Config {
     /// of some members. So one that has just been hidden may keep its "is not set" line.
     fn keeps_line(&self, id: ChoiceId, member: SymbolId, first_reached: Option<SymbolId>) -> bool {
         let choice = &self.model[id];
-        if self.model.dialect.members_stay_written {
+        if self.model.dialect.output.members_stay_written {
             return true;
         }
         if choice.has_mode {

@@ -29,7 +29,7 @@ pub struct StaleAfterLoad {
 impl StaleAfterLoad {
     /// `as_read` has all of the file's values. Also returns the out-of-range numbers that the dialect drops.
     pub fn new(as_read: &Config, conflicting_choices: Vec<SymbolId>) -> (Self, Vec<SymbolId>) {
-        let rule = as_read.model.dialect.out_of_range;
+        let rule = as_read.model.dialect.evaluation.out_of_range;
         let drops = matches!(rule, OutOfRange::Dropped | OutOfRange::DroppedLate);
         let (cached, dropped) = drops.then(|| as_read.without_out_of_range_numbers()).flatten().unzip();
         let cached = cached.filter(|_| rule == OutOfRange::DroppedLate);
@@ -70,7 +70,7 @@ impl StaleAfterLoad {
     }
 
     fn with_highest_modes(self, mut fresh: Config) -> Config {
-        let has_conflicts = !self.conflicting_choices.is_empty() && !fresh.model.dialect.first_assignment_wins;
+        let has_conflicts = !self.conflicting_choices.is_empty() && !fresh.model.dialect.output.first_assignment_wins;
         let Some(as_read) = self.cached.or_else(|| has_conflicts.then(|| fresh.clone())) else { return fresh };
         let mode = Some(Value::Tri(Tri::Yes));
         fresh.rewrite(|values| self.conflicting_choices.iter().for_each(|&choice| values.set(choice, mode.clone())));

@@ -21,7 +21,7 @@ struct Setting<'t> {
 
 impl<'t> Setting<'t> {
     fn parse(model: &Model, line: &'t [u8]) -> Option<Self> {
-        let prefix = &model.dialect.prefix[..];
+        let prefix = &model.dialect.output.prefix[..];
         if let Some((name, value)) = line.strip_prefix(prefix).and_then(|rest| rest.split_once_str("=")) {
             return Some(Self { name, value: Some(value) });
         }
@@ -30,7 +30,7 @@ impl<'t> Setting<'t> {
     }
 
     fn push(&self, model: &Model, output: &mut Vec<u8>) {
-        let prefix = &model.dialect.prefix[..];
+        let prefix = &model.dialect.output.prefix[..];
         match self.value {
             Some(value) => output.extend([prefix, self.name, b"=", value].concat()),
             None => output.extend([b"# ", prefix, self.name, b" is not set"].concat()),

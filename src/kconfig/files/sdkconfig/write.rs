@@ -24,7 +24,7 @@ pub fn header(output: &mut Vec<u8>, model: &Model, rules: Sdkconfig) {
 
 /// Appends the `# default:` line, if the symbol gets one.
 pub fn mark(output: &mut Vec<u8>, config: &Config, symbol: SymbolId) {
-    let marks = config.model().dialect.sdkconfig.is_some_and(|rules| rules.marks_defaults);
+    let marks = config.model().dialect.output.sdkconfig.is_some_and(|rules| rules.marks_defaults);
     if marks && config.is_marked_as_default(symbol) {
         output.extend([DEFAULT_MARK, b"\n"].concat());
     }
@@ -48,7 +48,7 @@ fn deprecated_line(output: &mut Vec<u8>, config: &Config, symbol: SymbolId, old:
     let (model, text) = (config.model(), config.text(symbol));
     let (kind, is_on) = (model[symbol].kind, config.tri(symbol).is_on());
     let is_inverted = model.sdkconfig.rename_by_old.get(old).is_some_and(|rename| rename.is_inverted);
-    let name = [&model.dialect.prefix, old].concat();
+    let name = [&model.dialect.output.prefix, old].concat();
     if rule != RenameRule::Value && is_inverted {
         return output.extend([&name[..], if is_on || kind.is_text() { b"=n\n" } else { b"=y\n" }].concat());
     }

@@ -62,7 +62,7 @@ impl Encoder<'_> {
             let (user, has_user) = self.user_level(symbol, &[Tri::No, Tri::Module], as_module);
             let (capped, follows_user) =
                 (self.circuit.lowest(&[user, visible]), self.circuit.and(&[as_module, has_user]));
-            let has_defaults = choice.has_mode && !model.dialect.self_contained_choices;
+            let has_defaults = choice.has_mode && !model.dialect.evaluation.self_contained_choices;
             let default = self.circuit.only_if(self.circuit.constant(has_defaults), default);
             let unpicked = self.circuit.either(follows_user, capped, default);
             let picked = self.picked.get(&symbol).copied().unwrap_or(self.circuit.constant(false));
@@ -73,9 +73,9 @@ impl Encoder<'_> {
         let direct = self.expr(model[symbol].direct);
         let direct = self.circuit.promoted_if(two_valued, direct);
         let (mut floor, mut implied) = (self.forced(symbol, true), self.forced(symbol, false));
-        let ignores_selects = self.circuit.constant(model.dialect.select_needs_dependencies);
+        let ignores_selects = self.circuit.constant(model.dialect.evaluation.select_needs_dependencies);
         let stays_off = self.circuit.and(&[ignores_selects, floor.on, !direct.on]);
-        if model.dialect.select_needs_dependencies {
+        if model.dialect.evaluation.select_needs_dependencies {
             let capped = self.circuit.lowest(&[floor, visible]);
             floor = self.circuit.either(stays_off, capped, floor);
         }
@@ -83,7 +83,7 @@ impl Encoder<'_> {
             self.require_any(&[!floor.on, direct.on]);
             self.require_any(&[!floor.yes, direct.yes]);
         }
-        let rule = model.dialect.imply_rule;
+        let rule = model.dialect.evaluation.imply_rule;
         let rules_out_module = match rule {
             ImplyRule::RaisesDefault => self.circuit.constant(false),
             ImplyRule::RulesOutModule => self.circuit.and(&[implied.yes, direct.on]),

@@ -68,7 +68,7 @@ impl Encoder<'_> {
     /// The cases of a symbol that is named as a default or a bound.
     fn source_cases(&mut self, source: SymbolId) -> Vec<Case> {
         let model = self.base.model();
-        if model[source].kind.is_logic() && !model.dialect.defaults_copy_tristates {
+        if model[source].kind.is_logic() && !model.dialect.evaluation.defaults_copy_tristates {
             return vec![(self.base.text_as_source(source).to_vec(), self.circuit.constant(true))];
         }
         self.cases(source)
@@ -124,7 +124,7 @@ impl Encoder<'_> {
 
         let (_, is_outside) = self.within_range(symbol, &cases);
         self.require_any(&[!edited, !is_outside]);
-        if model.dialect.out_of_range == OutOfRange::Ignored {
+        if model.dialect.evaluation.out_of_range == OutOfRange::Ignored {
             cases.iter_mut().for_each(|(_, when)| *when = self.circuit.and(&[*when, !is_outside]));
         }
         let follows_user = self.circuit.or(&cases.iter().map(|&(_, when)| when).collect::<Vec<_>>());
