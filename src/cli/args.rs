@@ -20,7 +20,7 @@ Examples:
   tconf hardware --enable                 Turn on the drivers that this machine needs
   tconf why WIREGUARD                     Explain its value, and what blocks it
   tconf set --resolve WIREGUARD=m         Set it, with whatever it needs
-  tconf merge docker.config               Apply a fragment, and report what did not hold
+  tconf merge docker.config               Apply a fragment, and report what was not applied
   tconf upgrade /boot/config-6.1.0        Carry an old config to this release
   tconf diff .config.old                  What was chosen, and what followed
   tconf hook --install                    Make `make menuconfig` open tconf
@@ -215,11 +215,11 @@ pub enum Command {
         values: Vec<OsString>,
         #[command(flatten)]
         how: How,
-        /// Also update the defaults that stay stuck, and turn off what is no longer selected
+        /// Also update values that were left at an old default, and turn off what is no longer selected
         #[arg(long)]
         follow: bool,
     },
-    /// Apply config fragments in order, and report each line that did not hold
+    /// Apply config fragments in order, and report each line that was not applied
     Merge {
         /// Later ones override earlier ones; - is standard input
         #[arg(required = true, value_name = "FRAGMENT")]
@@ -227,7 +227,7 @@ pub enum Command {
         #[command(flatten)]
         how: How,
     },
-    /// Write the edits made in a Zephyr build folder to prj.conf, where they last
+    /// Write the edits made in a Zephyr build folder to prj.conf, so that new builds keep them
     Keep(super::commands::keep::Options),
     /// Compare two configs by menu, telling what was chosen from what followed
     Diff {

@@ -40,7 +40,7 @@ impl Goal {
         Self::Batch(Batch::of(mode))
     }
 
-    /// `None` if the word is no target that tconf knows.
+    /// `None` if the word is not a known target.
     pub fn named(word: &str) -> Option<Self> {
         let mode = match word {
             "menuconfig" | "nconfig" | "xconfig" | "gconfig" | "guiconfig" => return Some(Self::Menu),
@@ -80,7 +80,7 @@ fn is_fill_rule(word: &str) -> bool {
     matches!(mode, Some(Mode::All(_) | Mode::Random)) && !Path::new(word).exists()
 }
 
-/// `debug.config`, which make looks for among the tree's fragments. A path is no such target.
+/// `debug.config`, which make looks for among the tree's fragments. A path does not count.
 fn is_fragment_target(word: &str) -> bool {
     word.strip_suffix(".config").is_some_and(|name| !name.is_empty() && !name.contains('/'))
 }

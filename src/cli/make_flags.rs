@@ -17,15 +17,15 @@ const IGNORED_FLAGS: [&str; 9] = [
 /// These may have a number, after `=` or as the next word.
 const NUMBER_FLAGS: [&str; 3] = ["--jobs", "--load-average", "--max-load"];
 
-/// A flag of make in tconf's terms.
+/// A make flag, translated for tconf.
 #[derive(Debug, Default)]
 pub struct MakeFlag {
-    /// What tconf's own parser gets in its place.
+    /// The arguments that replace it for tconf's own parser.
     pub words: Vec<OsString>,
     pub next: NextWord,
 }
 
-/// What the word after a flag is to it.
+/// Whether the next argument belongs to the flag.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub enum NextWord {
     #[default]

@@ -14,14 +14,14 @@ use crate::project::{MAKE_VARIABLES, as_assignment};
 /// The commands whose own arguments can look like `NAME=value`.
 const SYMBOL_COMMANDS: [&str; 3] = ["set", "search", "why"];
 
-/// The commands that are also targets of make, and so may stand among others.
+/// The commands that are also make targets, and so may be mixed with other targets.
 const GOAL_COMMANDS: [&str; 2] = ["localmodconfig", "localyesconfig"];
 
-/// What the command line said in make's style, beyond what has a flag.
+/// The make-style arguments that have no equivalent flag.
 #[derive(Debug, Default)]
 pub struct MakeWords {
     pub assignments: Vec<(OsString, OsString)>,
-    /// The names among those that came after `set`, and so may have been meant as symbols.
+    /// The variables assigned after `set`, which may have been meant as symbols.
     pub ambiguous: Vec<String>,
     /// In the order given.
     pub goals: Vec<Goal>,
@@ -108,7 +108,7 @@ pub fn config_advice(word: &str) -> String {
     format!("to edit `{word}`, use --config {word}; to apply it as a fragment, use `tconf merge {word}`")
 }
 
-/// What to type instead of a word that would be taken for the top Kconfig file, but cannot be meant as that.
+/// A suggestion for an argument that would be parsed as the top Kconfig file, but cannot be one.
 fn advice(definition: &clap::Command, word: &str) -> Option<String> {
     if word.ends_with(".config") {
         return Some(config_advice(word));
@@ -137,7 +137,7 @@ fn looks_like_target(word: &str) -> bool {
     word.ends_with("config") && is_no_file(word)
 }
 
-/// Whether the word is too plain to be a path, and names nothing here.
+/// Whether the word does not look like a path, and no such file exists.
 fn is_no_file(word: &str) -> bool {
     let is_plain = word.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
     is_plain && !["config", "kconfig"].contains(&word) && !Path::new(word).exists()

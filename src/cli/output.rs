@@ -1,4 +1,4 @@
-//! Standard output and error, where a closed pipe is no reason to stop or to panic.
+//! Writing to standard output and error without panicking on a closed pipe.
 
 use std::io::{ErrorKind, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,7 +8,7 @@ static FAILED: AtomicBool = AtomicBool::new(false);
 pub fn bytes(bytes: &[u8]) {
     let mut stdout = std::io::stdout().lock();
     let written = stdout.write_all(bytes).and_then(|()| stdout.flush());
-    // A reader that has gone wanted no more. Any other error loses output that was wanted.
+    // Ignore EPIPE. Any other error means that output was lost.
     if written.is_err_and(|error| error.kind() != ErrorKind::BrokenPipe) {
         FAILED.store(true, Ordering::Relaxed);
     }

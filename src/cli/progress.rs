@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::args::Arguments;
 use crate::drivers::index::Progress;
 
-/// Does the work. If that builds the index, a terminal shows a line meanwhile, which is then erased.
+/// Runs `work`. If that builds the index, shows a temporary progress line on a terminal.
 pub fn while_indexing<T>(arguments: &Arguments, work: impl FnOnce(&Progress) -> T) -> T {
     const WIDTH: usize = 40;
     if arguments.common.silent || !std::io::stderr().is_terminal() {

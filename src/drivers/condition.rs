@@ -45,7 +45,7 @@ impl<'a> Term<'a> {
     }
 }
 
-/// Terms of which one must hold.
+/// A disjunction of terms.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Clause<'a>(&'a str);
 
@@ -63,14 +63,14 @@ impl<'a> Clause<'a> {
     }
 }
 
-/// Clauses that must all hold, outermost first. What could not be understood is left out, so a condition may be
-/// weaker than the truth. It is kept as text, `PCI=my A=y|B=n`, which the index stores as it is.
+/// A conjunction of clauses, outermost first. Unparsed parts are omitted, so it may be weaker than the real condition.
+/// It is kept as text, `PCI=my A=y|B=n`, which the index stores unchanged.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Condition(String);
 
-/// A condition of this many bytes takes no more clauses.
+/// No more clauses are added to a condition of this many bytes.
 const LONGEST: usize = 2000;
-/// U-Boot's make defines these in some of its passes over one config. They are no options, and so no conditions.
+/// U-Boot's make defines these in some build phases. They are not options, so they are ignored in conditions.
 const BUILD_PHASES: [&str; 4] = ["XPL_BUILD", "SPL_BUILD", "TPL_BUILD", "VPL_BUILD"];
 
 impl Condition {
@@ -124,7 +124,7 @@ impl Condition {
         both
     }
 
-    /// What follows from either holding: the clauses that they share, and one that joins the innermost of the rest.
+    /// Approximates `self || other`: the shared clauses, plus one that joins the innermost remaining clauses.
     pub fn or(&self, other: &Self) -> Self {
         let is_shared =
             |clause: &Clause| self.clauses().any(|it| it == *clause) && other.clauses().any(|it| it == *clause);
@@ -135,7 +135,7 @@ impl Condition {
         }
     }
 
-    /// The opposite, or no condition at all where that cannot be written in clauses.
+    /// The negation, or an empty condition if that cannot be written as clauses.
     pub fn negated(&self) -> Self {
         if self.clauses().count() == 1 {
             self.terms().fold(Self::default(), |all, term| all.and(&Self::any([term.negated()])))
@@ -173,7 +173,7 @@ pub fn is_symbol_name(word: &str) -> bool {
 /// The `if` blocks that are open at some line of a Makefile or a C file.
 #[derive(Debug, Clone, Default)]
 pub struct Branches {
-    /// For each block: that no earlier branch was taken, and the test of this one. `None` is a test that never holds.
+    /// For each block: the condition that no earlier branch was taken, and this branch's test. `None` is always false.
     open: Vec<(Condition, Option<Condition>)>,
 }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::kconfig::text::printable;
 
-/// A kind of id. Most are a bus's; a file system's name and a bare module alias are matched in the same way.
+/// A kind of id. Most are buses; file system names and plain module aliases are matched in the same way.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Bus {
     Pci,
@@ -30,7 +30,7 @@ pub enum Bus {
 
 /// One number in an id.
 pub struct Field {
-    /// What stands before it in a modalias, and its hexadecimal digits there.
+    /// Its prefix in a modalias, and its number of hexadecimal digits there.
     pub key: &'static str,
     pub digits: usize,
     pub label: &'static str,
@@ -185,7 +185,7 @@ pub struct Pattern<'a> {
 /// How closely a pattern fits an id.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub struct Fit {
-    /// It names this very device, and not a class or a vendor.
+    /// It matches this exact device, not a whole class or vendor.
     pub is_specific: bool,
     /// How many of its tests passed, and how many are of fields that the id does not give.
     pub passed: usize,
@@ -217,7 +217,7 @@ impl Pattern<'_> {
                 None => fit.open += 1,
             }
         }
-        // The driver for every HID device is not one for whatever has a vendor and a product.
+        // The generic HID driver must not match every id that has a vendor and a product.
         let may_be_other_bus = self.bus == Bus::Hid && id.number("group").is_none();
         // Otherwise every class driver would fit an id that gives no class.
         (fit.is_specific || !may_be_other_bus && (fit.open == 0 || passed_more_than_vendor)).then_some(fit)

@@ -19,7 +19,7 @@ impl<'a> Tree<'a> {
         Self { paths, ids: paths.iter().enumerate().map(|(id, path)| (path.as_str(), id)).collect(), reader }
     }
 
-    /// Whether a file of this name can bear on the index. `.mod.c` files are left by a build.
+    /// Whether a file of this name can affect the index. `.mod.c` files are build products.
     pub fn is_input(name: &str) -> bool {
         let is_source = [".c", ".h", ".S", ".rs", ".inc"].iter().any(|ending| name.ends_with(ending));
         (is_source || Self::is_makefile(name) || Self::is_device_tree(name)) && !name.ends_with(".mod.c")

@@ -64,7 +64,7 @@ impl fmt::Display for Diagnostic {
     }
 }
 
-/// Something that reading a tree has to say, short of an error.
+/// Non-error output from reading a tree.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Message {
     /// From `$(info)`, for standard output.

@@ -1,4 +1,4 @@
-//! The parser's only way to the outside world.
+//! The parser's interface to files, variables and commands.
 
 use std::io;
 

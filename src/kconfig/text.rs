@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use bstr::ByteSlice;
 
-/// One line of text that a terminal shows and does not obey.
+/// One line of text with control characters escaped, safe to print on a terminal.
 pub fn printable(bytes: &[u8]) -> Cow<'_, str> {
     if let Ok(text) = std::str::from_utf8(bytes)
         && !text.chars().any(is_unsafe)

@@ -21,7 +21,7 @@ const FILE_VARIABLES: [&str; 8] = [
 ];
 
 impl Request {
-    /// Adds the variables of `MAKEFLAGS`, which beat the environment and yield to the command line, and expands `~`.
+    /// Adds the variables of `MAKEFLAGS`, which override the environment but not the command line, and expands `~`.
     pub fn with_make_conventions(mut self) -> Self {
         let flags = ["GNUMAKEFLAGS", "MAKEFLAGS"].iter().filter_map(|name| self.environment.get(name));
         let mut inherited: Vec<_> = flags.flat_map(|flags| assignments_in(flags.as_bytes())).collect();

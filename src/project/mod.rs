@@ -41,7 +41,7 @@ pub enum Task {
     /// Read this file instead.
     Inspect(PathBuf),
     Defconfig(PathBuf),
-    /// `--allyesconfig` and its kin.
+    /// `--allyesconfig` and similar modes.
     Fill,
 }
 
@@ -83,7 +83,7 @@ pub struct Project {
     /// Set for a project that has no file under `families/`.
     own_build: Option<Arc<own_build::OwnBuild>>,
     pub config_path: PathBuf,
-    /// What was decided on the user's behalf.
+    /// Notes on choices that tconf made automatically.
     pub notes: Vec<String>,
 }
 
@@ -147,7 +147,7 @@ impl Project {
         }
     }
 
-    /// Whether the project's Makefile follows `--allyesconfig` and its kin with `--olddefconfig`.
+    /// Whether the project's Makefile runs `--olddefconfig` after `--allyesconfig` and similar modes.
     pub fn refines_filled_configs(&self) -> bool {
         self.family.refines_filled_configs() && !self.is_supplied
     }

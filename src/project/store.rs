@@ -130,7 +130,7 @@ fn remove_stale_staging_files(folder: &Path) {
     }
 }
 
-/// Some network and FUSE file systems cannot sync. That is no reason not to save, as a failed write would be.
+/// Some network and FUSE file systems do not support sync. That must not fail the save.
 fn unless_unsupported(synced: io::Result<()>) -> io::Result<()> {
     const UNSUPPORTED: [Errno; 4] = [Errno::INVAL, Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOSYS];
     match synced {

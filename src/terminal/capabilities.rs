@@ -1,6 +1,6 @@
-//! What the terminal can be sent, going by `TERM` and the locale.
+//! The terminal's capabilities, from `TERM` and the locale.
 
-/// Each understands all that the ones before it do.
+/// Each level includes the ones before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Level {
     /// Moves, scrolls, erases to the end of a line, and has bold, underlined and reversed text.

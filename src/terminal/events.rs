@@ -18,13 +18,13 @@ pub enum Event {
     Message(Msg),
     /// The tree, from the cache or with fresh answers. `None` if fresh answers changed nothing in a cached one.
     Loaded(Result<Option<Tree>, Error>),
-    /// The tree as it reads with no answers.
+    /// The tree as parsed without running probes.
     Provisional(Tree),
     /// A signal asks the program to stop until it is continued.
     Stop,
-    /// The program was stopped, and goes on.
+    /// The program was continued after a stop.
     Resumed,
-    /// The terminal has gone, or a signal asks the program to end.
+    /// The terminal was closed, or a signal asks the program to exit.
     Ended,
 }
 
@@ -36,7 +36,7 @@ pub fn spawn(work: impl FnOnce() + Send + 'static) -> Result<(), Error> {
     spawned.map(drop).map_err(|error| Error::Other(format!("cannot start a thread: {error}")))
 }
 
-/// On Linux this lowers only the calling thread and what it starts, so keys never wait for a compiler.
+/// On Linux this lowers the priority of only the calling thread and its children, so input never waits for a compiler.
 pub fn lower_priority() {
     if cfg!(target_os = "linux") {
         _ = rustix::process::nice(10);
@@ -76,7 +76,7 @@ fn escape_delay() -> Option<Duration> {
     Some(Duration::from_millis(milliseconds.into()))
 }
 
-/// Waits for bytes, or for the silence that the decoder asks to hear of. `None` if the terminal has gone.
+/// Waits for input, or for the decoder's timeout. `None` if the terminal was closed.
 fn read(decoder: &mut Decoder) -> Option<Vec<Input>> {
     let stdin = std::io::stdin();
     let timeout = decoder.timeout().and_then(|timeout| Timespec::try_from(timeout).ok());

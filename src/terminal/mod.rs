@@ -23,7 +23,7 @@ pub struct Options {
     pub no_mouse: bool,
 }
 
-/// Runs the menu on a project. `preloaded` stands in for its tree. Returns what to print once the screen is gone.
+/// Runs the menu on a project, using `preloaded` as its tree if given. Returns what to print after the menu closes.
 pub fn run(project: Project, preloaded: Option<Tree>, options: &Options) -> Result<Vec<String>, Error> {
     let capabilities = Capabilities::from_environment();
     let (settings, mistake) = settings(options, capabilities);

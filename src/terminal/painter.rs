@@ -35,7 +35,7 @@ fn width(cell: &Cell) -> usize {
     if cell.symbol().len() == 1 { 1 } else { cell.symbol().width().max(1) }
 }
 
-/// The ASCII for a character that the menu draws with.
+/// The ASCII fallback for a character that the menu draws with.
 fn stand_in(symbol: &str) -> Option<&'static str> {
     Some(match symbol {
         "─" | "·" => "-",

@@ -32,13 +32,13 @@ const MODES: [(Level, &str, &str); 3] = [
     (Level::Xterm, "\x1b[?2004h", "\x1b[?2004l"),
 ];
 
-/// What it takes to give the terminal back.
+/// The state needed to restore the terminal.
 struct Taken {
     level: Level,
     line: Termios,
 }
 
-/// Not part of the screen, since the panic hook needs it too.
+/// Global, since the panic hook needs it too.
 static TAKEN: Mutex<Option<Taken>> = Mutex::new(None);
 
 fn taken() -> MutexGuard<'static, Option<Taken>> {
@@ -107,7 +107,7 @@ impl Screen {
         std::panic::set_hook(Box::new(move |panic| {
             restore();
             report(panic);
-            // The other threads would go on drawing on a terminal that is no longer theirs.
+            // Otherwise the other threads would keep drawing on the restored terminal.
             std::process::exit(101);
         }));
         let job_signal = Arc::default();
@@ -120,7 +120,7 @@ impl Screen {
         screen.take().map(|()| screen)
     }
 
-    /// Also after a stop, during which the shell has put its own modes back.
+    /// Also called after a stop, during which the shell restores its own modes.
     pub fn take(&mut self) -> io::Result<()> {
         let mut bytes = String::new();
         let kept = taken().as_ref().map(|taken| taken.line.clone());
@@ -142,7 +142,7 @@ impl Screen {
         self.size
     }
 
-    /// Everything is drawn afresh next time.
+    /// Forces a full redraw.
     pub fn resize(&mut self, size: (u16, u16)) -> io::Result<()> {
         self.size = usable_size(size);
         self.frames = frames(self.size)?;
@@ -166,9 +166,9 @@ impl Screen {
         }
     }
 
-    /// Stops the whole job, a `make` in front included, and returns when it is continued.
+    /// Stops the whole job, including a parent `make`, and returns when it is continued.
     pub fn suspend(&mut self) -> io::Result<()> {
-        // The session's first job has no shell behind it, so nothing would continue it.
+        // A session leader has no parent shell, so nothing would continue it.
         if process::getsid(None) == Ok(process::getpgrp()) {
             return self.take();
         }
@@ -191,7 +191,7 @@ impl Screen {
         // If the shell was quicker to take the terminal, restoring it has stopped the program already.
         if self.is_asked_to_stop() {
             signal_hook::low_level::raise(SIGSTOP)?;
-            // The handler of SIGCONT may be yet to run, on another thread.
+            // The SIGCONT handler may not have run yet on its thread.
             self.job_signal.store(SIGCONT as usize, Ordering::SeqCst);
         }
         self.take()

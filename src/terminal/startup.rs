@@ -58,7 +58,7 @@ impl Loading {
         let (project, watch, sender) = (self.project.clone(), Arc::clone(&self.watch), self.sender.clone());
         events::spawn(move || {
             let event = work(&project, &watch);
-            // Before the event, on which the program may end: the project may own a temporary folder.
+            // Drop this before sending the event, which may end the program: the project may own a temporary folder.
             drop(project);
             event.into_iter().for_each(|event| _ = sender.send(event));
         })
@@ -73,7 +73,7 @@ impl Loading {
     ) -> Result<(Started, Vec<Msg>), Error> {
         /// Probes that end sooner than this are waited for, since a provisional menu would only flicker.
         const QUICK_PROBES: Duration = Duration::from_millis(40);
-        /// A start from the cache is over sooner, and needs no progress screen.
+        /// A start from the cache finishes sooner than this, and needs no progress screen.
         const NOTICEABLE: Duration = Duration::from_millis(200);
         let (started, mut typed_ahead) = (Instant::now(), Vec::new());
         let (mut has_run_commands, mut provisional) = (false, None);

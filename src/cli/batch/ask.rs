@@ -1,4 +1,4 @@
-//! Asking about symbols on standard input, for `--oldconfig` and its kin.
+//! Prompts for symbols on standard input, for `--oldconfig` and similar modes.
 
 use std::io::{BufRead, IsTerminal, Read};
 
@@ -12,13 +12,13 @@ use crate::kconfig::text::printable;
 struct Round {
     root: NodeId,
     walk: Walk,
-    /// It goes through every prompt of one page. Otherwise it only looks for pages with something new.
+    /// True to ask every prompt of one page, false to only search for pages with new symbols.
     asks: bool,
 }
 
 struct Interview {
     config: Config,
-    /// Also about symbols that have a value.
+    /// Also ask about symbols that already have a value.
     asks_all: bool,
     input_ended: bool,
     /// Choices that lose their mode at the next change, unless they are answered first.
@@ -28,7 +28,7 @@ struct Interview {
     asking: NodeId,
     /// The entry whose answer made the latest change.
     last_change: NodeId,
-    /// Members that went from view when their choice lost its mode, and have not been looked at since.
+    /// Members that became hidden when their choice lost its mode, and have not been evaluated since.
     gone: Vec<SymbolId>,
     /// Answers that accept a value above what the prompt allows. That is only lowered at the next change.
     deferred: Vec<Edit>,
@@ -104,7 +104,7 @@ impl Interview {
         (self.config.user_value(symbol).is_none() && !is_deferred()) || self.unsettled.contains(&symbol)
     }
 
-    /// Shows an entry, and asks if it needs an answer. False if the entries under it are to be passed over.
+    /// Shows an entry, and asks if it needs an answer. Returns false to skip its children.
     fn entry(&mut self, node: NodeId, is_menu: bool) -> Result<bool, Failure> {
         let model = self.config.shared_model();
         let indent = "  ".repeat(model[node].indent.min(20) as usize);
@@ -124,7 +124,7 @@ impl Interview {
                 }
                 return Ok(model[choice].has_mode);
             }
-            // The pick has answered for the members, and only the one picked has entries under it.
+            // Picking a member sets all the members, and only the picked one has visible children.
             _ if model[symbol].member_of.is_some()
                 && model[symbol].kind.is_logic()
                 && self.config.state(symbol).visible == Tri::Yes =>
@@ -169,7 +169,8 @@ impl Interview {
         if is_change {
             self.gone = self.config.members_passed_over(std::mem::take(&mut self.gone), self.last_change, self.asking);
             self.config.apply(&std::mem::take(&mut self.deferred));
-            // Until the first change, older tools go by what they computed from numbers that were then dropped.
+            // Until the first change, older tools keep values computed from out-of-range numbers that they then
+            // dropped.
             if self.last_change == NodeId::ROOT {
                 self.config.rewrite(|_| {});
             }

@@ -1,4 +1,4 @@
-//! `--allyesconfig`, `--randconfig` and their kin.
+//! `--allyesconfig`, `--randconfig` and similar modes.
 
 use std::path::Path;
 
@@ -51,7 +51,7 @@ pub fn run(context: &mut Context, mode: &Mode, bundled_seed: Option<&Path>) -> R
     Ok((config, seed.unwrap_or_default()))
 }
 
-/// Gives a value only to what the config file leaves open.
+/// Assigns values only to symbols that the config file does not set.
 fn after_config(context: &mut Context, fill: Option<Fill>) -> Result<(Config, Listing), Failure> {
     if !context.project().config_path.exists() {
         return Ok((Loaded::nothing(context.tree().model.clone()).into_filled(fill), Listing::default()));

@@ -28,7 +28,7 @@ pub fn run(arguments: &Arguments, batch: &Batch) -> Done {
     }
     let mut context = Context::for_writing(arguments, project)?;
     let fragments = fragments::find(&context, &batch.fragments)?;
-    // Other writers must not have to wait for a person's answers. The save then keeps what they changed.
+    // Do not hold the lock while waiting for answers. Saving merges in other writers' changes.
     let asks_a_person = matches!(mode, Some(Mode::Old | Mode::Sync | Mode::AskAll)) && std::io::stdin().is_terminal();
 
     let (config, listing) = match mode {
@@ -39,7 +39,7 @@ pub fn run(arguments: &Arguments, batch: &Batch) -> Done {
         Some(mode @ (Mode::AllDefault | Mode::All(_) | Mode::Random)) => {
             fill::run(&mut context, mode, batch.seed.as_deref())?
         }
-        // As under make, fragments are not laid over the defaults that stand in for a missing config.
+        // As with make, fragments are not merged into the fallback defaults used when there is no config.
         None if !context.project().config_path.exists() => {
             (Config::new(context.tree().model.clone()), Listing::default())
         }
@@ -57,7 +57,7 @@ pub fn run(arguments: &Arguments, batch: &Batch) -> Done {
         Some(_) => fragments::merge_in_turn(&context, as_written(&config)?, &fragments)?,
         None => fragments::merge_in_turn(&context, listing.clone(), &fragments)?,
     };
-    // Where a `select` yields to dependencies, trees rely on that, and their tool is silent.
+    // Where dependencies override `select`, trees rely on that and their tool does not warn.
     if !config.model().dialect.evaluation.select_needs_dependencies {
         context.warn_of_unmet(&config, None);
     }

@@ -17,7 +17,7 @@ pub struct Fallbacks {
     pub path: String,
 }
 
-/// Each different list of two compatibles or more, with the first file that has it. A blank parts its names.
+/// Each distinct list of two or more compatibles, space-separated, with the first file that has it.
 pub(super) fn lists(tree: &Tree) -> Vec<(FileId, String)> {
     let read = |file: FileId| -> Vec<(FileId, String)> {
         let bytes = tree.read(file);

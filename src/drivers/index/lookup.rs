@@ -1,4 +1,4 @@
-//! Questions to the index.
+//! Queries on the driver index.
 
 use rustc_hash::FxHashSet;
 
@@ -11,12 +11,12 @@ use crate::drivers::tree::{ancestors, split};
 use crate::kconfig::model::{Kind, Model, NodeId, SymbolId};
 use crate::kconfig::text::printable;
 
-/// One way in which a module, a file or an entry of a device table comes to be built.
+/// One way to build a module, a file or an entry of a device table.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Driver {
-    /// The option that stands for it. `None` if it is always built.
+    /// The option that enables it. `None` if it is always built.
     pub owner: Option<String>,
-    /// All that it takes, the owner included.
+    /// The full condition for building it, including the owner.
     pub when: Condition,
     /// The name of its object, with `_` for `-` as `lsmod` writes it.
     pub name: String,
@@ -37,7 +37,7 @@ impl Driver {
         (self.can_be_module && has_tristate).then_some(&self.name)
     }
 
-    /// Why no option of the open tree stands for it, to follow its name.
+    /// Why the open tree has no option for it, as a phrase to print after its name.
     pub fn without_option(&self, model: &Model) -> String {
         let undefined = self.when.terms().filter(|term| term.needs_on() && term.option(model).is_none()).last();
         match undefined {
@@ -75,7 +75,7 @@ pub struct Match {
     pub driver: Driver,
     pub role: Role,
     pub fit: Fit,
-    /// The entry of its table, in words.
+    /// The matching table entry, as text.
     pub entry: String,
 }
 
@@ -86,11 +86,11 @@ pub struct Facts {
     /// Other options' modules, to which it adds files.
     pub part_of: Vec<String>,
     pub files: Vec<String>,
-    /// The entries of its device tables, in words. These and the rest are printable.
+    /// The entries of its device tables, as text. All strings here are printable.
     pub devices: Vec<String>,
 }
 
-/// Whether an entry is in the parts of a tree where its drivers are. That can be told without the index.
+/// Whether a menu entry is defined in one of the tree's driver folders. Does not need the index.
 pub fn may_drive_devices(model: &Model, node: NodeId) -> bool {
     ["drivers/", "sound/"].iter().any(|folder| model[model[node].at.file].name.starts_with(folder.as_bytes()))
 }
@@ -151,7 +151,7 @@ impl DriverIndex {
             .filter(|(_, file)| self.text(file.name) == name)
             .map(|(file, _)| (file, self.path(file)));
         let mut files: Vec<_> = named.filter(|(_, known)| ends_with(known, path) || ends_with(path, known)).collect();
-        // A whole path means one file, though it may also be the end of another's.
+        // Prefer an exact match to paths that only end with this one.
         if let Some(longest) = files.iter().map(|it| it.1.len()).filter(|&length| length <= path.len()).max() {
             files.retain(|it| it.1.len() == longest);
         }
@@ -168,7 +168,7 @@ impl DriverIndex {
             let is_inside = |it: &&ObjectRow| self.text(self.files[it.file as usize].folder) == path;
             drivers.extend(self.objects.iter().filter(is_inside).map(|object| self.object_driver(object)));
         }
-        // The option that leads make into the folder comes first.
+        // The option that enables the folder comes first.
         let entered = ancestors(path).find_map(position).filter(|_| own.is_some() || !drivers.is_empty());
         let entrance = entered.map(|folder| self.condition(self.folders[folder].when)).map(|when| Driver {
             owner: when.owner().map(str::to_owned),
@@ -189,7 +189,7 @@ impl DriverIndex {
             for object in self.objects_of(claim.file) {
                 let (mut driver, target) = (self.object_driver(object), &self.targets[object.target as usize]);
                 driver.when = driver.when.and(&self.condition(claim.when));
-                // It is the module that drives a device, whichever of its parts has the table.
+                // Report the module as the driver, whichever of its files has the table.
                 if driver.module(model).is_some() {
                     driver.owner = self.target_driver(target).owner;
                 }

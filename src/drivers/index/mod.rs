@@ -15,7 +15,7 @@ use super::id::{Bus, Pattern, Test};
 use super::source::Role;
 use super::tree::join;
 
-/// A stretch of `DriverIndex::text` or of `DriverIndex::tests`.
+/// A range in `DriverIndex::text` or `DriverIndex::tests`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 struct Span {
     start: u32,
@@ -76,22 +76,22 @@ struct ClaimRow {
 #[derive(Debug, Serialize, Deserialize)]
 struct CompatibleListRow {
     file: u32,
-    /// Parted by blanks.
+    /// Space-separated.
     names: Span,
 }
 
 /// Which symbols build which module and source file of a tree, and which devices each file claims.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct DriverIndex {
-    /// Every name and condition, each once.
+    /// All names and conditions, deduplicated.
     text: String,
-    /// By path.
+    /// Sorted by path.
     folders: Vec<FolderRow>,
     targets: Vec<TargetRow>,
     files: Vec<FileRow>,
-    /// By file.
+    /// Sorted by file.
     objects: Vec<ObjectRow>,
-    /// By file.
+    /// Sorted by file.
     claims: Vec<ClaimRow>,
     tests: Vec<Test>,
     compatible_lists: Vec<CompatibleListRow>,

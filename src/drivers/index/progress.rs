@@ -1,4 +1,4 @@
-//! How far a build of the index has come.
+//! Progress of building the index.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};

@@ -9,7 +9,7 @@ use crate::kconfig::text::excerpt;
 #[derive(Default)]
 pub struct Node {
     name: String,
-    /// Comes before its children. The root is its own parent.
+    /// A parent precedes its children. The root is its own parent.
     pub parent: usize,
     compatibles: Vec<String>,
     is_disabled: bool,

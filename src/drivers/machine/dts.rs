@@ -6,8 +6,8 @@ use super::device_tree::Nodes;
 use super::{Machine, Unread};
 use crate::kconfig::text::excerpt;
 
-/// From the path of the including file, which is `None` for the input itself, and the name that it gives:
-/// the path and text of the included file.
+/// Resolves an include. Takes the including file's path (`None` for the input itself) and the included name, and
+/// returns the included file's path and text.
 pub type Includer<'a> = &'a dyn Fn(Option<&str>, &str) -> Option<(String, Vec<u8>)>;
 
 const MOST_INCLUDES: usize = 200;
@@ -130,7 +130,7 @@ impl Reader<'_> {
         let node = node.unwrap_or_else(|| self.nodes.child(parent, name));
         self.labels.extend(head.iter().filter_map(|word| word.strip_suffix(':')).map(|label| (label.to_owned(), node)));
         self.open.push(node);
-        // A file that does this does it throughout, so once is enough to say it.
+        // Report this only once, since such files repeat it throughout.
         if head.iter().any(|word| word.ends_with("):")) && !std::mem::replace(&mut self.has_macro_labels, true) {
             return Some("a macro makes this label, so devices may be missed; give the compiled .dtb instead".into());
         }

@@ -115,7 +115,7 @@ fn pci_device(slot: &str, text: &str) -> Option<Device> {
 fn usb_device(ids: &str, name: &[&str]) -> Option<Device> {
     let (vendor, product) = pair(ids)?;
     let mut id = Id::pair(Bus::Usb, vendor, product);
-    // `lsusb` gives no classes, but the kernel's own root hubs have a vendor to themselves.
+    // `lsusb` prints no classes, but the kernel's root hubs have their own vendor id.
     const ROOT_HUB_VENDOR: u32 = 0x1d6b;
     const HUB_CLASS: u32 = 9;
     if vendor == ROOT_HUB_VENDOR && product <= 3 {

@@ -14,7 +14,7 @@ pub use self::lines::ids_on_line;
 use super::id::{Bus, Id};
 use crate::kconfig::text::{counted, excerpt};
 
-/// A list without the marks that it gets from terminals, editors and web pages on its way.
+/// Removes the stray characters that terminals, editors and web pages add to a pasted list.
 pub(super) fn pasted_text(input: &[u8]) -> String {
     let text = String::from_utf8_lossy(input);
     // A serial console's log has two carriage returns before a line feed.
@@ -22,7 +22,7 @@ pub(super) fn pasted_text(input: &[u8]) -> String {
     text.replace('\u{feff}', "").replace('\u{a0}', " ")
 }
 
-/// What messages call the file that describes a machine, or the lack of one.
+/// The name of the machine description in messages, also when no file was given.
 pub fn input_name(file: Option<&Path>) -> String {
     match file {
         Some(file) if file.as_os_str() == "-" => "standard input".into(),
@@ -51,13 +51,13 @@ impl Device {
     }
 
     pub fn file_system(kind: &str, mount_point: &str) -> Self {
-        // `fuse.sshfs` is FUSE with a program behind it.
+        // `fuse.sshfs` is a subtype of FUSE.
         let kind = kind.split('.').next().unwrap_or(kind);
         let place = Some(excerpt(mount_point.as_bytes()));
         Self { place, holds_root: mount_point == "/", ..Self::new(vec![Id::named(Bus::FileSystem, kind)]) }
     }
 
-    /// Its first id, or what else there is to know it by.
+    /// Its first id, or another label if it has none.
     pub fn full_label(&self) -> String {
         self.ids.first().map(Id::to_string).or_else(|| self.place.clone()).unwrap_or_default()
     }
@@ -134,7 +134,7 @@ impl Machine {
         machine
     }
 
-    /// A second device of the same kind needs no second driver, so it only adds what it knows to the first.
+    /// Adds a device. A duplicate needs no second driver, so its details are merged into the first.
     pub fn add(&mut self, device: Device) {
         self.is_64_bit = self.is_64_bit.or_else(|| device.ids.iter().find_map(modalias::is_64_bit_processor));
         // The whole modalias says nothing more than the numbers that were read from it.

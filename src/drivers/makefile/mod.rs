@@ -21,7 +21,7 @@ pub struct Target {
     pub when: Condition,
     /// It is on an `obj-m` line, or on one that a symbol can turn into that.
     pub can_be_module: bool,
-    /// Each with what it needs besides `when`.
+    /// Each with its condition in addition to `when`.
     pub sources: Vec<(FileId, Condition)>,
 }
 
@@ -31,7 +31,7 @@ pub struct Folder<'a> {
     pub path: &'a str,
     pub subfolders: Vec<(String, Condition)>,
     pub targets: Vec<Target>,
-    /// When it is entered, if no Makefile names it.
+    /// The condition for entering the folder if no Makefile names it.
     implied: Condition,
     /// From `-I` flags.
     pub include_folders: Vec<String>,
@@ -137,7 +137,7 @@ impl Folder<'_> {
     }
 }
 
-/// For each of the sorted `folders`, when make enters it. One that no Makefile is seen to name goes with its parent.
+/// The condition for entering each of the sorted `folders`. One that no Makefile names inherits its parent's.
 pub fn entry_conditions(folders: &[Folder]) -> Vec<Condition> {
     let position = |path: &str| folders.binary_search_by_key(&path, |folder| folder.path).ok();
     let mut entrances = vec![Vec::new(); folders.len()];
@@ -148,7 +148,7 @@ pub fn entry_conditions(folders: &[Folder]) -> Vec<Condition> {
     }
     let mut conditions: Vec<Condition> = Vec::with_capacity(folders.len());
     for (folder, entrances) in folders.iter().zip(entrances) {
-        // A parent sorts before its children. Only a folder that is entered from the side can find its entry missing.
+        // Parents sort before their children, so an entry can only be missing for a folder entered from a non-ancestor.
         let outer = |parent: usize| conditions.get(parent).cloned().unwrap_or_default();
         let ways = entrances.into_iter().map(|(parent, when)| outer(parent).and(when));
         let inherited = || ancestors(folder.path).skip(1).find_map(position).map(outer).unwrap_or_default();

@@ -76,7 +76,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A test of anything but the config is no condition, so both of its branches are read.
+    /// A test that does not depend on the config is ignored, so both of its branches are read.
     fn test(&mut self, line: &str) -> Condition {
         let (keyword, rest) = first_word(line);
         let (condition, is_negated) = match keyword {

@@ -11,7 +11,7 @@ use crate::drivers::condition::{Condition, Term, config_symbol};
 
 const DEEPEST: usize = 40;
 const LONGEST_WORD: usize = 1000;
-/// The steps that one Makefile may take, with those that it includes. The largest in Linux needs a twentieth.
+/// The step limit for one Makefile and its includes. The largest in Linux uses about 5% of it.
 const FUEL: usize = 1_000_000;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -71,7 +71,7 @@ impl Variables {
         self.all.insert(name.to_owned(), Variable { parts, is_deferred: false });
     }
 
-    /// An assignment that only some configs reach adds to the variable, since the others keep the old value.
+    /// A conditional assignment appends to the variable, since other configs keep the old value.
     pub fn assign(&mut self, name: &str, operator: Operator, value: &str, when: Condition, is_certain: bool) {
         let known = self.all.get(name);
         let is_deferred = match operator {
@@ -89,7 +89,7 @@ impl Variables {
         variable.parts.push((when, part));
     }
 
-    /// Takes from the budget that ends runaway expansion. False when that is spent.
+    /// Charges the step budget that stops runaway expansion. Returns false once it is used up.
     pub fn spend(&mut self, steps: usize) -> bool {
         self.fuel = self.fuel.saturating_sub(steps);
         self.fuel > 0
@@ -99,7 +99,7 @@ impl Variables {
         if let Some(symbol) = config_symbol(name) {
             return vec![Word { text: "y".into(), when: Condition::any([Term::on(symbol)]) }];
         }
-        // Taken out meanwhile, so that a variable that refers to itself finds nothing.
+        // Removed during expansion, so that a self-reference expands to nothing.
         let Some((name, variable)) = self.all.remove_entry(name) else { return Vec::new() };
         let mut words = Vec::new();
         for (when, part) in &variable.parts {
@@ -156,7 +156,7 @@ impl Variables {
         words
     }
 
-    /// What stands between `$(` and `)`.
+    /// Expands the text between `$(` and `)`.
     fn reference(&mut self, inner: &str) -> Vec<Word> {
         if let Some(space) = find_outside_brackets(inner, b" \t") {
             return self.call(&inner[..space], &arguments(&inner[space + 1..]));
@@ -174,7 +174,7 @@ impl Variables {
         self.expand(text).into_iter().next().unwrap_or_default()
     }
 
-    /// Functions that list no objects, and those that would run something, give nothing.
+    /// Functions that are irrelevant to object lists, or that would run a command, expand to nothing.
     fn call(&mut self, function: &str, arguments: &[&str]) -> Vec<Word> {
         let mut words = match (function, arguments) {
             ("strip" | "sort", [list]) => self.expand(list),
@@ -208,7 +208,7 @@ impl Variables {
                 let test = self.expand(test);
                 let (when, otherwise) = (any_is_there(&test), otherwise.first().unwrap_or(&""));
                 let mut words: Vec<Word> = self.expand(then).into_iter().map(|word| word.under(&when)).collect();
-                // Two answers would run together in a name such as `obj-$(if ...)`.
+                // Two results would be concatenated in a name such as `obj-$(if ...)`.
                 if words.is_empty() || test.is_empty() {
                     words = self.expand(otherwise).into_iter().map(|word| word.under(&when.negated())).collect();
                 }

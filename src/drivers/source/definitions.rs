@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::directives::Directive;
 use super::lexer::{Lexer, is_directive, is_name, is_word_byte, split_at_commas};
 
-/// No id has a longer definition than this, though a list of ids may.
+/// The value of an id is never longer than this, though a list of ids may be.
 const LONGEST_ENUM_VALUE: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,7 +33,7 @@ struct Entry {
 #[derive(Default)]
 pub struct Definitions {
     text: Vec<u8>,
-    /// By key, then by place. An `#undef` has no text.
+    /// Sorted by key, then by position. An `#undef` has no text.
     entries: Vec<Entry>,
 }
 
@@ -95,7 +95,7 @@ impl Definitions {
     fn add_enum(&mut self, lexer: &mut Lexer, at: usize) {
         let mut tokens = lexer.until_closed();
         tokens.retain(|token| !is_directive(token));
-        // Each constant is so many steps on from the last that was given a value.
+        // Each constant is an offset from the last one with an explicit value.
         let (mut base, mut steps) = (b"0".to_vec(), 0);
         for item in split_at_commas(&tokens) {
             let Some((name, rest)) = item.split_first().filter(|(name, _)| is_name(name)) else { continue };

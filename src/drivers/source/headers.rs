@@ -1,4 +1,4 @@
-//! Finding what a name means in a source file, by reading as few of its headers as it takes.
+//! Resolves names in a source file, reading as few headers as possible.
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::VecDeque;
@@ -71,7 +71,7 @@ pub struct Unit<'a> {
     pub include_folders: &'a [String],
 }
 
-/// The headers of one file that have been read, nearest first, and those that are still to be.
+/// The headers of one file that have been read, nearest first, and those still queued.
 #[derive(Default)]
 struct Search<'a> {
     read: Vec<&'a Definitions>,

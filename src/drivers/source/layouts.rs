@@ -10,7 +10,7 @@ pub struct Layout {
     bus: Bus,
     /// In the order of the struct, as far as they matter.
     fields: &'static [&'static str],
-    /// What a name has before it in a modalias, on a bus that is matched by that.
+    /// The prefix of the name in a modalias, on buses that match by modalias.
     alias_prefix: &'static str,
 }
 
@@ -99,7 +99,7 @@ impl Layout {
         }
         let mut entry = Entry { layout: self, values, expander, tests: Vec::new() };
         entry.add_tests()?;
-        // Only HID has a driver for every device. Elsewhere such an entry is for a driver that looks closer by itself.
+        // Only HID has a catch-all driver. On other buses such an entry means that the driver does its own probing.
         (self.bus == Bus::Hid || !entry.tests.is_empty()).then(|| (self.bus, String::new(), entry.tests))
     }
 }
@@ -159,7 +159,7 @@ impl Entry<'_, '_, '_> {
             Bus::Hid => {
                 self.nonzero(&["bus"])?;
                 self.equal_unless_any(&[("bus", 0xffff), ("group", 0xffff), ("vendor", !0), ("product", !0)])?;
-                // Any group is written as zero.
+                // Zero means any group.
                 self.tests.retain(|test| test.field != 1 || test.low != 0);
             }
             Bus::Virtio => {

@@ -8,7 +8,7 @@ use super::lexer::{Lexer, Token, is_directive, is_name, nesting, split_at_commas
 
 const DEEPEST: usize = 48;
 const LONGEST_TOKEN: usize = 400;
-/// The tokens that the tables of one file may expand to. The longest in Linux need a tenth.
+/// The token limit for expanding the tables of one file. The longest in Linux use about 10% of it.
 const FUEL: usize = 2_000_000;
 /// Fields that hold a driver's private data. Expanding them would read many headers for nothing.
 const PRIVATE_FIELDS: [&[u8]; 3] = [b"data", b"driver_data", b"driver_info"];
@@ -20,7 +20,7 @@ pub struct Expander<'s, 'a> {
     /// Where in the file the tokens are.
     pub position: usize,
     with_constants: bool,
-    /// The macros being expanded, which stay as they are inside themselves.
+    /// The macros being expanded, which are not expanded again recursively.
     active: Vec<Token<'s>>,
     depth: usize,
     fuel: usize,
@@ -128,7 +128,7 @@ impl<'s, 'a> Expander<'s, 'a> {
             return None;
         }
         let scope = self.scope;
-        // A name in lower case is a variable or a type nearly always, and looking for it would read every header.
+        // A lower-case name is nearly always a variable or a type, and searching for it would read every header.
         let may_be_in_header = is_call || name.iter().any(u8::is_ascii_uppercase);
         let own = |kind| scope.find_own(name, kind, self.position);
         let shared = |kind| may_be_in_header.then(|| scope.find_in_headers(name, kind))?;

@@ -46,11 +46,11 @@ pub struct Claim {
 #[derive(Debug, Default)]
 pub struct Scanned {
     pub claims: Vec<Claim>,
-    /// C files that this one includes, and that no Makefile need name.
+    /// C files that this one includes, which may not appear in any Makefile.
     pub included_sources: Vec<FileId>,
 }
 
-/// A file without any of these has nothing to find.
+/// A file that contains none of these is skipped.
 static SIGNS: LazyLock<[Finder; 9]> = LazyLock::new(|| {
     [
         "device_id",
@@ -97,7 +97,7 @@ struct Scanner<'s, 'a> {
     scope: &'s Scope<'a>,
     expander: Expander<'s, 'a>,
     claims: Vec<Claim>,
-    /// The branches that are open after so many of the file's directives.
+    /// The number of directives processed so far, and the `#if` branches open after them.
     followed: (usize, Branches),
 }
 

@@ -9,7 +9,7 @@ use super::lexer::{Lexer, Token, is_name, split_at_commas};
 use super::{Claim, Role, Scanner, constant, words_with};
 use crate::drivers::id::Bus;
 
-/// How far a macro's arguments or a driver's struct may reach, in bytes.
+/// The maximum size of a macro's arguments or a driver's struct, in bytes.
 const LONGEST: usize = 2000;
 
 impl<'s> Scanner<'s, '_> {

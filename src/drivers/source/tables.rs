@@ -11,7 +11,7 @@ use super::{Claim, Role, Scanner, words_with};
 use crate::drivers::condition::Branches;
 use crate::drivers::tree::split;
 
-/// No real file comes near this. It bounds the work on one whose tables never end.
+/// Bounds the work on a file with unterminated tables. No real file comes near it.
 const MOST_TABLES: usize = 100;
 
 /// The start of a table's definition.
@@ -20,7 +20,7 @@ struct Table<'t> {
     name: &'t [u8],
     at: usize,
     is_static: bool,
-    /// Stands after the opening brace.
+    /// Positioned after the opening brace.
     entries: Lexer<'t>,
 }
 

@@ -34,7 +34,7 @@ impl Config {
         ranges.iter().find(|range| self.eval(range.guard.active).is_on())
     }
 
-    /// How high a `select` or `imply` pushes its target now.
+    /// The value that a `select` or `imply` currently gives its target.
     pub fn strength(&self, force: &Force) -> Tri {
         match self.tri(force.by) {
             Tri::No => Tri::No,
@@ -156,7 +156,7 @@ impl Config {
         }
     }
 
-    /// The bound that `text` would be moved to, if it is outside the symbol's range.
+    /// The bound that `text` would be clamped to, if it is outside the symbol's range.
     pub fn clamped(&self, symbol: SymbolId, text: &[u8]) -> Option<Vec<u8>> {
         let &Range { low, high, .. } = self.active_range(symbol)?;
         let kind = self.model[symbol].kind;

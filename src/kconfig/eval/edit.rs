@@ -23,13 +23,14 @@ impl Edit {
 /// What applying edits did.
 #[derive(Debug, Clone, Default)]
 pub struct Transaction {
-    /// The user values that were replaced, oldest first.
+    /// The previous user values, oldest first.
     replaced: Vec<(SymbolId, Assigned)>,
     pub changes: Vec<Change>,
 }
 
 impl Config {
-    /// Applies the edits in turn. A value that cannot hold now is kept all the same, and takes effect when it can.
+    /// Applies the edits in order. A value that is not allowed now is still stored, and takes effect once it is
+    /// allowed.
     pub fn apply(&mut self, edits: &[Edit]) -> Transaction {
         let mut transaction = Transaction::default();
         let mut positions = FxHashMap::default();
@@ -54,7 +55,7 @@ impl Config {
         self.exchange(transaction.replaced.iter().rev().cloned().collect())
     }
 
-    /// Stores these user values, and evaluates what they reach.
+    /// Stores these user values, and re-evaluates the symbols that depend on them.
     pub(super) fn exchange(&mut self, assignments: Vec<(SymbolId, Assigned)>) -> Transaction {
         let mut replaced = Vec::with_capacity(assignments.len());
         for (symbol, assigned) in assignments {
@@ -193,8 +194,7 @@ impl Config {
         }
     }
 
-    /// The edits that turn the user values of `base`, a configuration of the same model, into these.
-    /// Each comes after those that make it possible.
+    /// The edits that turn the user values of `base`, a config of the same model, into these, in dependency order.
     pub fn edits_since(&self, base: &Config) -> Vec<Edit> {
         let model = &self.model;
         let differs = |symbol: SymbolId| match &model[symbol] {

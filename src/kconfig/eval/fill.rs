@@ -1,4 +1,4 @@
-//! Giving a value to every symbol at once, for `--allyesconfig` and its kin.
+//! Assigns a value to every symbol at once, for `--allyesconfig` and similar modes.
 
 use super::{Config, Edit, Rewrite, Value, Walk};
 use crate::kconfig::model::{Kind, NodeId, Role, SymbolId, Tri};
@@ -60,7 +60,7 @@ impl Rewrite<'_> {
         }
     }
 
-    /// Picks every member without a user value, in a random order: if the last turns out hidden, another is next.
+    /// Picks every member without a user value, in random order, so that there is a fallback if the last one is hidden.
     fn pick_at_random(&mut self, mut members: Vec<SymbolId>, rng: &mut fastrand::Rng) {
         let model = self.config().shared_model();
         members.retain(|&member| model[member].kind.is_logic() && self.config().user_value(member).is_none());

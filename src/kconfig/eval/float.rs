@@ -16,12 +16,12 @@ pub fn print(value: f64) -> Vec<u8> {
     }
 }
 
-/// `5` becomes `5.0`. Text that is no number stays as it is.
+/// `5` becomes `5.0`. Non-numeric text is unchanged.
 pub fn normalized(text: &[u8]) -> Vec<u8> {
     parse(text).map_or_else(|| text.to_vec(), print)
 }
 
-/// The bound that `value` must move to. Text that is no number counts as 0.
+/// The bound that `value` is clamped to, if any. Non-numeric text counts as 0.
 pub fn clamp(value: &[u8], low: &[u8], high: &[u8]) -> Option<Vec<u8>> {
     let [value, low, high] = [value, low, high].map(|text| parse(text).unwrap_or_default());
     (value < low).then_some(low).or((value > high).then_some(high)).map(print)

@@ -55,7 +55,7 @@ impl Config {
         if model.sdkconfig.prefers_kconfig_defaults {
             return;
         }
-        // The tool settles all options before the choices, so an option is judged by the tree's own pick.
+        // The tool resolves all options before the choices, so options are compared using each choice's default member.
         let prompted = values.iter().map(|&(symbol, _)| symbol).filter(|&symbol| model.prompt_node(symbol).is_some());
         let (members, options): (Vec<_>, Vec<_>) = prompted.partition(|&symbol| model[symbol].member_of.is_some());
         let mut choices: Vec<_> = members.iter().filter_map(|&member| Some(model.choice_of(member)?.symbol)).collect();

@@ -91,7 +91,7 @@ impl State {
 #[derive(Debug, Clone, PartialEq, Eq, Default)]
 pub struct Assigned {
     pub value: Option<Value>,
-    /// Orders the members of a choice: the higher, the later it was assigned. 0 for never.
+    /// Assignment order among the members of a choice: higher is later, and 0 is never assigned.
     pub stamp: u32,
 }
 
@@ -110,7 +110,7 @@ pub struct Config {
     marked: Option<Arc<marked_defaults::MarkedDefaults>>,
 }
 
-/// Gives a [`Config`] many user values at once, for [`Config::rewrite`].
+/// Sets many user values of a [`Config`] at once, for [`Config::rewrite`].
 pub struct Rewrite<'a>(&'a mut Config);
 
 impl Rewrite<'_> {

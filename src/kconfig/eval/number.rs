@@ -61,7 +61,7 @@ pub fn is_valid(dialect: &Dialect, kind: Kind, text: &[u8]) -> bool {
     }
 }
 
-/// What a range check on a symbol of kind `owner` takes `text` for, when it is the value of a `source` symbol.
+/// The number that a range check on a symbol of kind `owner` reads from `text`, the value of a `source` symbol.
 pub fn in_range_check(dialect: &Dialect, owner: Kind, source: Kind, text: &[u8]) -> i128 {
     match dialect.evaluation.number_syntax {
         _ if owner == Kind::Float => float::parse(text).unwrap_or_default() as i128,
@@ -90,7 +90,7 @@ pub fn print(kind: Kind, value: i128) -> Vec<u8> {
 /// A symbol and the text to take as its value.
 pub type Operand<'a> = (SymbolId, &'a [u8]);
 
-/// The bound that a value of a `kind` symbol must move to, or `None` if it is within the range.
+/// The bound that a value of a `kind` symbol is clamped to, or `None` if it is within the range.
 pub fn clamp(model: &Model, kind: Kind, value: &[u8], low: Operand, high: Operand) -> Option<Vec<u8>> {
     if kind == Kind::Float {
         return float::clamp(value, low.1, high.1);

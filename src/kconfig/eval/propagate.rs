@@ -1,4 +1,4 @@
-//! Evaluating everything, or only what an edit reaches.
+//! Full and incremental evaluation.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -24,7 +24,7 @@ impl Change {
         matches!((&self.old, &self.new), (Some(Value::Tri(old)), Some(Value::Tri(Tri::No))) if old.is_on())
     }
 
-    /// The symbols that go off, those that come on, and the rest.
+    /// Splits the changes into those that turn a symbol off, those that turn one on, and the rest.
     pub fn by_kind<'a>(changes: impl Iterator<Item = &'a Self>) -> [Vec<SymbolId>; 3] {
         let mut kinds: [Vec<SymbolId>; 3] = Default::default();
         for change in changes {
@@ -35,7 +35,7 @@ impl Change {
     }
 }
 
-/// Whether a number is moved into its range.
+/// Whether numbers are clamped to their range.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Ranges {
     Applied,
@@ -109,7 +109,7 @@ impl Config {
         let touched = touched.flat_map(|symbol| [Some(symbol), picks(symbol)]).flatten();
         let mut queue: Queue = touched.map(|symbol| Reverse(model[symbol].rank)).collect();
         let (mut changes, mut changed) = (Vec::new(), Vec::new());
-        // Dependants rank after what they read, or in the same loop, so nothing below `next` is due again.
+        // Dependants rank after their inputs, or in the same loop, so nothing below `next` needs re-evaluating.
         let mut next = 0;
         while let Some(Reverse(rank)) = queue.pop() {
             if (rank as usize) < next {
@@ -130,8 +130,8 @@ impl Config {
         changes
     }
 
-    /// Evaluates the symbol at `rank` again, or the whole loop that it is in, and returns the rank after that.
-    /// Adds the options whose setting differs to `changes`, and the symbols whose readers are due to `changed`.
+    /// Re-evaluates the symbol at `rank`, or its whole loop, and returns the next rank. Adds options whose setting
+    /// changed to `changes`, and symbols whose dependants need re-evaluating to `changed`.
     fn refresh_rank(
         &mut self,
         model: &Model,
@@ -158,7 +158,7 @@ impl Config {
         ranks.end
     }
 
-    /// All that other symbols can read of this one.
+    /// The parts of this symbol's state that other symbols can read.
     fn as_read(&self, symbol: SymbolId) -> (Value, Tri, Option<SymbolId>) {
         let pick = if let Role::Pick(choice) = self.model[symbol].role { self.picked(choice) } else { None };
         (self.value(symbol), self.state(symbol).visible, pick)

@@ -3,7 +3,7 @@
 use super::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
 
-/// Tells which entries a menu lists, for a walk in menu order over one state of a configuration.
+/// Decides which entries a menu lists, during one walk in menu order over an unchanged config.
 #[derive(Default)]
 pub struct Listed {
     /// The last entry found to show its prompt. All of its ancestors are listed, which keeps a walk linear.
@@ -39,7 +39,7 @@ pub struct Walk {
 }
 
 impl Walk {
-    /// Over `root` and all that is under it.
+    /// A walk over `root` and its descendants.
     pub fn new(model: &Model, root: NodeId) -> Self {
         Self { next: root, end: model[root].end, listed: Listed::default() }
     }

@@ -8,7 +8,7 @@ use super::compression::Compression;
 use super::kernel_image;
 use crate::kconfig::limits::{FILE_BYTES, MIB};
 
-/// All of `source`, unless that is more than a file may hold.
+/// Reads all of `source`, or fails if it exceeds the file size limit.
 pub fn read_bounded(source: impl Read, expected: usize) -> io::Result<Vec<u8>> {
     let too_large = || {
         io::Error::new(io::ErrorKind::FileTooLarge, format!("it is larger than the limit of {} MiB", FILE_BYTES / MIB))
@@ -56,7 +56,7 @@ pub fn text(mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
         let line = bytes[..zero].iter().filter(|&&byte| byte == b'\n').count() + 1;
         return Err(io::Error::other(format!("it is binary, not text: line {line} holds a NUL byte")));
     }
-    // Among line feeds, a carriage return in the middle of a line is data.
+    // In a file with LF line endings, a carriage return in the middle of a line is data.
     let only_returns = bytes.trim_ascii_end().find_byte(b'\n').is_none();
     let bytes = bytes.replace("\r\n", "\n");
     let mut unified = Vec::with_capacity(bytes.len());

@@ -153,7 +153,7 @@ pub fn changed_stamps(config: &Config, old: &[u8], new: &[u8]) -> Vec<Vec<u8>> {
     let (old, new) = (values(old), values(new));
     let changed = new.keys().filter(|name| old.get(*name) != new.get(*name));
     let names = changed.chain(old.keys().filter(|name| !new.contains_key(*name)));
-    // A name from a damaged file must not lead out of the folder.
+    // A name from a damaged file must not escape the folder.
     let safe = names.filter(|name| {
         !name.is_empty() && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
     });

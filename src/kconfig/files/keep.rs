@@ -14,9 +14,9 @@ pub struct KeptFragment {
     pub text: Vec<u8>,
     /// For each new line, the value that the option would have without it, and the one that it gets.
     pub changes: Vec<Change>,
-    /// Options that will differ all the same, each with the later fragment that sets it, if one does.
+    /// Options that will still differ, each with the later fragment that overrides it, if any.
     pub missed: Vec<(SymbolId, Option<usize>)>,
-    /// Options whose lines in it were left as they are, and now have no effect.
+    /// Options whose lines were left unchanged and no longer have any effect.
     pub idle: Vec<SymbolId>,
 }
 
@@ -46,7 +46,7 @@ pub fn keep(wanted: &Config, fragments: &[Listing], own: usize, text: &[u8]) -> 
     Ok(KeptFragment { text, changes, missed, idle })
 }
 
-/// Goes through the options with inputs first, so that one which follows from an earlier edit needs none.
+/// Visits options in dependency order, so that one which follows from an earlier edit gets no line of its own.
 fn needed_changes(mut config: Config, wanted: &Config) -> Vec<Change> {
     let model = wanted.model();
     let is_settable = |&symbol: &SymbolId| {
@@ -71,7 +71,7 @@ fn are_rivals(config: &Config, one: SymbolId, other: SymbolId) -> bool {
     one == other || (choice(one).is_some() && choice(one) == choice(other))
 }
 
-/// A new line takes the place of those that it overrides, and else goes last. Comments stay.
+/// A new line replaces the lines that it overrides, or else is appended. Comments are kept.
 fn rewritten(wanted: &Config, text: &[u8], listing: &Listing, needed: &[SymbolId]) -> Vec<u8> {
     let (mut output, mut placed) = (Vec::new(), FxHashSet::default());
     for (number, line) in (1..).zip(text.lines_with_terminator()) {

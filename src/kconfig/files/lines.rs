@@ -32,7 +32,7 @@ pub struct Problem {
     pub line: usize,
     pub kind: ProblemKind,
     pub message: String,
-    /// The tree's own tool passes over it without a warning, so `KCONFIG_WERROR` must not stop for it.
+    /// The tree's own tool ignores it without a warning, so it must not fail under `KCONFIG_WERROR`.
     pub is_tolerated: bool,
 }
 
@@ -50,7 +50,7 @@ pub enum NotAConfig {
 #[derive(Debug, Clone, Default)]
 pub struct Listing {
     pub lines: Vec<Line>,
-    /// Strings and numbers that are said to have no value. That only matters when a file is laid over another.
+    /// Strings and numbers that are explicitly unset. This only matters when one file is merged over another.
     pub cleared: Vec<SymbolId>,
     pub problems: Vec<Problem>,
     /// The lines after a `# default:`, which give no user value.
@@ -222,7 +222,7 @@ fn read_comment(model: &Model, line: &[u8]) -> Reading {
     }
 }
 
-/// Describes what follows the line's setting or comment and is lost: a second setting, or more of a string.
+/// Describes ignored text after the line's setting or comment: a second setting, or the rest of a string.
 fn ignored_tail(model: &Model, line: &[u8], reading: &Reading) -> Option<String> {
     let is_comment = line.starts_with(b"#");
     let value = line.find_byte(b'=').filter(|_| !is_comment).map(|equals| &line[equals + 1..]);

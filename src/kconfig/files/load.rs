@@ -135,7 +135,7 @@ impl Loaded {
         self.stale.for_defconfig(self.config)
     }
 
-    /// For writing, with a value for each symbol that the file leaves open.
+    /// For writing, with a value for each symbol that the file does not set.
     pub fn into_filled(self, fill: Option<Fill>) -> Config {
         self.stale.for_filled(self.config, fill)
     }

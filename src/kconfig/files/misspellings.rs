@@ -15,14 +15,14 @@ pub(super) fn is_blank(character: char) -> bool {
     character.is_whitespace() || matches!(character, char::REPLACEMENT_CHARACTER | '\u{200b}' | '\u{feff}')
 }
 
-/// The option that a word names, also if its prefix is missing or its letters are small.
+/// The option that a word names, even without its prefix or in lower case.
 pub(super) fn loosely_named(model: &Model, word: &[u8]) -> Option<SymbolId> {
     let bare = model.strip_prefix(word);
     let in_capitals = || model.find_option(&bare.to_ascii_uppercase()).filter(|_| bare != word);
     model.find_option(bare).or_else(in_capitals)
 }
 
-/// The line without what a mail, a diff, a list, another language's comment or `grep -n` puts before a setting.
+/// Strips what mail quoting, a diff, a list bullet, another comment syntax or `grep -n` puts before a setting.
 pub(super) fn without_decoration(line: &[u8]) -> &[u8] {
     let head = line.split_str("=").next().unwrap_or_default().trim_end_with(|c| " :".contains(c));
     let after_place = head.rfind_byte(b':').filter(|&colon| !head[..colon].contains(&b' '));
@@ -30,7 +30,7 @@ pub(super) fn without_decoration(line: &[u8]) -> &[u8] {
     line.trim_start_with(|c| !c.is_ascii_alphanumeric() && c != '_')
 }
 
-/// Whether the words after a name are `is not set`, or a slip away from that.
+/// Whether the words after a name are `is not set`, allowing for a typo.
 pub(super) fn resembles_not_set(rest: &[u8]) -> bool {
     let words = rest.fields_with(is_blank).take(4).map(|word| word.to_ascii_lowercase());
     let words: Vec<String> = words.map(|word| word.chars().filter(char::is_ascii_alphabetic).collect()).collect();
@@ -40,13 +40,13 @@ pub(super) fn resembles_not_set(rest: &[u8]) -> bool {
         || (text.len() < 16 && strsim::osa_distance(&text, "is not set") <= 1)
 }
 
-/// A setting inside `text`, the rest of a line. Joining files with `cat` leaves one when the first file has no final
-/// newline. In a comment, a setting after a blank is only being talked about.
+/// Finds a setting inside `text`, the rest of a line, as `cat` produces when a file has no final newline. In a comment,
+/// a setting after a space is only a mention.
 pub(super) fn swallowed<'a>(model: &Model, text: &'a [u8], is_comment: bool) -> Option<&'a [u8]> {
     const LONGEST_SEARCHED: usize = 4096;
     let text = &text[text.len().saturating_sub(LONGEST_SEARCHED)..];
     let prefix = &model.dialect.output.prefix[..];
-    // Where the prefixed name of an option starts that ends at `end`.
+    // The start of the prefixed option name that ends at `end`.
     let name_before = |end: usize| {
         let first = text[..end].iter().rposition(|&byte| !is_name_byte(byte)).map_or(0, |last| last + 1);
         let mut starts =

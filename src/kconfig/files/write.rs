@@ -7,7 +7,7 @@ use crate::kconfig::dialect::{Dialect, Header};
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::model::{Entry, Kind, NodeId, Role, SymbolId, Tri};
 
-/// Appends text from the tree or the environment, which must not start a line of its own.
+/// Appends text from the tree or the environment, with newlines replaced by spaces.
 pub(super) fn push_line_part(output: &mut Vec<u8>, text: &[u8]) {
     output.extend(text.iter().map(|&byte| if byte == b'\n' { b' ' } else { byte }));
 }
@@ -167,7 +167,7 @@ pub fn minimal(config: &Config) -> Vec<u8> {
     let model = config.model();
     let (mut output, mut done) = (Vec::new(), vec![false; model.symbols.len()]);
     for node in model.node_ids() {
-        // A `configdefault` that comes before the definition decides the place too.
+        // A `configdefault` before the definition also determines the line's position.
         if let Entry::Config(symbol) | Entry::MenuConfig(symbol) | Entry::ConfigDefault(symbol) = model[node].entry
             && model.is_option(symbol)
             && !std::mem::replace(&mut done[symbol.index()], true)
@@ -179,7 +179,7 @@ pub fn minimal(config: &Config) -> Vec<u8> {
     output
 }
 
-/// The lines that bring these edits about when they are merged into another config.
+/// A fragment that makes these edits when it is merged into another config.
 pub fn fragment(config: &Config, edits: &[Edit]) -> Vec<u8> {
     let model = config.model();
     let mut wanted = vec![false; model.symbols.len()];

@@ -22,7 +22,7 @@ pub fn entries_in_choices(model: &Model, draft: &Draft) -> Vec<(NodeId, SymbolId
     model.node_ids().filter_map(entry).collect()
 }
 
-/// Leaves an entry in a choice only the dependency n, if it or an `if` around it in that choice has that one.
+/// Reduces the dependencies of a choice's entry to n, if it or an enclosing `if` in the choice depends on n.
 pub fn fold_dead_entries(model: &Model, draft: &mut Draft) {
     for node in model.node_ids() {
         let Written { block, choice: Some(choice), depends, .. } = draft.nodes[node.index()] else { continue };

@@ -103,7 +103,7 @@ fn join_definitions(model: &mut Model) {
         if !model.dialect.evaluation.bare_definition_frees {
             terms.retain(|&term| term != ExprId::ALWAYS);
         } else if terms.iter().any(|&term| model.exprs[term] == Expr::Symbol(SymbolId::YES)) {
-            // The others are not even read, so they can close no loop.
+            // The other conditions are not read at all, so they cannot form a loop.
             continue;
         }
         if !terms.is_empty() {
@@ -112,7 +112,7 @@ fn join_definitions(model: &mut Model) {
     }
 }
 
-/// `expr`, with `m` a constant that does not ask for modules.
+/// `expr`, with `m` as a plain constant that does not depend on modules being enabled.
 fn with_plain_m(model: &mut Model, expr: ExprId) -> ExprId {
     match model.exprs[expr] {
         Expr::IfModules => model.exprs.add(Expr::Symbol(SymbolId::MODULE)),

@@ -4,7 +4,7 @@ use super::Draft;
 use crate::kconfig::model::{Entry, Expr, ExprId, Model, NodeId, Relation, Role, SymbolId};
 
 pub fn nest(model: &mut Model, draft: &Draft) {
-    // The open blocks, and above each the symbols in it that the next entry may yet nest under.
+    // The stack of open blocks, each followed by the symbols in it that the next entry could nest under.
     let mut open = vec![NodeId::ROOT];
     for node in model.node_ids() {
         let block = draft.nodes[node.index()].block;
@@ -117,7 +117,7 @@ impl Shape {
     }
 }
 
-/// The terms that must all hold for the conditions to, sorted.
+/// The sorted conjuncts of the conditions.
 fn shapes(model: &Model, conditions: impl Iterator<Item = ExprId>) -> Vec<Shape> {
     let mut shapes = Vec::new();
     conditions.for_each(|condition| shape(model, condition, false).conjoin(&mut shapes));

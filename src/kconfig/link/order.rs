@@ -1,4 +1,4 @@
-//! The order of evaluation, and who must be evaluated again when a symbol changes.
+//! The evaluation order, and which symbols to re-evaluate when one changes.
 
 use std::ops::Range;
 

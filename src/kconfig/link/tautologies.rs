@@ -2,7 +2,7 @@
 
 use crate::kconfig::model::{Expr, ExprId, Kind, Model, SymbolId};
 
-/// Makes each `||` with both a bool and its negation among its alternatives read y, as in `!(A && B) || B`.
+/// Replaces with y each `||` that has both a bool and its negation as operands, as in `!(A && B) || B`.
 pub fn fold(model: &mut Model) {
     let mut alternatives = Vec::new();
     for term in (0..model.exprs.count()).map(ExprId::new) {
@@ -21,7 +21,7 @@ pub fn fold(model: &mut Model) {
     }
 }
 
-/// The bools of which any one makes the term y, each with whether it is negated.
+/// Collects the bools that each suffice to make the term y, and whether each is negated.
 fn gather(model: &Model, term: ExprId, is_negated: bool, found: &mut Vec<(SymbolId, bool)>) {
     match (model.exprs[term], is_negated) {
         (Expr::Symbol(symbol), _) if model[symbol].kind == Kind::Bool => found.push((symbol, is_negated)),

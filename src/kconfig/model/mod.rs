@@ -96,7 +96,7 @@ pub struct Location {
     pub line: u32,
 }
 
-/// One reading of a file: a file sourced twice has two.
+/// One inclusion of a file. A file that is sourced twice has two entries.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct SourceFile {
     pub name: Vec<u8>,
@@ -255,7 +255,7 @@ impl Model {
         self.prompt_node(symbol).or(self.definitions[symbol].first().copied())
     }
 
-    /// Sorts edits so that each comes after those that make it possible. Picking a member acts through its choice.
+    /// Sorts edits into dependency order. Picking a member is ordered by its choice.
     pub fn edit_order(&self, symbol: SymbolId) -> (u32, SymbolId) {
         (self[self.choice_of(symbol).map_or(symbol, |choice| choice.pick)].rank, symbol)
     }

@@ -110,7 +110,7 @@ impl Model {
         strip(&self.dialect.output.prefix).or_else(|| strip(b"CONFIG_")).unwrap_or(typed)
     }
 
-    /// Sorts symbols as the C tools go through them: by the bucket of their hash table, and the newest first.
+    /// Sorts symbols in the C tools' iteration order: by hash bucket, then newest first.
     pub fn table_position(&self, symbol: SymbolId) -> impl Ord + use<> {
         let step = |hash: u32, &byte: &u8| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193);
         let fnv1a = self.raw_name(symbol).iter().fold(0x811c_9dc5, step);

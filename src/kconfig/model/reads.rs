@@ -85,7 +85,7 @@ impl Model {
         self.reads_in(expr, Read::Dependency, &mut |symbol, _, _| visit(symbol));
     }
 
-    /// The written conditions that `expr` joins with "and", those inherited from enclosing blocks first.
+    /// The conjuncts of `expr` as written, with those inherited from enclosing blocks first.
     pub fn conjuncts(&self, expr: ExprId) -> Vec<ExprId> {
         let (mut found, mut waiting) = (Vec::new(), vec![expr]);
         while let Some(term) = waiting.pop() {

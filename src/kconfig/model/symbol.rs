@@ -29,7 +29,7 @@ impl Tri {
         self != Self::No
     }
 
-    /// m becomes y where there can be no module.
+    /// Promotes m to y for a symbol that cannot be a module.
     pub fn promoted_if(self, promote: bool) -> Self {
         if promote && self == Self::Module { Self::Yes } else { self }
     }
@@ -141,7 +141,7 @@ pub struct Guard {
     pub at: Location,
     /// Its own `if`.
     pub written: ExprId,
-    /// That, and the dependencies of its entry.
+    /// Its own `if`, and the dependencies of its entry.
     pub active: ExprId,
 }
 

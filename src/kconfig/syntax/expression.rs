@@ -7,7 +7,7 @@ use crate::kconfig::model::{Expr, ExprId, Exprs, Probe, Relation, Role, SymbolId
 
 #[derive(Clone, Copy)]
 struct Context {
-    /// In a condition, `m` also asks that modules be enabled.
+    /// In a condition, `m` also requires modules to be enabled.
     is_condition: bool,
     depth: usize,
 }
@@ -110,7 +110,7 @@ impl Reader<'_, '_, '_> {
     fn probe(&self) -> Option<Probe> {
         const MAX_COMMAND_BYTES: usize = 4096;
         let command = self.token.command.as_ref()?;
-        // Kept only to be shown, and one long command may be the source of any number of terms.
+        // The text is only for display, and one long command may produce any number of terms.
         let text = &command.text[..command.text.len().min(MAX_COMMAND_BYTES)];
         Some(Probe { written: self.token.written.into(), command: text.into(), skipped: command.skipped })
     }

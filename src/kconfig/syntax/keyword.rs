@@ -29,7 +29,7 @@ pub enum Statement {
 pub enum Attribute {
     Type(Kind),
     Prompt,
-    /// With the type that a `def_bool` or its kin gives.
+    /// With the type that `def_bool` or a similar keyword gives.
     Default(Option<Kind>),
     Depends,
     Requires,

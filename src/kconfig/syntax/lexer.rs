@@ -126,7 +126,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
         Ok(text)
     }
 
-    /// Reads the next token. Plain words and line ends, which are most tokens, take a short way.
+    /// Reads the next token, with a fast path for plain words and line ends.
     pub fn advance(&mut self) -> Parsed<()> {
         let mut rest = &self.text[self.position..];
         while let [b' ' | b'\t', after @ ..] = rest {

@@ -21,7 +21,7 @@ pub enum Assignment {
     Append,
 }
 
-/// The `$(shell)` command that some text came from.
+/// The `$(shell)` command that produced some text.
 #[derive(Debug)]
 pub struct Command {
     pub text: Vec<u8>,
@@ -199,7 +199,7 @@ impl Parser<'_> {
     }
 }
 
-/// Splits the text after `$(` at its own commas. Also returns the length up to and with the closing parenthesis.
+/// Splits the text after `$(` at top-level commas. Also returns the length including the closing parenthesis.
 fn split_call(text: &[u8]) -> Option<(Vec<&[u8]>, usize)> {
     let (mut pieces, mut start, mut depth) = (Vec::new(), 0, 0usize);
     for (index, &byte) in text.iter().enumerate() {

@@ -50,7 +50,7 @@ struct Parser<'h> {
     bytes_read: usize,
     stray_characters: usize,
     uses_kconfiglib_spelling: bool,
-    /// The variables that the current line has asked for in vain.
+    /// The unset variables that the current line has referred to.
     unset_variables: Vec<Vec<u8>>,
 }
 

@@ -11,9 +11,9 @@ use crate::kconfig::text::{excerpt, printable};
 
 #[derive(Default)]
 pub struct PythonModule {
-    /// Its text once it has been looked for: empty if there is none.
+    /// The module's source, once it has been looked up. Empty if there is none.
     text: Option<Vec<u8>>,
-    /// Names that it has turned out not to define. Most are environment variables.
+    /// Names that the module is known not to define. Most are environment variables.
     lacks: FxHashSet<Vec<u8>>,
 }
 
@@ -65,7 +65,7 @@ impl Parser<'_> {
         })
     }
 
-    /// Without arguments a function looks like an environment variable. If Python may not run, the text must tell.
+    /// A function without arguments looks like an environment variable. If Python may not be run, search the source.
     fn module_seems_to_define(&mut self, name: &[u8]) -> bool {
         let module = self.python_module_text();
         [b"\"", b"'"].iter().any(|&quote| module.contains_str([quote, name, quote, b":"].concat()))

@@ -86,7 +86,7 @@ impl Parser<'_> {
             return Err(Fault::new(at, format!("expected `{0}OLD {0}NEW`", excerpt(prefix))));
         };
         if rule >= RenameRule::TextWithInversion {
-            // These tools end the new name at its first small letter.
+            // These tools end the new name at its first lower-case letter.
             new = &new[..new.iter().take_while(|byte| matches!(byte, b'A'..=b'Z' | b'0'..=b'9' | b'_')).count()];
         }
         let inputs = &mut self.model.sdkconfig;

@@ -80,7 +80,7 @@ impl Parser<'_> {
         Err(self.source_fault(at, refusal))
     }
 
-    /// A variable that is not set is the likely cause of a path that leads nowhere.
+    /// Adds a note for each unset variable, the likely cause of a wrong path.
     fn source_fault(&self, at: Location, message: String) -> Box<Fault> {
         let mut fault = Fault::new(at, message);
         let note = |name: &Vec<u8>| format!("the path uses the variable {}, which is not set", excerpt(name));

@@ -48,7 +48,7 @@ impl ConfigFile {
         if layout.tristate_conf {
             write(&name("KCONFIG_TRISTATE", "include/config/tristate.conf"), &generated::tristate_conf(config))?;
         }
-        // Last, since make takes this file as the sign that all the others are done.
+        // Written last, since make treats this file as proof that the others are complete.
         write(&auto_conf, &new)
     }
 }

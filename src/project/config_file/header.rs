@@ -1,4 +1,4 @@
-//! The generated header of a project that has no file under `families/`, whose build may not renew it by itself.
+//! The generated header of a project with no file under `families/`, whose build may not regenerate it.
 
 use std::path::PathBuf;
 
@@ -20,7 +20,7 @@ impl ConfigFile {
         self.will_generate = true;
     }
 
-    /// After [`Self::write_generated`]: the note about a header that lies elsewhere than where that wrote one.
+    /// After [`Self::write_generated`]: a note if the project's header is at another path, and so is still stale.
     pub fn header_left_stale(&self) -> Option<Concern> {
         let build = self.project.own_build.as_ref()?;
         let header = self.existing_header(build)?;

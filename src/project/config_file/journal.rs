@@ -22,7 +22,7 @@ const MOST_JOURNALS: usize = 200;
 #[derive(Serialize, Deserialize)]
 struct Contents {
     version: u32,
-    /// For a person who looks at the file.
+    /// Informational: the path of the config.
     config: String,
     edits: Vec<Line>,
 }
@@ -33,7 +33,7 @@ struct Line {
     value: Option<Bytes>,
 }
 
-/// A string where that is possible, so that the file can be read.
+/// Stored as a string where possible, to keep the file readable.
 #[derive(Serialize, Deserialize)]
 #[serde(untagged)]
 enum Bytes {
@@ -70,11 +70,11 @@ pub struct Journal {
     own_name: String,
     /// Holds the lock on this run's journal.
     own_file: Option<File>,
-    /// The journal that was offered, if its run has ended.
+    /// The journal that was offered for recovery, if its process has ended.
     offered: Option<PathBuf>,
 }
 
-/// Whether the run that wrote a journal still has it.
+/// Whether the process that wrote a journal still holds its lock.
 fn is_live(journal: &Path) -> bool {
     let is_locked = |file| flock(file, FlockOperation::NonBlockingLockShared) == Err(rustix::io::Errno::WOULDBLOCK);
     File::open(journal).is_ok_and(is_locked)
@@ -98,7 +98,7 @@ impl Journal {
         }
     }
 
-    /// The edits of the latest other run that has not saved them. One that has ended comes first.
+    /// The unsaved edits of the latest other run. Runs that have ended are preferred.
     pub fn find_unsaved(&mut self) -> Option<UnsavedEdits> {
         let is_sibling = |path: &PathBuf| {
             path.file_name()
@@ -111,12 +111,12 @@ impl Journal {
         Some(UnsavedEdits { edits, is_live })
     }
 
-    /// The user has taken or refused what [`Self::find_unsaved`] found.
+    /// Called once the user has accepted or declined the edits from [`Self::find_unsaved`].
     pub fn remove_offered(&mut self) {
         self.offered.take().filter(|path| !is_live(path)).into_iter().for_each(|path| _ = std::fs::remove_file(path));
     }
 
-    /// Replaces this run's journal. No edits remove it.
+    /// Replaces this run's journal, or removes it if there are no edits.
     pub fn record(&mut self, edits: &[NamedEdit]) -> io::Result<()> {
         let folder = self.folder.as_ref().ok_or_else(|| io::Error::other("there is no home folder"));
         if edits.is_empty() {

@@ -1,4 +1,4 @@
-//! Making the edits in a build folder last, by writing them to the fragment that the build starts from.
+//! Persists the edits in a build folder by writing them to the fragment that the build starts from.
 
 use std::path::{Path, PathBuf};
 
@@ -19,7 +19,7 @@ const MOST_NAMED: usize = 8;
 #[derive(Default)]
 pub struct BuildFragments {
     pub files: Vec<PathBuf>,
-    /// The position of the application's main one.
+    /// The index of the application's main fragment.
     pub own: Option<usize>,
 }
 
@@ -53,11 +53,11 @@ impl ConfigFile {
         let was_written = !dry_run && kept.text != *old;
         if was_written {
             project.check_confined(path)?;
-            // The file is most likely tracked, so its other lines must not change.
+            // The file is probably under version control, so keep its line endings.
             let has_returns = texts[position].bytes.contains_str("\r\n");
             let bytes = if has_returns { kept.text.replace("\n", "\r\n") } else { kept.text.clone() };
             store::replace(path, &bytes, None).map_err(|error| Error::file("write", path, error))?;
-            // The build need not make the config anew if that is what it has, and later edits are then safe too.
+            // If the saved config already matches, the build need not regenerate it, which would lose later edits.
             if kept.missed.is_empty() && store::read(&self.file.path)? == Some(self.render(config, &Format::Whole)) {
                 project.family.accept_fragment_change(project, position, &bytes)?;
             }

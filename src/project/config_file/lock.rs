@@ -13,7 +13,7 @@ use crate::project::{Error, store};
 
 /// Longer than the longest search for a fix, during which a command holds the lock.
 pub(super) const COMMAND_PATIENCE: Duration = Duration::from_secs(40);
-/// The menu takes no keys while it waits.
+/// Shorter, because the menu is unresponsive while it waits.
 pub(super) const SAVE_PATIENCE: Duration = Duration::from_secs(10);
 
 /// A shorter wait is not worth a message.

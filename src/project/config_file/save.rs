@@ -13,7 +13,7 @@ use crate::project::paths::{STANDARD_INPUT, resolved};
 use crate::project::{Answers, Error, shown, store};
 
 impl ConfigFile {
-    /// Saves or exports, unless something needs the user's word first. A whole config becomes the open file.
+    /// Saves or exports, unless the user must confirm something first. A full config becomes the open file.
     pub fn save(&mut self, config: &Config, request: &SaveRequest) -> Result<SaveOutcome, Error> {
         if self.tree.answers == Answers::Provisional {
             return Err(Error::Other("the compiler probes have not run, so the values are not final".into()));
@@ -72,8 +72,8 @@ impl ConfigFile {
         Ok(SaveOutcome::Done(Saved { file, was_written: !is_same, concerns }))
     }
 
-    /// Saves where nobody can be asked. If another writer has changed the file since it was opened, the edits made
-    /// since then are applied on top of that; if they do not hold there, nothing is written.
+    /// Saves non-interactively. If another writer has changed the file since it was opened, this run's edits are
+    /// applied on top of that. If they cannot be applied, nothing is written.
     pub fn save_unattended(&mut self, config: &Config) -> Result<Saved, Error> {
         let was_locked = self.lock.is_some();
         self.lock()?;
@@ -82,7 +82,7 @@ impl ConfigFile {
         saved
     }
 
-    /// Writes a minimal config or a fragment where nobody can be asked.
+    /// Writes a minimal config or a fragment non-interactively.
     pub fn export(&mut self, config: &Config, path: &Path, format: Format) -> Result<Saved, Error> {
         self.insist(config, SaveRequest { path: Some(path.to_owned()), format, ..SaveRequest::default() })
     }
@@ -139,7 +139,8 @@ impl ConfigFile {
         })
     }
 
-    /// Writes the bytes, unless what is there is not a config. With `keeps_old`, that becomes the backup.
+    /// Writes the bytes, unless the existing file is not a config. With `keeps_old`, the existing file becomes the
+    /// backup.
     fn replace(&self, path: &Path, bytes: &[u8], old: Option<&[u8]>, keeps_old: bool) -> Result<(), Error> {
         let refusal = |cause: String| Error::Other(format!("will not overwrite {}: {cause}", shown(path)));
         if let Some(old) = old {
@@ -174,7 +175,7 @@ impl Baseline {
     }
 }
 
-/// A compressed file stays so only if its name says so. No build can read a compressed `.config`.
+/// A file stays compressed only if its extension says so, since no build can read a compressed `.config`.
 fn compression_to_keep(path: &Path, old: &[u8]) -> Option<Compression> {
     Compression::of(old).filter(|format| path.extension().is_some_and(|ending| ending == format.extension()))
 }

@@ -45,19 +45,19 @@ impl IndexSource {
         Self { prefetch: Arc::new(Mutex::new(thread.ok())), ..self }
     }
 
-    /// The index of the tree as it is now. Building it takes some seconds, during which `progress` moves.
+    /// The up-to-date index. Building it takes a few seconds, and updates `progress`.
     pub fn load(&self, progress: &Progress) -> DriverIndex {
         self.cached().unwrap_or_else(|| self.rebuild(progress))
     }
 
-    /// The index, if it need not be built.
+    /// The index, if it is already cached.
     pub fn cached(&self) -> Option<DriverIndex> {
         let (snapshot, index) = self.recall()?;
         snapshot.has_same_sources(&self.source, |_| true).then_some(index)
     }
 
-    /// For a single search, where checking every source file would take longer than the search itself. Only those
-    /// beside the answer are checked, unless an id has no answer.
+    /// For a single search, where checking every source file would take longer than the search. Only the files near the
+    /// results are checked, unless an id has no result.
     pub fn search(&self, progress: &Progress, search: impl Fn(&DriverIndex) -> Results) -> Results {
         let from_cache = self.recall().and_then(|(snapshot, index)| {
             let results = search(&index);

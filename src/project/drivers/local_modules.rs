@@ -105,7 +105,7 @@ impl Project {
     }
 }
 
-/// Some file systems mark every file executable, so the mark alone does not make a list a program.
+/// Some file systems mark every file executable, so the mode alone does not show that this is a program.
 fn is_program(path: &Path) -> bool {
     let is_executable = std::fs::metadata(path).is_ok_and(|it| it.is_file() && it.permissions().mode() & 0o111 != 0);
     is_executable && [&b"#!"[..], b"\x7fELF"].iter().any(|start| crate::project::store::head(path).starts_with(start))

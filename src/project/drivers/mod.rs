@@ -16,7 +16,7 @@ pub struct MachineOptions {
     pub boot: &'static [BootOption],
     /// What `make localmodconfig` keeps, and turns on as a module if it is off.
     pub always_kept: &'static [&'static str],
-    /// What it sets back to the default if the file that it names is missing.
+    /// Options that it resets to their default if the file that they name is missing.
     pub key_files: &'static [&'static str],
 }
 

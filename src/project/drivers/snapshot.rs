@@ -15,7 +15,7 @@ use crate::drivers::tree::{Tree, join, split};
 const NOT_BUILT: [&str; 5] = ["Documentation", "doc", "LICENSES", "scripts", "tools"];
 const DEEPEST: usize = 32;
 
-/// What a file or folder was like. The change time also moves when a file is put back with an old modification time.
+/// A fingerprint of a file's metadata. Includes the ctime, which changes even if an old mtime is restored.
 fn stamp(status: rustix::io::Result<Stat>) -> u64 {
     FxBuildHasher
         .hash_one(status.ok().map(|it| (it.st_size, it.st_mtime, it.st_mtime_nsec, it.st_ctime, it.st_ctime_nsec)))
@@ -72,7 +72,7 @@ struct Folder {
 /// Files of one folder that were read.
 #[derive(Debug, Default, Serialize, Deserialize)]
 struct Watched {
-    /// Each is ended by a NUL.
+    /// NUL-terminated.
     names: String,
     /// The sum of their stamps.
     stamps: u64,
@@ -84,7 +84,7 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    /// Lists the tree. Also gives the paths of the files that can bear on the index, sorted.
+    /// Lists the tree. Also returns the sorted paths of the files that can affect the index.
     pub fn take(top: &Path) -> (Self, Vec<String>) {
         let (mut folders, mut paths, mut level) = (Vec::new(), Vec::new(), vec![String::new()]);
         for _ in 0..DEEPEST {
@@ -106,7 +106,7 @@ impl Snapshot {
         (Self { folders }, paths)
     }
 
-    /// Reads a file, and gives the stamp that it had before, for [`Self::watch`].
+    /// Reads a file, and returns its stamp from before the read, for [`Self::watch`].
     pub fn read(path: &Path) -> Option<(Vec<u8>, u64)> {
         // Only tables of registers and firmware are larger.
         const LARGEST: u64 = 4 << 20;

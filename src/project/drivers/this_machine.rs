@@ -54,7 +54,7 @@ pub fn read_machine(root: &Path) -> Option<Machine> {
 }
 
 fn add_devices(folder: &Path, root_disks: &[PathBuf], depth: usize, machine: &mut Machine) {
-    // Firmware also describes devices that are not fitted.
+    // Firmware also describes devices that are not present.
     let is_absent = || folder.join("hid").is_file() && read(&folder.join("status")).as_deref() == Some("0");
     let ids = read(&folder.join("modalias")).and_then(|alias| modalias::parse(&alias)).filter(|_| !is_absent());
     if let Some(mut ids) = ids {
@@ -69,7 +69,7 @@ fn add_devices(folder: &Path, root_disks: &[PathBuf], depth: usize, machine: &mu
             ..Device::new(ids)
         });
     }
-    // Links lead in circles, and are not followed.
+    // Symbolic links form cycles here, so they are not followed.
     for entry in entries(folder).iter().filter(|entry| depth < DEEPEST && entry.file_type().is_ok_and(|it| it.is_dir()))
     {
         add_devices(&entry.path(), root_disks, depth + 1, machine);

@@ -137,7 +137,7 @@ fn string_setting<'a>(config: &'a [u8], name: &[u8]) -> Option<&'a [u8]> {
     config.lines().rev().find_map(|line| line.strip_prefix(name)?.strip_prefix(b"=\"")?.strip_suffix(b"\""))
 }
 
-/// A path from the config, with the `$(NAME)` of each folder filled in. `None` if it has other make text.
+/// Expands the `$(NAME)` folder variables in a path from the config. `None` if it has any other make syntax.
 fn expand_folders(project: &Project, config: &[u8], text: &[u8]) -> Option<PathBuf> {
     let mut pieces = text.split_str("$");
     let mut path = pieces.next()?.to_vec();

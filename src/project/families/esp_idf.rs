@@ -208,13 +208,13 @@ fn follow_config(project: &mut Project, build: &BuildFolder) -> Result<(), Error
     Ok(())
 }
 
-/// `2.5.0`, with anything after a third dot.
+/// Parses `2.5.0`, ignoring anything after a third dot.
 fn release(text: &str) -> Option<[u32; 3]> {
     let mut numbers = text.split('.').map(|number| number.parse().ok());
     Some([numbers.next()??, numbers.next()??, numbers.next()??])
 }
 
-/// The format of `sdkconfig` goes by the Python package, which is updated apart from ESP-IDF.
+/// The format of `sdkconfig` depends on the Python package, which is versioned separately from ESP-IDF.
 fn settle_release(project: &mut Project, python: Option<&Path>) -> Result<(), Error> {
     if project.request.dialect.is_some() {
         return Ok(());

@@ -66,7 +66,7 @@ impl Family for Linux {
         Some(MakeQuery::KBUILD)
     }
 
-    /// Where make could not be asked, the compiler's name for itself is still needed: it is written to the config.
+    /// If make could not be run, the compiler's version text is still needed, since it is written to the config.
     fn environment(&self, project: &Project, watch: &Watch, messages: &mut Vec<Message>) -> Result<Variables, Error> {
         let mut variables = project.environment_from_make(watch, messages)?;
         let may_run = !project.is_supplied && !project.request.no_shell;

@@ -1,4 +1,4 @@
-//! The options of Linux that configuring for a machine names.
+//! The Linux options that `hardware` and `localmodconfig` refer to by name.
 
 use crate::drivers::hardware::BootOption::{Always, If64Bit, IfShown, With};
 use crate::project::drivers::MachineOptions;

@@ -35,7 +35,7 @@ use crate::kconfig::eval::Config;
 use crate::kconfig::files;
 use crate::reason::Elsewhere;
 
-/// The first that recognises a folder or an environment is taken.
+/// In order of priority: the first that recognises a folder or an environment is used.
 const KNOWN: &[&dyn Family] = &[
     &u_boot::UBoot,
     &buildroot::Buildroot,
@@ -65,7 +65,7 @@ pub(super) const UNKNOWN: &dyn Family = &unknown::Unknown;
 pub(super) trait Family: Debug + Sync + RefUnwindSafe {
     fn name(&self) -> &'static str;
 
-    // How it is recognised.
+    // Detection.
 
     /// Whether the project's source tree starts at this folder.
     fn is_source_root(&self, folder: Folder) -> bool;
@@ -75,7 +75,7 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         false
     }
 
-    /// The source tree, if this is one of the project's build folders. Those that Kbuild makes need no help.
+    /// The source tree, if this is one of the project's build folders. Kbuild's build folders are detected generically.
     fn source_of_build_folder(&self, _folder: Folder) -> Option<PathBuf> {
         None
     }
@@ -100,13 +100,13 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         Ok(())
     }
 
-    // Its dialect.
+    // Dialect.
 
     fn dialect(&self, project: &Project, _variables: &Variables) -> Dialect {
         bundled_dialect(&project.source).unwrap_or_else(Dialect::generic)
     }
 
-    // Its environment.
+    // Environment.
 
     /// How to ask its Makefile for the environment, if that supplies one.
     fn make_query(&self) -> Option<MakeQuery> {
@@ -118,7 +118,7 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         project.environment_from_make(watch, messages)
     }
 
-    /// Fills in what the Makefile would most likely say, without running anything.
+    /// Sets the variables that the Makefile would most likely set, without running anything.
     fn guess_environment(&self, _project: &Project, _variables: &mut Variables) {}
 
     /// Whether its tool runs in the `O=` folder, and not in the source tree.
@@ -141,14 +141,14 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         Vec::new()
     }
 
-    /// What to do about a Kconfig file that is missing.
+    /// Advice to show when a Kconfig file cannot be read.
     fn generation_hint(&self) -> Option<&'static str> {
         None
     }
 
-    // Its own steps.
+    // Project-specific steps.
 
-    /// What makes its usual command run `program`, which is one plain word, in place of its own menu.
+    /// The hook that makes its usual command run `program`, a single shell word, instead of its own menu.
     fn hook(&self, project: &Project, program: &str) -> Option<Hook> {
         self.make_query().map(|_| hook::for_make(&project.make_folders(), program, ""))
     }
@@ -198,17 +198,17 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         self.postprocess_minimal(project, files::minimal(config))
     }
 
-    /// What its own menu does after a change, and the user now has to.
+    /// A step that its own menu runs after a change, and that the user must now run.
     fn step_after_saving(&self, _project: &Project) -> Option<&'static str> {
         None
     }
 
-    /// If the build makes the config from fragments, the usual name of the one in which edits last.
+    /// If the build generates the config from fragments, the usual name of the fragment that persists edits.
     fn lasting_file(&self, _project: &Project) -> Option<&'static str> {
         None
     }
 
-    /// Those fragments.
+    /// The fragments that the build merges.
     fn build_fragments(&self, _project: &Project) -> Result<BuildFragments, Error> {
         Ok(BuildFragments::default())
     }
@@ -218,7 +218,7 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         Ok(())
     }
 
-    /// Whether its Makefile follows `--allyesconfig` and its kin with `--olddefconfig`.
+    /// Whether its Makefile runs `--olddefconfig` after `--allyesconfig` and similar modes.
     fn refines_filled_configs(&self) -> bool {
         false
     }
@@ -244,7 +244,7 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
     }
 }
 
-/// A folder that is being looked at.
+/// A candidate folder during detection.
 #[derive(Clone, Copy)]
 pub(super) struct Folder<'a>(pub &'a Path);
 
@@ -253,7 +253,7 @@ impl Folder<'_> {
         paths.iter().all(|path| self.0.join(path).exists())
     }
 
-    /// Whether the text stands near the start of the file.
+    /// Whether the text occurs near the start of the file.
     pub fn says(self, path: &str, text: &str) -> bool {
         store::head(&self.0.join(path)).contains_str(text)
     }

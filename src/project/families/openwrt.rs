@@ -7,8 +7,8 @@ use crate::kconfig::dialect::Dialect;
 use crate::project::tree::{MakeQuery, bundled_dialect};
 use crate::project::{Error, Project, Tree, Variables};
 
-/// Generates the menus of targets and packages. They are written in place, and one that was cut short would pass for
-/// current, so on a signal those that are newer than the last complete run are deleted.
+/// Generates the menus of targets and packages. They are written in place, and a truncated one would look up to date,
+/// so on a signal those newer than the last complete run are deleted.
 const SCAN: &str = "trap 'for menu in tmp/.config-*.in; do [ tmp/.build -nt $$menu ] || rm -f $$menu; done; exit 1' TERM; \
                     $(MAKE) -s prepare-tmpinfo >&2 || exit;";
 

@@ -46,7 +46,7 @@ impl Family for Refused {
         UNKNOWN.top_files()
     }
 
-    /// Whoever names a dialect knows what the tree needs.
+    /// An explicit dialect overrides the refusal.
     fn prepare(&self, project: &mut Project) -> Result<(), Error> {
         let Self { name, reason, own_command, .. } = self;
         match project.request.dialect {

@@ -14,8 +14,8 @@ use crate::project::hook::{Hook, Part};
 use crate::project::tree::cmake::BuildFolder;
 use crate::project::{Error, Project, Tree, Variables, shown, store};
 
-/// The MD5 of each fragment in the order of merging and, in newer releases, of each Kconfig file. While it holds,
-/// the build keeps `.config` as it is.
+/// The MD5 of each fragment in merge order and, in newer releases, of each Kconfig file. While these match, the build
+/// keeps `.config` unchanged.
 const CHECKSUMS: &str = "zephyr/.cmake.dotconfig.checksum";
 const KCONFIG_FILES: &str = "zephyr/kconfig/sources.txt";
 const CHECKSUM_LENGTH: usize = 32;
@@ -189,7 +189,7 @@ fn sum_of_file(path: &Path) -> Option<Vec<u8>> {
     Some(sum(&path.is_file().then(|| store::read(path).ok())???))
 }
 
-/// A note if the next build will configure again, and so may make `.config` anew.
+/// A note if the next build will reconfigure, and so may regenerate `.config`.
 fn staleness(build: &BuildFolder) -> Option<String> {
     let sums = std::cell::LazyCell::new(|| store::read(&build.path.join(CHECKSUMS)).ok().flatten().unwrap_or_default());
     let is_known = |path: &PathBuf| sum_of_file(path).is_some_and(|sum| sums.contains_str(sum));
@@ -197,14 +197,14 @@ fn staleness(build: &BuildFolder) -> Option<String> {
     Some(format!("{} has changed, so the next build may drop edits made now: run `west build` first", shown(&changed)))
 }
 
-/// The files that the build has merged, in order. Only their checksums tell that. `None` if one has changed since.
+/// The files that the build merged, in order, identified by their checksums. `None` if one has changed since.
 fn fragments(build: &BuildFolder) -> Option<Vec<PathBuf>> {
     let read = |name: &str| store::read(&build.path.join(name)).ok().flatten();
     let (sums, sources) = (read(CHECKSUMS)?, read(KCONFIG_FILES)?);
     let sources: rustc_hash::FxHashSet<&Path> = sources.lines().map(|it| OsStr::from_bytes(it).as_ref()).collect();
     let mut inputs = build.rules().inputs();
     inputs.retain(|path| !sources.contains(&**path));
-    // Where two files say the same, the likelier fragment is taken first.
+    // If two files have the same contents, prefer the more likely fragment.
     inputs.sort_by_key(|path| (path.extension() != Some("conf".as_ref()), path.starts_with(&build.path)));
     let mut unused: Vec<_> = inputs.into_iter().filter_map(|path| Some((sum_of_file(&path)?, path))).collect();
     let sums = sums.chunks_exact(CHECKSUM_LENGTH);

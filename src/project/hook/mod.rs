@@ -32,7 +32,7 @@ pub struct Hook {
     pub touched: Vec<PathBuf>,
 }
 
-/// Something to add to the project. Removing it leaves things as they were.
+/// A file or line to add to the project. Removing it restores the previous state.
 #[derive(Debug, Clone)]
 pub struct Part {
     pub path: PathBuf,
@@ -114,7 +114,7 @@ impl Hook {
         self.parts.iter().any(Part::is_present)
     }
 
-    /// How things stand, as a sentence.
+    /// The installation status, as a sentence.
     pub fn state(&self) -> String {
         let Self { usual_command, one_line, .. } = self;
         if self.parts.is_empty() {
@@ -139,7 +139,7 @@ impl Project {
         })
     }
 
-    /// Returns the files that it changed. A file of the user's in the way stops it before anything is written.
+    /// Returns the files that it changed. Fails before writing anything if it would overwrite a user's file.
     pub fn install_hook(&self, hook: &Hook) -> Result<Vec<PathBuf>, Error> {
         if hook.parts.is_empty() {
             return Err(Error::Other(hook.state()));

@@ -8,7 +8,7 @@ const MAX_RECIPE_LINES: usize = 100;
 /// How many references one expansion may follow, and how long its result may be.
 const MAX_REFERENCES: usize = 64;
 const MAX_EXPANSION_BYTES: usize = 4096;
-/// The file names of the menus that tconf can stand in for.
+/// The file names of the menu programs that tconf can replace.
 const MENU_PROGRAMS: [&str; 4] = ["mconf", "nconf", "menuconfig", "menuconfig.py"];
 
 /// A Makefile and those that it includes.
@@ -36,7 +36,7 @@ struct Rule {
     first_prerequisite: String,
 }
 
-/// The command by which `make menuconfig` opens the project's menu, in make's words.
+/// The command with which `make menuconfig` opens the project's menu, in make syntax.
 #[derive(Debug, PartialEq, Eq)]
 pub struct MenuCommand {
     /// The variable that holds the program, and nothing else.
@@ -96,7 +96,7 @@ impl Makefiles {
     fn assign(&mut self, name: &str, value: &str) {
         let value = value.trim().trim_matches(['"', '\'']);
         let values = self.values.entry(name.to_owned()).or_default();
-        // Two are enough to know that the value is in doubt.
+        // Two values are enough to know that the variable is ambiguous.
         if values.len() < 2 && value != format!("$({name})") && !values.iter().any(|known| known == value) {
             values.push(value.to_owned());
         }
@@ -164,7 +164,7 @@ impl Makefiles {
         self.values.get(name)?.first().map(String::as_str)
     }
 
-    /// `None` unless the text leaves no doubt of it.
+    /// `None` unless the Makefile determines the value unambiguously.
     pub fn value(&self, name: &str) -> Option<String> {
         self.expand(&format!("$({name})"), Doubt::GiveUp)
     }
@@ -207,7 +207,7 @@ impl Makefiles {
         None
     }
 
-    /// If the word is one variable, what that is written as.
+    /// If the word is a single variable reference, the variable's unexpanded value.
     fn unaliased<'a>(&'a self, mut word: &'a str) -> &'a str {
         for _ in 0..MAX_REFERENCES {
             let Some(value) = variable_name(word).and_then(|name| self.written(name)) else { break };
@@ -297,7 +297,7 @@ fn split_words(text: &str) -> Vec<&str> {
     words
 }
 
-/// Asks every question of a Makefile that includes itself under any name.
+/// Runs every query on a Makefile whose includes all resolve to itself.
 #[cfg(any(test, fuzzing))]
 pub fn check_makefile(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);

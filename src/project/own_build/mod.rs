@@ -45,7 +45,7 @@ impl OwnBuild {
         if configures(&first) { first } else { builds.find(configures).unwrap_or(first) }
     }
 
-    /// That of the project's own tool, if it has been found.
+    /// The dialect of the project's own tool, if that was found.
     pub fn dialect(&self) -> Option<Dialect> {
         match self.tool.as_ref()? {
             Tool::Kernel(folder) => dialect_of_tool(folder),
@@ -94,7 +94,7 @@ impl Project {
         Ok(())
     }
 
-    /// Says what is in doubt if a project's tool was not found.
+    /// Adds a note if the project's tool was not found.
     pub(super) fn note_guesses(&mut self) {
         let Some(build) = self.own_build.as_ref().filter(|build| build.dialect().is_none()) else { return };
         let is_project = PROJECT_SIGNS.iter().any(|name| self.source.join(name).exists());
@@ -114,7 +114,7 @@ impl Project {
         self.is_set("MAKELEVEL")
     }
 
-    /// Takes the config file that the Makefile names. If that is in doubt, no other is created in its place.
+    /// Uses the config file that the Makefile names. If the name is ambiguous, no other file is created instead.
     fn follow_named_config(&mut self, build: &OwnBuild) -> Result<(), Error> {
         const VARIABLE: &str = "KCONFIG_CONFIG";
         let is_chosen = self.request.config.is_some() || self.is_set(VARIABLE) || self.output != self.source;
@@ -126,7 +126,7 @@ impl Project {
         }
         // A name that is only passed to a command may be meant for another folder.
         if let Some(path) = named.filter(|path| path.is_file() || build.makefiles.exports(VARIABLE)) {
-            // The name came with the tree, and so must not lead a save out of it.
+            // The name comes from the tree, so it must not make a save write outside the tree.
             if path.starts_with(resolved(&self.source)) {
                 self.notes
                     .push(format!("using {}, which the Makefile names", shown_from(&self.request.directory, &path)));

@@ -41,7 +41,7 @@ impl Tool {
     }
 }
 
-/// Those in which a tool may lie. Far from the top, that takes a name which suggests one.
+/// The subfolders that may hold a tool. Deeper down, only those with a suggestive name.
 fn subfolders(folder: &Path, depth: usize) -> Vec<PathBuf> {
     let suggests_tool = |name: &str| ["conf", "script", "tool", "util"].iter().any(|word| name.contains(word));
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();

@@ -1,4 +1,4 @@
-//! What make and the probes said last time. Losing or rejecting a record only costs time.
+//! The cached output of make and the probes. Losing or rejecting a record only costs time.
 
 use std::ffi::OsStr;
 use std::hash::{BuildHasher, Hash, Hasher};

@@ -1,4 +1,4 @@
-//! Running commands so that they can be named while they run, and stopped.
+//! Runs commands, tracking them so that they can be displayed and stopped.
 
 use std::io::{self, Read};
 use std::os::unix::process::CommandExt;
@@ -45,7 +45,7 @@ pub struct Progress {
     pub oldest: Option<(String, Duration)>,
 }
 
-/// A thread that panicked while it held the lock leaves the data usable.
+/// Ignores poisoning, since a panic leaves the data usable.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -14,7 +14,7 @@ const HELPER: &str = include_str!("python_helper.py");
 /// Calls are cached like commands. No command that is run can start with this, as no argument can hold a NUL.
 const CALL_MARK: &[u8] = b"\0python ";
 
-/// A call in the place of a command. The output is a `PythonAnswer` in JSON, and what the function printed.
+/// Encodes a call as a command. The output is a `PythonAnswer` in JSON, and what the function printed.
 pub fn as_command(call: &PythonCall) -> Vec<u8> {
     let request = serde_json::json!([call.name, call.arguments, call.at]);
     [CALL_MARK, request.to_string().as_bytes()].concat()

@@ -172,7 +172,7 @@ impl Project {
         named.is_some() && named != own.map(resolved)
     }
 
-    /// Takes on the variables that a build gives to its tool, except those that the command line sets.
+    /// Adopts the variables that a build passes to its tool, except those set on the command line.
     pub(in crate::project) fn adopt_variables<N: AsRef<OsStr>, V: AsRef<OsStr>>(
         &mut self,
         variables: impl IntoIterator<Item = (N, V)>,
@@ -184,7 +184,7 @@ impl Project {
         }
     }
 
-    /// Takes on the config file that a build names, unless the user has named one.
+    /// Adopts the build's config file, unless the user has named one.
     pub(in crate::project) fn adopt_config(&mut self, build: &BuildFolder, path: &Path) -> Result<(), Error> {
         let is_typed = self.request.assignments.iter().any(|(name, _)| name == "KCONFIG_CONFIG");
         if self.request.config.is_some() || is_typed {

@@ -29,9 +29,8 @@ fn read(bytes: &[u8]) -> Option<Model> {
     })
 }
 
-/// Each four bytes of the script are one injury: its kind, its place, and a value.
-///
-/// The model must be refused or come back unchanged, so nothing that uses it later can meet the damage.
+/// Every four bytes of the script describe one corruption: its kind, its position and a value. The model must be
+/// rejected or come back unchanged.
 pub fn check_damaged_model(script: &[u8]) {
     static EXPECTED: LazyLock<String> = LazyLock::new(|| format!("{:?}", read(&WHOLE).expect("a whole model is read")));
     LazyLock::force(&EXPECTED);

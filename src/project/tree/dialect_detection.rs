@@ -10,7 +10,7 @@ use crate::kconfig::dialect::{Comparisons, Dialect, Header, HiddenValues, OutOfR
 const TOOL_FOLDERS: [&str; 6] =
     ["scripts/kconfig", "scripts/config", "support/kconfig", "util/kconfig", "tools/kconfig", "kconfig"];
 
-/// A word that came into a file of the tool with each release that changed what it writes, newest first.
+/// For each release that changed the tool's output, a string that it added to a source file. Newest first.
 const MILESTONES: [((u32, u32), &str, &str); 13] = [
     ((6, 11), "symbol.c", "sym_calc_choice(struct menu"),
     ((6, 9), "symbol.c", "sym_hashtable"),
@@ -60,13 +60,13 @@ fn built_in_prefix(tool: &Path) -> Option<Vec<u8>> {
     prefix.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').then(|| prefix.to_vec())
 }
 
-/// Stable and vendor branches take Kconfig changes one by one, so the version does not tell which they have.
-/// Where the source of the tree's own tool is at hand, a marker of each change, a word in that source, does.
+/// Stable and vendor branches backport Kconfig changes individually, so the version is not enough. If the source of the
+/// tree's own tool is available, each change is detected by a marker string in it.
 pub fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
     let mut dialect = Dialect::linux(version.0, version.1);
     let symbols = std::fs::read(tool.join("symbol.c")).ok().filter(|text| !text.is_empty());
     let (Some(symbols), Ok(files)) = (symbols, std::fs::read(tool.join("confdata.c"))) else { return dialect };
-    // A later rewrite could remove a marker, so from the release that has a change, it is taken as there.
+    // A later rewrite could remove a marker, so assume that a change is present from the release that added it.
     let has = |since: (u32, u32), marker: &str| version >= since || symbols.contains_str(marker);
     dialect.evaluation.zero_default = has((6, 8), "\"0x0\"");
     dialect.evaluation.clamp_keeps_spelling = has((6, 7), "range_sym");

@@ -33,14 +33,14 @@ pub enum HostCall {
     Report(Message),
 }
 
-/// All that one reading of a tree took from its host.
+/// Everything that one parse of a tree read from its host.
 #[derive(Default)]
 pub struct Trace {
     pub variables: BTreeSet<Vec<u8>>,
     pub answers: Vec<(Vec<u8>, Output)>,
     pub messages: Vec<Message>,
     pub(super) calls: Vec<HostCall>,
-    /// Of the result of every call, a file's bytes or its absence included. The model cache relies on that.
+    /// A hash of the result of every call, including each file's bytes or absence. The model cache relies on this.
     pub fingerprint: FxHasher,
 }
 
@@ -68,7 +68,7 @@ pub struct DiskHost<'a> {
 }
 
 impl DiskHost<'_> {
-    /// Makes a call of an earlier reading again, for its effect on the trace.
+    /// Replays a call from an earlier parse, to update the trace.
     pub fn repeat(&mut self, call: HostCall) {
         match call {
             HostCall::Read(path) => _ = self.read(&path),
@@ -98,7 +98,7 @@ impl Host for DiskHost<'_> {
 
     fn variable(&mut self, name: &[u8]) -> Option<Vec<u8>> {
         let value = self.variables.get(OsStr::from_bytes(name)).map(OsStr::as_bytes);
-        // No variable changes during a reading.
+        // Variables do not change during a parse.
         if self.trace.variables.insert(name.to_vec()) {
             self.trace.note_call(HostCall::Variable(name.to_vec()), value);
         }

@@ -12,7 +12,7 @@ use crate::project::{Error, Project, Request, Variables, shown};
 struct Found {
     family: &'static dyn Family,
     source: PathBuf,
-    /// If the search came upon one first.
+    /// Set if the search found a build folder first.
     build_folder: Option<PathBuf>,
 }
 

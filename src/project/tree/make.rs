@@ -13,13 +13,13 @@ use crate::kconfig::diagnostic::Message;
 use crate::kconfig::text::{excerpt, printable};
 use crate::project::{Error, Project, Variables, Watch, shown, store};
 
-/// The Makefiles take a target of this name for a config target, and so read no `.config`. Its rule is a pattern:
-/// that loses to the explicit rule by which a Makefile calls itself again, and beats the Makefile's own `%config`.
+/// The Makefiles treat a target of this name as a config target, and so read no `.config`. Its rule is a pattern rule,
+/// which ranks below the explicit rule for a recursive make and above the Makefile's own `%config`.
 pub(super) const TARGET: &str = "tconf-env_defconfig";
 pub(super) const RULE: &str = "tconf-%_defconfig";
 pub(super) const MARK: &str = "TCONF-ENVIRONMENT";
 const SOURCE_NAME_COULD_RUN: &str = "make would evaluate the name of the source folder";
-/// What make keeps for its own use.
+/// Make's internal variables.
 const MAKE_STATE: [&str; 6] = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "GNUMAKEFLAGS", "sub_make_done"];
 
 /// How a project's Makefile is asked.
@@ -74,7 +74,7 @@ impl Project {
             false => match self.ask_make(query, &withheld, watch) {
                 Ok(Some(variables)) => return Ok(variables),
                 Ok(None) => "make is not installed".to_owned(),
-                // Most Makefiles refuse a folder with a blank in its name.
+                // Most Makefiles refuse a folder with a space in its name.
                 Err(Error::Other(refusal)) if !is_plain_path(&self.source) => refusal,
                 Err(error) => return Err(error),
             },
@@ -83,7 +83,8 @@ impl Project {
         Ok(self.guessed_environment())
     }
 
-    /// Make as the user would start it, for a target that includes `config`. An error if it would evaluate their text.
+    /// A make command as the user would run it, for a target that includes `config`. Fails if make would evaluate
+    /// user-supplied text.
     pub(in crate::project) fn make_with_config(
         &self,
         config: &Path,
@@ -170,7 +171,7 @@ impl Project {
         Ok(Some(variables))
     }
 
-    /// What the Makefile would most likely say, without running anything.
+    /// The variables that the Makefile would most likely set, guessed without running anything.
     pub(in crate::project) fn guessed_environment(&self) -> Variables {
         let mut variables = self.variables.clone();
         variables.set_if_unset("srctree", self.plain_source_name());
@@ -196,7 +197,7 @@ impl Project {
     }
 }
 
-/// The end of make's complaint, indented for an error message.
+/// The last lines of make's error output, indented for an error message.
 pub(super) fn last_lines(stderr: &[u8]) -> String {
     let mut lines: Vec<_> = stderr.lines().rev().take(10).map(printable).collect();
     lines.reverse();

@@ -34,7 +34,7 @@ impl Project {
         if !is_plain || !target.ends_with("config") || self.is_supplied || !makefile.is_file() {
             return None;
         }
-        // Under make, a rule that spells the name out beats the tree's file. A file of the user's own beats both.
+        // As with make, an explicit rule takes priority over the tree's file, and the user's own file over both.
         let is_spelt_out = name.is_some_and(|name| !self.typed_path(name).exists()) && has_rule(&makefile, target);
         // Other rules have computed names, which only make can list.
         let may_be_computed =
@@ -42,7 +42,7 @@ impl Project {
         (is_spelt_out || may_be_computed).then(|| target.to_owned())
     }
 
-    /// Whether the Makefile of some architecture spells out a rule of this name, as arm64 does `virtconfig`.
+    /// Whether some architecture's Makefile has an explicit rule of this name, such as arm64's `virtconfig`.
     pub fn has_architecture_rule(&self, target: &str) -> bool {
         let mut architectures = std::fs::read_dir(self.source.join("arch")).into_iter().flatten().flatten();
         architectures.any(|folder| has_rule(&folder.path().join("Makefile"), target))

@@ -31,7 +31,7 @@ pub const MAKE_VARIABLES: [&str; 11] = [
 /// These name the user's files and folders. tconf uses them itself, and make does not need them.
 const PATH_VARIABLES: [&str; 6] = ["O", "KBUILD_OUTPUT", "KCONFIG_CONFIG", "BR2_CONFIG", "KCONFIG_ALLCONFIG", "PWD"];
 
-/// Whether make or a shell could take a part of the text for a command.
+/// Whether make or a shell could run part of the text as a command.
 pub(super) fn could_run(text: &OsStr) -> bool {
     text.as_bytes().iter().any(|byte| b"$`;&|<>\n".contains(byte))
 }
@@ -47,7 +47,7 @@ pub(super) fn blanked_settings(config: &[u8]) -> Result<Vec<String>, (usize, &[u
         let name = name.ok_or((number, line))?;
         // A backslash at the end makes the next line a part of this value.
         if could_run(OsStr::from_bytes(line)) || line.ends_with(b"\\") {
-            // Without one of its folders, make would work on another.
+            // Blanking a folder variable would make it work on a different folder.
             if name.ends_with("_DIR") {
                 return Err((number, line));
             }

@@ -47,7 +47,7 @@ pub enum Answers {
     Provisional,
 }
 
-/// What it takes to check a tree that was read with cached answers.
+/// The data needed to validate a tree that was read with cached answers.
 #[derive(Debug)]
 struct CachedReading {
     record: Record,
@@ -61,9 +61,9 @@ pub struct Tree {
     pub model: Arc<Model>,
     pub messages: Vec<Message>,
     pub answers: Answers,
-    /// Of everything that was read. Equal fingerprints mean equal trees.
+    /// A hash of everything that was read. Equal fingerprints mean equal trees.
     fingerprint: u64,
-    /// What cached answers came from.
+    /// The source of the cached answers.
     cached: Option<Arc<CachedReading>>,
     /// Set if the model was parsed in this run, and may be cached.
     uncached: Option<Arc<Uncached>>,
@@ -72,7 +72,7 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// A tree that took nothing from outside.
+    /// A tree with no external inputs.
     pub fn in_memory(model: Arc<Model>) -> Self {
         Self {
             model,
@@ -85,7 +85,7 @@ impl Tree {
         }
     }
 
-    /// The work of writing the model to the cache, if it is not there yet and may be.
+    /// A job that writes the model to the cache, if it is cacheable and not yet cached.
     pub fn caching_job(&self) -> Option<impl FnOnce() + Send + use<>> {
         let (uncached, model) = (self.uncached.clone()?, Arc::clone(&self.model));
         Some(move || _ = uncached.write(&model))

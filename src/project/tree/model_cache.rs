@@ -30,7 +30,7 @@ const LARGEST_FILE: usize = 64 << 20;
 #[derive(Serialize, Deserialize)]
 struct Header {
     program: u64,
-    /// Of the results of the calls.
+    /// A hash of the results of the calls.
     fingerprint: u64,
     /// A hash of the dialect as the parser left it.
     dialect: u64,
@@ -76,7 +76,7 @@ impl Project {
     }
 }
 
-/// What it takes to cache a model that has just been parsed.
+/// The data needed to cache a model that has just been parsed.
 #[derive(Debug)]
 pub(super) struct Uncached {
     path: PathBuf,
@@ -123,7 +123,7 @@ pub(super) fn read(path: &Path, dialect: &Dialect, mut host: DiskHost) -> Option
         host.trace.fingerprint.finish()
     });
     if checked.is_none() {
-        // Or each command would check it again, until a menu replaces it.
+        // Otherwise every command would check it again until the menu replaces it.
         _ = std::fs::remove_file(path);
     }
     Some((checked?, host.trace))

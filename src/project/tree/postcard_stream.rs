@@ -24,7 +24,7 @@ struct Buffered<R> {
 }
 
 impl<R: Read> Buffered<R> {
-    /// Returns the first new byte, as taken.
+    /// Refills the buffer, and consumes and returns its first byte.
     #[cold]
     fn refill(&mut self) -> Option<u8> {
         self.buffer.clear();

@@ -22,8 +22,8 @@ const BATCH_BYTES: usize = 64 * 1024;
 /// Bounds the memory of files that the parser has not reached.
 const BATCHES_AHEAD: usize = 4;
 
-/// A pattern travels as a file whose name starts with this byte, and which lists the matches with this between them.
-/// No path holds it.
+/// A pattern is sent as a pseudo-file whose name starts with this byte and whose contents are the matches, separated by
+/// it. No path contains it.
 const NUL: u8 = 0;
 
 #[derive(Default)]

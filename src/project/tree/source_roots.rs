@@ -17,7 +17,7 @@ struct Root {
     folder: OwnedFd,
     /// Its path, with a slash at the end.
     prefix: Vec<u8>,
-    /// First components of paths that are known not to be in it. A new build folder lacks them all.
+    /// First path components that are known to be missing from it. In a new build folder, all are.
     lacks: FxHashSet<Vec<u8>>,
 }
 
@@ -43,7 +43,7 @@ impl Roots {
         self.0.iter().map(in_root).find(|matches| !matches.is_empty()).unwrap_or_default()
     }
 
-    /// A command has run, and may have made any file.
+    /// Called after a command has run, since it may have created any file.
     pub fn forget_absences(&mut self) {
         self.0.iter_mut().for_each(|root| root.lacks.clear());
     }

@@ -24,8 +24,8 @@ fn top_file_in(folder: &Path) -> Option<PathBuf> {
     UNKNOWN.top_files().iter().map(|name| folder.join(name)).find(|path| path.is_file())
 }
 
-/// The folder at or above `here` at which its tree starts. A file with no title and no config beside it is taken as
-/// a part of the tree above on `least_evidence`.
+/// The folder at or above `here` where its tree starts. A file with no title and no config beside it counts as part of
+/// the tree above, given at least `least_evidence`.
 pub(super) fn top_folder(here: &Path, least_evidence: Sourced) -> Option<&Path> {
     let mut candidates = here.ancestors().filter_map(|folder| Some((folder, top_file_in(folder)?)));
     let (mut folder, mut file) = candidates.next()?;

@@ -28,7 +28,7 @@ impl Project {
         require_own(folder, &[], &self.variables)
     }
 
-    /// With `--no-shell`, refuses a path on which a link that came with the tree leads out of it.
+    /// With `--no-shell`, refuses a path that leaves the tree through one of the tree's own symbolic links.
     pub(in crate::project) fn check_confined(&self, path: &Path) -> Result<(), Error> {
         if self.request.no_shell { check_confined(&[&self.source, &self.output], path) } else { Ok(()) }
     }

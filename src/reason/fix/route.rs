@@ -74,7 +74,7 @@ impl<'a> Router<'a> {
         Self { config, costs, pins, banned, budget, steps: vec![Step::Nothing], known: FxHashMap::default(), depth: 0 }
     }
 
-    /// Each comes after those that make it possible.
+    /// The edits in dependency order.
     pub fn edits(self, route: Route) -> Vec<Edit> {
         let (mut edits, mut waiting) = (Vec::new(), vec![route.step]);
         let mut seen = vec![false; self.steps.len()];
@@ -126,7 +126,7 @@ impl<'a> Router<'a> {
         model.prompt_nodes(symbol).fold(None, |best, node| cheaper(best, self.expr(model[node].visible, bound)))
     }
 
-    /// Makes a prompt of the symbol meet the bound, and then the edit.
+    /// Brings one of the symbol's prompts within the bound, then makes the edit.
     pub fn through_prompt(&mut self, edit: Edit, bound: Bound) -> Way {
         let shown = self.prompt(edit.symbol, bound);
         self.then(shown, |router| router.edit(edit))
@@ -236,7 +236,7 @@ impl<'a> Router<'a> {
         let is_alone = model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
         let edit = Edit::tri(symbol, level.promoted_if(config.is_two_valued(symbol) || is_alone));
         let by_edit = self.through_prompt(edit, bound);
-        // Unless only its prompt is hidden, any other way is a detour, even as an alternative.
+        // Unless only its prompt is hidden, other routes are needlessly long, even as alternatives.
         let only_prompt_is_hidden = config.state(symbol).visible == Tri::No && config.state(symbol).direct.is_on();
         if model[symbol].role != Role::Named
             || model[symbol].member_of.is_some()

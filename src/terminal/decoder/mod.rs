@@ -15,18 +15,18 @@ use self::sequence::{Introducer, Meaning, Sequence};
 use crate::app::input::key::Key;
 
 const ESC: u8 = 0x1b;
-/// Bytes that follow each other this closely were not typed one by one.
+/// Bytes that arrive closer together than this were not typed by hand.
 const BURST: Duration = Duration::from_millis(50);
-/// The parts of one key may be this far apart without raising any doubt.
+/// The longest normal gap between the bytes of one key.
 const SAME_KEY: Duration = Duration::from_millis(500);
-/// How long a link is expected to stall at most.
+/// The longest expected stall of a connection.
 const STALL: Duration = Duration::from_secs(3);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Input {
     Key(Key),
     Paste(String),
-    /// Counted from zero.
+    /// Zero-based coordinates.
     Click {
         column: u16,
         row: u16,
@@ -49,12 +49,12 @@ enum State {
     Escape,
     /// An ESC that is too old to be the Alt of the next key, but may still start a sequence.
     OldEscape,
-    /// An ESC has been given out as a key, perhaps wrongly.
+    /// An ESC was emitted as a key, but may have been the start of a sequence.
     AfterEscapeKey,
     Sequence(Sequence),
     /// The opening of a reply such as OSC or DCS, or else a key with Alt.
     ReplyStart,
-    /// The same after an ESC that has been given out, or else the key `]`.
+    /// The same after an ESC that was already emitted, or else the key `]`.
     LateReplyStart,
     Reply,
     /// An ESC in a reply, which `\` follows to end it.
@@ -79,7 +79,7 @@ impl Decoder {
         std::mem::take(&mut self.decoded)
     }
 
-    /// After how long a silence [`Self::time_out`] is due, if at all.
+    /// How long to wait for input before calling [`Self::time_out`], if at all.
     pub fn timeout(&self) -> Option<Duration> {
         match &self.state {
             State::Idle | State::Character { .. } => None,

@@ -16,19 +16,19 @@ const LONGEST_TEXT: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Paste {
-    /// What has come since the start or the last silence, without `marked`.
+    /// The bytes since the start or the last timeout, without the partial end mark.
     text: Vec<u8>,
-    /// How many bytes of the end mark have just come.
+    /// How many bytes of the end mark have been matched.
     marked: usize,
-    /// How many had come before the last silence, if there was one.
+    /// How many had been matched at the last timeout, if there was one.
     marked_at_silence: Option<usize>,
 }
 
-/// What a silence makes of the bytes before it.
+/// How the pending bytes are interpreted after a timeout.
 pub struct Silence {
     pub pasted: Vec<u8>,
     pub typed: Vec<u8>,
-    /// Takes what follows, if that may be more of the paste.
+    /// The state to continue with, if more of the paste may follow.
     pub rest: Option<Paste>,
 }
 
@@ -46,7 +46,7 @@ impl Paste {
         (self.marked == END_MARK.len()).then(|| std::mem::take(&mut self.text))
     }
 
-    /// What looked like the end mark is text, except for any part from before the silence.
+    /// Treats a partial end mark as text, except for any part from before the timeout.
     fn unmark(&mut self) {
         let from = self.marked_at_silence.unwrap_or(0);
         self.keep(&END_MARK[from..self.marked]);
@@ -79,7 +79,7 @@ impl Paste {
     }
 
     pub fn time_out(mut self) -> Silence {
-        // An ESC alone may be the key, but more of the end mark is not typed.
+        // A lone ESC may be the key, but a longer prefix of the end mark was not typed.
         if self.looks_typed() && self.marked <= 1 {
             self.unmark();
             Silence { pasted: Vec::new(), typed: self.text, rest: None }

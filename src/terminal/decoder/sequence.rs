@@ -3,7 +3,7 @@
 use super::{ESC, Input};
 use crate::app::input::key::Key;
 
-/// No sequence with a meaning is as long. The rest of a longer one is read, but not kept.
+/// Longer than any known sequence. Further bytes are read and discarded.
 const LONGEST: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,16 +25,16 @@ impl Introducer {
     }
 }
 
-/// What a sequence is with one more byte.
+/// The result of adding one byte to a sequence.
 pub enum Meaning {
     Unfinished,
     Input(Input),
     PasteStart,
-    /// It is whole, and of no use to the menu.
+    /// Complete, but irrelevant to the menu.
     Nothing,
-    /// No sequence holds this byte, so it starts something else.
+    /// The byte cannot be part of a sequence, so it starts a new input.
     Broken,
-    /// It was no sequence: the introducer and this byte were typed.
+    /// Not a sequence: the introducer and this byte were typed.
     Typed,
 }
 
@@ -42,9 +42,9 @@ pub struct Sequence {
     pub introducer: Introducer,
     /// What has followed the introducer.
     pub body: Vec<u8>,
-    /// Its ESC has already been given out as a key.
+    /// Its ESC has already been emitted as a key.
     pub is_late: bool,
-    /// A silence has followed the introducer, which may have been a key with Alt.
+    /// A timeout followed the introducer, so it may have been a key with Alt.
     pub has_stalled: bool,
 }
 
@@ -53,7 +53,7 @@ impl Sequence {
         Self { introducer, body: Vec::new(), is_late: false, has_stalled: false }
     }
 
-    /// Whether a silence now would suggest that it was typed. Otherwise it waits for its end, however long that takes.
+    /// Whether a timeout now would suggest that it was typed. Otherwise it waits indefinitely for its final byte.
     pub fn may_be_typed(&self) -> bool {
         if self.is_late { matches!(self.body[..], [] | [b'[']) } else { self.body.is_empty() && !self.has_stalled }
     }
@@ -67,7 +67,7 @@ impl Sequence {
                 }
                 Meaning::Unfinished
             }
-            // Terminals end their short sequences with capitals, but for rxvt's arrows.
+            // Short sequences end with a capital letter, except for rxvt's arrows.
             Meaning::Nothing if is_doubtful && !byte.is_ascii_uppercase() => Meaning::Typed,
             Meaning::Broken if is_doubtful => Meaning::Typed,
             meaning => meaning,
@@ -77,7 +77,7 @@ impl Sequence {
     fn meaning_with(&self, byte: u8) -> Meaning {
         let is_csi = self.introducer == Introducer::Csi;
         let input = match (&self.body[..], byte) {
-            // An X10 mouse report has three bytes, each offset by 32. Zero is a place too far out to be sent.
+            // An X10 mouse report has three bytes, each offset by 32. Zero means that the coordinate is out of range.
             ([b'M', ..], 0x01..=ESC) => return Meaning::Broken,
             (&[b'M', button, column], row) => {
                 let [button, column, row] = [button, column, row].map(|it| u16::from(it.saturating_sub(32)));
@@ -129,7 +129,7 @@ impl Sequence {
             b'Z' => Key::BackTab,
             b'w' if is_ss3 => Key::End,
             b'M' if is_ss3 => Key::Enter,
-            // A report of the cursor's place looks the same as F3 with a modifier.
+            // A cursor position report looks the same as F3 with a modifier.
             b'R' if !is_ss3 => return None,
             b'P'..=b'S' => Key::Function(last - b'P' + 1),
             _ => return None,
@@ -154,13 +154,13 @@ fn numbered_key(number: u16) -> Option<Key> {
         number @ 11..=15 => Key::Function(number - 10),
         number @ 17..=21 => Key::Function(number - 11),
         number @ 23..=24 => Key::Function(number - 12),
-        // The Help key of a VT220, whose F1 never leaves the terminal.
+        // The Help key of a VT220, which handles F1 locally.
         28 => Key::Function(1),
         _ => return None,
     })
 }
 
-/// The place is counted from one.
+/// The coordinates are one-based.
 fn mouse(button: u16, column: u16, row: u16) -> Option<Input> {
     const MODIFIERS: u16 = 0b1_1100;
     match button & !MODIFIERS {

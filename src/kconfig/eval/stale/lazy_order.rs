@@ -11,9 +11,9 @@ pub enum Pass {
 }
 
 pub struct Trace {
-    /// By choice: which of its symbols was needed first.
+    /// Indexed by choice: which of its symbols was needed first.
     pub first_of_choice: Vec<Option<SymbolId>>,
-    /// By symbol.
+    /// Indexed by symbol.
     pub evaluated: Vec<bool>,
 }
 

@@ -1,11 +1,11 @@
-//! Recursive dependencies. A symbol that is needed while it is being evaluated gives what it held before, so the
-//! result depends on where the tool enters the loop, and on what its last pass over the symbols left behind.
+//! Recursive dependencies. A symbol that is read during its own evaluation yields its previous value, so the result
+//! depends on where the tool enters the loop and on the values left by its last pass.
 
 use crate::kconfig::eval::propagate::Ranges;
 use crate::kconfig::eval::{Config, State};
 use crate::kconfig::model::{Entry, Kind, Model, Read, Role, SymbolId, Tri};
 
-/// Deeper than this, a symbol keeps the value that the rules give it, and the stack stays small.
+/// Bounds the recursion. Deeper symbols keep their normally evaluated value.
 const MOST_DEPTH: usize = 500;
 
 /// The symbols in a loop and all that read them, in the order of evaluation. Only their values can be stale.
@@ -26,7 +26,7 @@ impl Config {
         self.model.dialect.evaluation.imitates_loops && !self.model.loops.is_empty()
     }
 
-    /// As the tool has it after reading a file, when it has gone through its hash table. `None` without loops.
+    /// The tool's state after reading a file and evaluating symbols in hash table order. `None` without loops.
     pub fn with_loops_as_read(&self) -> Option<Config> {
         let (model, mut config) = (&*self.model, self.has_loops_to_imitate().then(|| self.clone())?);
         let exposed = exposed(model);
@@ -38,13 +38,13 @@ impl Config {
         Some(config)
     }
 
-    /// With the values that `earlier` has for whatever a loop reaches.
+    /// A copy with the values from `earlier` for every symbol that depends on a loop.
     pub(super) fn with_loops_of(mut self, earlier: &Config) -> Config {
         self.take_states(&exposed(&earlier.model), Some(earlier));
         self
     }
 
-    /// As the tool has it when it has cleared its cache and writes the entries in menu order.
+    /// The tool's state after it clears its cache and writes the entries in menu order.
     pub(super) fn with_loops_as_written(mut self, earlier: Option<&Config>) -> Config {
         if !self.has_loops_to_imitate() {
             return self;
@@ -84,7 +84,8 @@ impl Config {
 struct Pass<'a> {
     config: &'a mut Config,
     model: &'a Model,
-    /// By symbol. A gate stays due, since the tool has no such symbols and computes their conditions at each use.
+    /// Indexed by symbol. A gate is always due, since the tool has no gates and recomputes their conditions at each
+    /// use.
     is_due: Vec<bool>,
     depth: usize,
 }

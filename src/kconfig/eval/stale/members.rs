@@ -75,7 +75,7 @@ impl Config {
             let mode = self.state(choice.symbol);
             return first_reached == Some(member) && mode.visible.is_on() && mode.value != Tri::Yes;
         }
-        // They evaluate members again, the latest assigned first, only until they find the user's pick.
+        // They re-evaluate members, most recently assigned first, and stop at the user's pick.
         let pick = self.picked(id).filter(|&pick| self.user_value(pick) == Some(Value::Tri(Tri::Yes)));
         first_reached != Some(member)
             && pick.is_some_and(|pick| self.stamps[pick.index()] > self.stamps[member.index()])

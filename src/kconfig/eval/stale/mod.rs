@@ -20,7 +20,7 @@ pub struct StaleAfterLoad {
     cached: Option<Config>,
     /// Choices that the file gave a member at y and then one at m. They count as having no mode.
     conflicting_choices: Vec<SymbolId>,
-    /// In a tree with loops, what reading the file gave.
+    /// In a tree with loops, the values right after reading the file.
     loops_as_read: Option<Config>,
     /// The tools clear their cache before they write back a file that is up to date.
     is_current: bool,
@@ -41,8 +41,8 @@ impl StaleAfterLoad {
         Self { loops_as_read, is_current, ..self }
     }
 
-    /// What `--allyesconfig` and its kin write where they start from a config. The tool has by then lost the mode of
-    /// some choices, and passes over the modules symbol, which it has already evaluated.
+    /// What `--allyesconfig` and similar modes write when they start from a config. By then the tool has lost the mode
+    /// of some choices, and it skips the modules symbol, which it has already evaluated.
     pub fn for_filled(self, mut fresh: Config, fill: Option<Fill>) -> Config {
         let unsettled = self.cached.as_ref().unwrap_or(&fresh).unsettled_choices();
         let modules = fresh.model.modules.map(|modules| (modules, fresh.user_value(modules)));
@@ -87,7 +87,8 @@ impl StaleAfterLoad {
 }
 
 impl Config {
-    /// What `--yes2modconfig` and its kin write: each user value `from` of a symbol that can be a module becomes `to`.
+    /// What `--yes2modconfig` and similar modes write: user value `from` becomes `to` on each symbol that can be a
+    /// module.
     pub fn converted(&self, from: Tri, to: Tri) -> Config {
         let mut after = self.clone();
         after.rewrite(|values| {

@@ -130,7 +130,7 @@ impl Circuit {
         }
     }
 
-    /// For each condition, that it is the first to hold. Also, that none does.
+    /// For each condition, a literal that is true if it is the first to hold. Also a literal for none holding.
     pub fn first_of(&mut self, conditions: &[Lit]) -> (Vec<Lit>, Lit) {
         let mut none_yet = self.truth;
         let mut firsts = Vec::with_capacity(conditions.len());
@@ -147,12 +147,12 @@ impl Circuit {
         (answer != lbool::UNDEF).then_some(answer == lbool::TRUE)
     }
 
-    /// In the last solution.
+    /// The literal's value in the last solution.
     pub fn holds(&self, literal: Lit) -> bool {
         self.solver.value_lit(literal) == lbool::TRUE
     }
 
-    /// Whether an assumption took part in the last failure.
+    /// Whether an assumption is in the last unsat core.
     pub fn is_in_unsat_core(&self, assumption: Lit) -> bool {
         self.solver.unsat_core_contains_var(assumption.var())
     }

@@ -7,7 +7,7 @@ use super::circuit::{Circuit, Level};
 use crate::kconfig::eval::{Config, Edit, number};
 use crate::kconfig::model::{ChoiceId, Expr, ExprId, Kind, Relation, SymbolId, Tri};
 
-/// A value, and when the symbol has it.
+/// A value, and the condition under which the symbol has it.
 pub type Case = (Vec<u8>, Lit);
 
 pub struct Encoder<'a> {
@@ -24,7 +24,7 @@ pub struct Encoder<'a> {
     pub(super) picked: FxHashMap<SymbolId, Lit>,
     pub(super) pick_edits: FxHashMap<ChoiceId, Vec<Lit>>,
     pub(super) covered: FxHashSet<SymbolId>,
-    /// The levels being added are a loop's preliminary ones, of which nothing is required.
+    /// True during a loop's preliminary pass, whose values are unconstrained.
     pub(super) is_first_pass: bool,
     /// The inputs made in such a pass, which the second pass shares.
     loop_inputs: FxHashMap<Edit, Lit>,
@@ -48,7 +48,7 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    /// What is not in the circuit keeps the value that it has.
+    /// A symbol outside the circuit keeps its current value.
     pub fn level(&self, symbol: SymbolId) -> Level {
         self.levels.get(&symbol).copied().unwrap_or_else(|| self.circuit.fixed(self.base.tri(symbol)))
     }

@@ -91,7 +91,7 @@ fn goal_literal(encoder: &mut Encoder, goal: &Goal) -> Lit {
     literal
 }
 
-/// Goals that cannot hold together, though any fewer can. The solver has just failed on all of them.
+/// A minimal set of conflicting goals. The solver must just have failed on all the goals.
 fn conflict(circuit: &mut Circuit, goals: &[Goal], wanted: Vec<Lit>) -> Vec<Goal> {
     let mut blamed: Vec<(Lit, &Goal)> = wanted.into_iter().zip(goals).collect();
     if blamed.iter().any(|&(literal, _)| circuit.is_in_unsat_core(literal)) {
@@ -122,7 +122,7 @@ fn few_edits(encoder: &mut Encoder, wanted: &[Lit], costs: &mut EditCosts, probl
         let mut blamed: Vec<usize> =
             (0..edits.len()).filter(|&index| !allowed[index] && circuit.is_in_unsat_core(edits[index].1)).collect();
         blamed.sort_by_cached_key(|&index| costs.of(&edits[index].0));
-        // Allowing one edit at a time takes a solver call for each, so allow ever more at once.
+        // Allowing one edit at a time costs a solver call for each, so allow more in each round.
         failures += 1;
         blamed.truncate(1 << (failures / 8).min(30));
         if blamed.is_empty() || failures > 400 {

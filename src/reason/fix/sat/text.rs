@@ -48,7 +48,7 @@ pub fn candidates(base: &Config, goals: &[Goal]) -> FxHashMap<SymbolId, Vec<Vec<
             }
         }
     }
-    // What matters for a symbol matters for those that it is compared with, copies or is bounded by.
+    // Candidate values propagate to the symbols that it is compared with, copies or is bounded by.
     for &symbol in model.order.iter().rev().filter(|&&symbol| model[symbol].kind.is_text()) {
         let copied = model.defaults[symbol].iter().filter_map(|default| match model.exprs[default.value] {
             Expr::Symbol(source) => Some(source),
