@@ -4,10 +4,7 @@ mod args;
 mod batch;
 mod commands;
 mod context;
-mod goals;
 mod json;
-mod make_flags;
-mod make_words;
 mod output;
 mod progress;
 mod report;
@@ -15,9 +12,9 @@ mod report;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
+use args::goals::{self, Batch, Goal};
 use args::{Arguments, Command, Mode};
 use commands::{diff, hardware, hook, keep, local_modules, manual, menu, merge, search, set, upgrade, why};
-use goals::{Batch, Goal};
 
 use crate::project::{self, Project, Request, Task};
 

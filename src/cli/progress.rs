@@ -13,7 +13,8 @@ pub fn while_indexing<T>(arguments: &Arguments, work: impl FnOnce(&Progress) -> 
     if arguments.common.silent || !std::io::stderr().is_terminal() {
         return work(&Progress::default());
     }
-    let (write, is_shown) = (|text: &str| _ = write!(std::io::stderr(), "\r{text:WIDTH$}\r"), AtomicBool::new(false));
+    let write = |text: &str| _ = write!(std::io::stderr(), "\r{text:WIDTH$}\r");
+    let is_shown = AtomicBool::new(false);
     let show = |percent| {
         is_shown.store(true, Ordering::Relaxed);
         write(&format!("tconf: indexing the tree's drivers: {percent}%"));

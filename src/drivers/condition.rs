@@ -69,7 +69,7 @@ impl<'a> Clause<'a> {
 pub struct Condition(String);
 
 /// No more clauses are added to a condition of this many bytes.
-const LONGEST: usize = 2000;
+const MAX_BYTES: usize = 2000;
 /// U-Boot's make defines these in some build phases. They are not options, so they are ignored in conditions.
 const BUILD_PHASES: [&str; 4] = ["XPL_BUILD", "SPL_BUILD", "TPL_BUILD", "VPL_BUILD"];
 
@@ -86,7 +86,7 @@ impl Condition {
     pub fn any<'a>(terms: impl IntoIterator<Item = Term<'a>>) -> Self {
         let mut text = String::new();
         for term in terms {
-            if text.len() > LONGEST || BUILD_PHASES.contains(&term.symbol) {
+            if text.len() > MAX_BYTES || BUILD_PHASES.contains(&term.symbol) {
                 return Self::default();
             }
             if !Clause(&text).terms().any(|known| known == term) {
@@ -111,13 +111,15 @@ impl Condition {
 
     /// The only term, if there is just one.
     pub fn single(&self) -> Option<Term<'_>> {
-        self.terms().next().filter(|_| self.terms().nth(1).is_none())
+        let mut terms = self.terms();
+        let first = terms.next()?;
+        terms.next().is_none().then_some(first)
     }
 
     pub fn and(&self, inner: &Self) -> Self {
         let mut both = self.clone();
         for clause in inner.clauses().filter(|&clause| self.clauses().all(|known| known != clause)) {
-            if both.0.len() < LONGEST {
+            if both.0.len() < MAX_BYTES {
                 both.0.extend([if both.0.is_empty() { "" } else { " " }, clause.0]);
             }
         }
@@ -199,8 +201,8 @@ impl Branches {
 
     /// `None` in a branch that is never taken.
     pub fn condition(&self) -> Option<Condition> {
-        const DEEPEST: usize = 32;
-        let mut blocks = self.open.iter().take(DEEPEST);
+        const MAX_DEPTH: usize = 32;
+        let mut blocks = self.open.iter().take(MAX_DEPTH);
         blocks.try_fold(Condition::default(), |all, (earlier, test)| Some(all.and(earlier).and(test.as_ref()?)))
     }
 }

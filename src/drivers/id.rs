@@ -140,7 +140,9 @@ impl Id {
     }
 
     pub fn with(mut self, label: &str, number: u32) -> Self {
-        self.bus.field(label).into_iter().for_each(|field| self.numbers[field] = Some(number));
+        if let Some(field) = self.bus.field(label) {
+            self.numbers[field] = Some(number);
+        }
         self
     }
 
@@ -203,7 +205,8 @@ impl Pattern<'_> {
             let fits = is_exact || (self.bus == Bus::Alias && wildcard_matches(self.name, &id.name));
             return fits.then_some(Fit { is_specific: is_exact, passed: 1, open: 0 });
         }
-        let (mut fit, mut passed_more_than_vendor) = (Fit::default(), false);
+        let mut fit = Fit::default();
+        let mut passed_more_than_vendor = false;
         for test in self.tests {
             let label = fields.get(usize::from(test.field))?.label;
             match id.numbers[usize::from(test.field)] {

@@ -37,12 +37,18 @@ pub fn ask_everything(index: &DriverIndex, mut check: impl FnMut(&str)) {
     let (config, names) = &*DEMO;
     for query in ["a", "a.c", "sub/", "0001:0002", "a,b", "a,c", "usb:v0001p0002d0100dc09"] {
         let results = search(config, names, Some(index), query);
-        results.hits.iter().filter_map(|hit| hit.why.as_ref()).for_each(|(_, why)| check(why));
-        results.note.iter().for_each(|note| check(note));
+        for (_, why) in results.hits.iter().filter_map(|hit| hit.why.as_ref()) {
+            check(why);
+        }
+        if let Some(note) = &results.note {
+            check(note);
+        }
     }
     for symbol in config.model().options() {
         let facts = index.facts(config.model(), symbol);
-        [facts.modules, facts.part_of, facts.files, facts.devices].iter().flatten().for_each(|text| check(text));
+        for text in [facts.modules, facts.part_of, facts.files, facts.devices].iter().flatten() {
+            check(text);
+        }
     }
 }
 
@@ -72,7 +78,9 @@ pub fn check_machine(text: &[u8]) {
     check_tree(&[("Makefile", MAKEFILE), ("a.c", SOURCE), ("a.dts", text)]);
     let mut machine = Machine::parse(text, &|_, name| Some((name.to_owned(), text.to_vec())));
     machine.add_names(super::id::Bus::Pci, text);
-    machine.unread_lines("input").iter().for_each(|line| assert_printable(line));
+    for line in machine.unread_lines("input").iter() {
+        assert_printable(line);
+    }
     let (config, names) = &*DEMO;
     for finding in hardware::survey(config, &INDEX, &machine) {
         assert_printable(&format!(
@@ -81,11 +89,15 @@ pub fn check_machine(text: &[u8]) {
             finding.device.description(),
             finding.status(config)
         ));
-        finding.remark().iter().for_each(|remark| assert_printable(remark));
+        if let Some(remark) = &finding.remark() {
+            assert_printable(remark);
+        }
     }
     search(config, names, Some(&INDEX), &String::from_utf8_lossy(text));
 }
 
 pub fn check_module_list(text: &[u8]) {
-    module_names(text).iter().for_each(|name| assert_printable(name));
+    for name in module_names(text).iter() {
+        assert_printable(name);
+    }
 }

@@ -116,5 +116,5 @@ pub fn random_edit(dice: &mut fastrand::Rng, model: &Model) -> Edit {
         Kind::Bool => Value::Tri((dice.u8(..3) > 0).into()),
         _ => Value::text(dice.u8(..9).to_string().as_bytes()),
     };
-    Edit { symbol, value: Some(value).filter(|_| dice.u8(..8) > 0) }
+    Edit { symbol, value: (dice.u8(..8) > 0).then_some(value) }
 }

@@ -36,11 +36,28 @@ pub fn is_unsafe(c: char) -> bool {
 
 /// Like [`printable`], for text quoted in a message that should stay short.
 pub fn excerpt(bytes: &[u8]) -> String {
-    const MOST: usize = 200;
-    match bytes.char_indices().nth(MOST) {
+    const MAX_LENGTH: usize = 200;
+    match bytes.char_indices().nth(MAX_LENGTH) {
         Some((end, ..)) => format!("{}...", printable(&bytes[..end])),
         None => printable(bytes).into_owned(),
     }
+}
+
+/// A raw string, with just the backslashes added that keep it inside the quotes of a C literal.
+pub fn close_raw_string(text: &[u8]) -> Vec<u8> {
+    let mut closed = Vec::with_capacity(text.len());
+    let mut escaped = false;
+    for &byte in text {
+        if byte == b'"' && !escaped {
+            closed.push(b'\\');
+        }
+        closed.push(byte);
+        escaped = byte == b'\\' && !escaped;
+    }
+    if escaped {
+        closed.push(b'\\');
+    }
+    closed
 }
 
 /// `1 change`, `2 changes`.
@@ -48,10 +65,10 @@ pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// `A`, `A and B`, or `A, B and 7 more`, naming at most `most`.
-pub fn listed<T: AsRef<str>>(names: impl ExactSizeIterator<Item = T>, most: usize) -> String {
+/// `A`, `A and B`, or `A, B and 7 more`, naming at most `limit`.
+pub fn listed<T: AsRef<str>>(names: impl ExactSizeIterator<Item = T>, limit: usize) -> String {
     let total = names.len();
-    let mut shown: Vec<String> = names.take(most).map(|name| name.as_ref().to_owned()).collect();
+    let mut shown: Vec<String> = names.take(limit).map(|name| name.as_ref().to_owned()).collect();
     if total > shown.len() {
         shown.push(format!("{} more", total - shown.len()));
     }

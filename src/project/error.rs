@@ -12,11 +12,11 @@ use crate::kconfig::text::printable;
 pub enum Error {
     #[error("{diagnostic}")]
     Kconfig { diagnostic: Box<Diagnostic>, earlier: Vec<Message> },
-    #[error("tconf: cannot {action} {}: {cause}", shown(path))]
+    #[error("tconf: {}", self.reason())]
     File { action: &'static str, path: PathBuf, cause: String },
-    #[error("tconf: {0}")]
+    #[error("tconf: {}", self.reason())]
     Other(String),
-    #[error("tconf: interrupted")]
+    #[error("tconf: {}", self.reason())]
     Interrupted,
 }
 
@@ -33,8 +33,15 @@ impl Error {
 
     /// Without the program's name.
     pub fn reason(&self) -> String {
-        let text = self.to_string();
-        text.strip_prefix("tconf: ").unwrap_or(&text).to_owned()
+        match self {
+            Self::Kconfig { diagnostic, .. } => match diagnostic.place {
+                Some(_) => diagnostic.to_string(),
+                None => diagnostic.without_place(),
+            },
+            Self::File { action, path, cause } => format!("cannot {action} {}: {cause}", shown(path)),
+            Self::Other(message) => message.clone(),
+            Self::Interrupted => "interrupted".into(),
+        }
     }
 }
 

@@ -6,7 +6,8 @@ pub mod drivers;
 mod error;
 mod families;
 pub mod hook;
-mod make_conventions;
+mod locate;
+mod make;
 pub mod own_build;
 mod paths;
 pub mod probes;
@@ -22,13 +23,13 @@ use std::sync::Arc;
 pub use config_file::{ConfigFile, ConfigText};
 pub use error::Error;
 use families::Family;
-pub use make_conventions::{as_assignment, expand_tilde};
+pub use make::conventions::{as_assignment, expand_tilde};
 pub use paths::shown;
 pub use probes::Watch;
 #[cfg(fuzzing)]
 pub use tree::damaged_model::check_damaged_model;
-pub use tree::{Answers, MAKE_VARIABLES, Tree};
-pub use variables::Variables;
+pub use tree::{Answers, Tree};
+pub use variables::{MAKE_VARIABLES, Variables};
 
 use crate::kconfig::dialect::Dialect;
 

@@ -46,7 +46,7 @@ pub(super) fn link_out_of(folders: &[&Path], path: &Path) -> Option<PathBuf> {
 
 /// Calls `visit` with each link on the way, and where it leads in the end.
 fn follow_links(path: &Path, visit: &mut dyn FnMut(&Path, &Path), followed: &mut usize) -> PathBuf {
-    const MOST_LINKS: usize = 40;
+    const MAX_LINKS: usize = 40;
     let mut real = PathBuf::new();
     for component in path.components() {
         match component {
@@ -54,7 +54,9 @@ fn follow_links(path: &Path, visit: &mut dyn FnMut(&Path, &Path), followed: &mut
             Component::ParentDir => _ = real.pop(),
             name => real.push(name),
         }
-        if let Some(target) = std::fs::read_link(&real).ok().filter(|_| *followed < MOST_LINKS) {
+        if let Ok(target) = std::fs::read_link(&real)
+            && *followed < MAX_LINKS
+        {
             *followed += 1;
             let target = follow_links(&folder_of(&real).join(target), visit, followed);
             visit(&real, &target);

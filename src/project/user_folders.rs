@@ -31,22 +31,24 @@ fn is_own(metadata: &Metadata) -> bool {
     metadata.uid() == rustix::process::geteuid().as_raw()
 }
 
-/// A file of the cache, if it is a regular one, the user's own, and no longer than `largest`.
-pub(super) fn open_cached(path: &Path, largest: usize) -> Option<File> {
-    std::fs::metadata(path).ok().filter(|it| it.is_file() && it.len() <= largest as u64 && is_own(it))?;
+/// A file of the cache, if it is a regular one, the user's own, and no longer than `max_bytes`.
+pub(super) fn open_cached(path: &Path, max_bytes: usize) -> Option<File> {
+    std::fs::metadata(path).ok().filter(|it| it.is_file() && it.len() <= max_bytes as u64 && is_own(it))?;
     File::open(path).ok()
 }
 
-pub(super) fn read_cached(path: &Path, largest: usize) -> Option<Vec<u8>> {
+pub(super) fn read_cached(path: &Path, max_bytes: usize) -> Option<Vec<u8>> {
     let mut bytes = Vec::new();
-    open_cached(path, largest)?.read_to_end(&mut bytes).ok().map(|_| bytes)
+    open_cached(path, max_bytes)?.read_to_end(&mut bytes).ok().map(|_| bytes)
 }
 
-/// Writes a file of the cache, and keeps only the newest `most` in its folder. A failure only costs time later.
-pub(super) fn write_cached(path: &Path, parts: &[&[u8]], most: usize) {
+/// Writes a file of the cache, and keeps only the newest `limit` in its folder. A failure only costs time later.
+pub(super) fn write_cached(path: &Path, parts: &[&[u8]], limit: usize) {
     if store::write_private(path, parts).is_ok() {
         let files = path.parent().map(newest_first).unwrap_or_default();
-        files.iter().skip(most).for_each(|old| _ = std::fs::remove_file(old));
+        for old in files.iter().skip(limit) {
+            _ = std::fs::remove_file(old);
+        }
     }
 }
 

@@ -5,6 +5,21 @@ use std::ffi::{OsStr, OsString};
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
+/// The variables that people pass to make, which change what it answers.
+pub const MAKE_VARIABLES: [&str; 11] = [
+    "O",
+    "ARCH",
+    "CROSS_COMPILE",
+    "LLVM",
+    "LLVM_IAS",
+    "CC",
+    "LD",
+    "HOSTCC",
+    "KCONFIG_CONFIG",
+    "KBUILD_OUTPUT",
+    "BR2_EXTERNAL",
+];
+
 #[derive(Debug, Clone, Default)]
 pub struct Variables(BTreeMap<OsString, OsString>);
 

@@ -52,7 +52,9 @@ pub fn listen(sender: &Sender<Event>) -> Result<(), Error> {
     spawn(move || {
         let mut decoder = Decoder::new(escape_delay());
         while let Some(inputs) = read(&mut decoder) {
-            inputs.into_iter().for_each(|input| _ = for_keys.send(Event::Message(message_of(input))));
+            for input in inputs {
+                _ = for_keys.send(Event::Message(message_of(input)));
+            }
         }
         _ = for_keys.send(Event::Ended);
     })

@@ -62,7 +62,8 @@ struct Scroll {
 
 impl Scroll {
     fn apply<T: Default>(self, rows: &mut [T]) {
-        let (region, count) = (&mut rows[self.top..=self.bottom], self.by.unsigned_abs());
+        let region = &mut rows[self.top..=self.bottom];
+        let count = self.by.unsigned_abs();
         let fresh = if self.by > 0 {
             region.rotate_left(count);
             region.len() - count..region.len()
@@ -70,7 +71,9 @@ impl Scroll {
             region.rotate_right(count);
             0..count
         };
-        region[fresh].iter_mut().for_each(|row| *row = T::default());
+        for row in region[fresh].iter_mut() {
+            *row = T::default();
+        }
     }
 
     /// With the sequences of a VT100, which every terminal has.
@@ -90,16 +93,20 @@ impl Scroll {
 /// A hash of the start of a row's text, without the cursor's mark. A pane further right does not move with it.
 fn signature(row: &[Cell]) -> u64 {
     let mut hasher = rustc_hash::FxHasher::default();
-    row.iter().take(48).skip(3).filter(|cell| cell.symbol() != " ").for_each(|cell| cell.symbol().hash(&mut hasher));
+    for cell in row.iter().take(48).skip(3).filter(|cell| cell.symbol() != " ") {
+        cell.symbol().hash(&mut hasher);
+    }
     hasher.finish()
 }
 
 /// The scroll that puts the most rows in their place.
 fn best_scroll(old: &[u64], new: &[u64]) -> Option<Scroll> {
-    let (height, blank) = (old.len() as isize, signature(&[]));
+    let height = old.len() as isize;
+    let blank = signature(&[]);
     let mut best: Option<(usize, Scroll)> = None;
     for by in (1..height.min(64)).flat_map(|by| [by, -by]) {
-        let (mut start, mut gain) = (0.max(-by), 0);
+        let mut start = 0.max(-by);
+        let mut gain = 0;
         for row in 0.max(-by)..height.min(height - by) {
             if new[row as usize] != old[(row + by) as usize] {
                 (start, gain) = (row + 1, 0);
@@ -133,7 +140,7 @@ impl Painter {
     }
 
     pub fn paint(&mut self, frame: &Buffer) -> Vec<u8> {
-        const MOST_SCROLLS: usize = 4;
+        const MAX_SCROLLS: usize = 4;
         let columns = usize::from(frame.area.width).max(1);
         let new: Vec<&[Cell]> = frame.content.chunks(columns).collect();
         let (mut old, mut prelude): (Vec<&[Cell]>, _) =
@@ -144,7 +151,7 @@ impl Painter {
         let mut best = [prelude.clone(), self.difference(&old, &new)].concat();
         let wanted: Vec<u64> = new.iter().map(|row| signature(row)).collect();
         let mut present: Vec<u64> = old.iter().map(|row| signature(row)).collect();
-        for _ in 0..MOST_SCROLLS {
+        for _ in 0..MAX_SCROLLS {
             let Some(scroll) = best_scroll(&present, &wanted) else { break };
             scroll.apply(&mut old);
             scroll.apply(&mut present);
@@ -182,7 +189,7 @@ struct Encoder {
 
 impl Encoder {
     fn row(&mut self, y: usize, mut old: &[Cell], new: &[Cell]) {
-        const WORTH_ERASING: usize = 8;
+        const MIN_ERASE_CELLS: usize = 8;
         // Terminals differ on what is left when half a wide character is overwritten.
         if old.iter().any(|cell| width(cell) > 1) {
             self.move_to(0, y, new);
@@ -198,7 +205,7 @@ impl Encoder {
                 let stale = (x..x + blanks).rev().find(|&x| differs(x)).map_or(0, |last| last + 1 - x);
                 if x + blanks == new.len() && stale > 2 {
                     return self.erase("K");
-                } else if stale >= WORTH_ERASING && self.capabilities.level >= Level::Vt220 {
+                } else if stale >= MIN_ERASE_CELLS && self.capabilities.level >= Level::Vt220 {
                     self.erase(&format!("{stale}X"));
                     x += stale;
                     continue;
@@ -230,7 +237,9 @@ impl Encoder {
             Some(gap)
                 if gap.len() <= 4 && gap.iter().all(|cell| cell.symbol().len() == 1 && self.keeps_attributes(cell)) =>
             {
-                gap.iter().for_each(|cell| self.cell(cell));
+                for cell in gap {
+                    self.cell(cell);
+                }
             }
             Some(gap) => _ = write!(self.output, "\x1b[{}C", gap.len()),
             None => _ = write!(self.output, "\x1b[{};{}H", y + 1, x + 1),
@@ -242,7 +251,8 @@ impl Encoder {
         if !self.keeps_attributes(cell) {
             self.set_attributes(attributes(cell));
         }
-        let (symbol, columns) = (cell.symbol(), width(cell));
+        let symbol = cell.symbol();
+        let columns = width(cell);
         let stand_in = stand_in(symbol);
         let is_sent = (self.capabilities.has_unicode || symbol.is_ascii())
             && !symbol.is_empty()
@@ -254,7 +264,7 @@ impl Encoder {
         }
         // A terminal may give an unusual character another width, which must not shift the rest of the row.
         let is_trusted = !is_sent || symbol.is_ascii() || stand_in.is_some();
-        self.at = self.at.filter(|_| is_trusted).map(|(x, y)| (x + columns, y));
+        self.at = if is_trusted { self.at.map(|(x, y)| (x + columns, y)) } else { None };
     }
 
     fn set_attributes(&mut self, attributes: Attributes) {
@@ -305,15 +315,17 @@ mod tests {
     fn a_terminal_ends_up_showing_each_frame() {
         let mut dice = fastrand::Rng::with_seed(7);
         let words = ["alpha", "   ", "            ", "beta gamma", "日本語", "─│", "é", "x"];
-        let (mut painter, mut terminal) = (Painter::new(XTERM), vt100::Parser::new(12, 30, 0));
+        let mut painter = Painter::new(XTERM);
+        let mut terminal = vt100::Parser::new(12, 30, 0);
         let mut lines: Vec<(String, bool)> = Vec::new();
         for _ in 0..2000 {
             for _ in 0..dice.usize(1..4) {
                 let line =
                     ((0..dice.usize(..5)).map(|_| words[dice.usize(..words.len())]).collect(), dice.u8(..6) == 0);
-                match dice.bool() && lines.len() > 10 {
-                    true => _ = lines.remove(dice.usize(..10)),
-                    false => lines.insert(dice.usize(..=lines.len().min(11)), line),
+                if dice.bool() && lines.len() > 10 {
+                    _ = lines.remove(dice.usize(..10))
+                } else {
+                    lines.insert(dice.usize(..=lines.len().min(11)), line)
                 }
             }
             let buffer = frame(&lines);

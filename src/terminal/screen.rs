@@ -33,16 +33,16 @@ const MODES: [(Level, &str, &str); 3] = [
 ];
 
 /// The state needed to restore the terminal.
-struct Taken {
+struct SavedTerminal {
     level: Level,
     line: Termios,
 }
 
 /// Global, since the panic hook needs it too.
-static TAKEN: Mutex<Option<Taken>> = Mutex::new(None);
+static SAVED_TERMINAL: Mutex<Option<SavedTerminal>> = Mutex::new(None);
 
-fn taken() -> MutexGuard<'static, Option<Taken>> {
-    TAKEN.lock().unwrap_or_else(PoisonError::into_inner)
+fn taken() -> MutexGuard<'static, Option<SavedTerminal>> {
+    SAVED_TERMINAL.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn send(bytes: &[u8]) -> io::Result<()> {
@@ -51,7 +51,7 @@ fn send(bytes: &[u8]) -> io::Result<()> {
 }
 
 fn restore() {
-    let Some(Taken { level, line }) = taken().take() else { return };
+    let Some(SavedTerminal { level, line }) = taken().take() else { return };
     let mut bytes = CLEAR.to_owned();
     bytes.extend(MODES.iter().filter(|mode| mode.0 <= level).map(|mode| mode.2));
     if level == Level::Xterm {
@@ -73,10 +73,10 @@ fn raw(line: &Termios, level: Level) -> Termios {
 
 /// A size that can be drawn. A serial line reports none, and then `COLUMNS` and `LINES` serve.
 fn usable_size((width, height): (u16, u16)) -> (u16, u16) {
-    const LARGEST: u16 = 1000;
+    const MAX_SIZE: u16 = 1000;
     let usable = |reported: u16, variable: &str, usual: u16| {
         let from_variable = || std::env::var(variable).ok()?.trim().parse().ok().filter(|&size| size > 0);
-        Some(reported).filter(|&size| size > 0).or_else(from_variable).unwrap_or(usual).min(LARGEST)
+        Some(reported).filter(|&size| size > 0).or_else(from_variable).unwrap_or(usual).min(MAX_SIZE)
     };
     (usable(width, "COLUMNS", 80), usable(height, "LINES", 24))
 }
@@ -132,7 +132,7 @@ impl Screen {
         rustix::io::retry_on_intr(|| termios::tcdrain(io::stdin()))?;
         let line = kept.map_or_else(|| termios::tcgetattr(io::stdin()), Ok)?;
         termios::tcsetattr(io::stdin(), OptionalActions::Now, &raw(&line, self.level))?;
-        *taken() = Some(Taken { level: self.level, line });
+        *taken() = Some(SavedTerminal { level: self.level, line });
         send(bytes.as_bytes())?;
         self.set_mouse(self.mouse);
         self.resize(present_size())
@@ -241,7 +241,8 @@ mod tests {
 
         let mut terminal = vt100::Parser::default();
         terminal.process(&sent);
-        let (screen, text) = (terminal.screen(), terminal.screen().contents());
+        let screen = terminal.screen();
+        let text = terminal.screen().contents();
         assert!(String::from_utf8_lossy(&sent).contains(super::ALTERNATE_SCREEN));
         assert!(["on purpose", "status 101", "same modes"].iter().all(|part| text.contains(part)), "{text}");
         assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());

@@ -55,12 +55,16 @@ impl Loading {
         &self,
         work: impl FnOnce(&Project, &Watch) -> Option<Event> + Send + 'static,
     ) -> Result<(), Error> {
-        let (project, watch, sender) = (self.project.clone(), Arc::clone(&self.watch), self.sender.clone());
+        let project = self.project.clone();
+        let watch = Arc::clone(&self.watch);
+        let sender = self.sender.clone();
         events::spawn(move || {
             let event = work(&project, &watch);
             // Drop this before sending the event, which may end the program: the project may own a temporary folder.
             drop(project);
-            event.into_iter().for_each(|event| _ = sender.send(event));
+            if let Some(event) = event {
+                _ = sender.send(event);
+            }
         })
     }
 
@@ -74,11 +78,13 @@ impl Loading {
         /// Probes that end sooner than this are waited for, since a provisional menu would only flicker.
         const QUICK_PROBES: Duration = Duration::from_millis(40);
         /// A start from the cache finishes sooner than this, and needs no progress screen.
-        const NOTICEABLE: Duration = Duration::from_millis(200);
-        let (started, mut typed_ahead) = (Instant::now(), Vec::new());
-        let (mut has_run_commands, mut provisional) = (false, None);
+        const PROGRESS_DELAY: Duration = Duration::from_millis(200);
+        let started = Instant::now();
+        let mut typed_ahead = Vec::new();
+        let mut has_run_commands = false;
+        let mut provisional = None;
         loop {
-            let pause = Duration::from_millis(if started.elapsed() < NOTICEABLE { 4 } else { 100 });
+            let pause = Duration::from_millis(if started.elapsed() < PROGRESS_DELAY { 4 } else { 100 });
             let mut redrawn = Ok(());
             match events.recv_timeout(pause) {
                 Ok(Event::Loaded(tree)) => return Ok((self.open(tree?.ok_or(Error::Interrupted)?)?, typed_ahead)),
@@ -107,8 +113,9 @@ impl Loading {
             if (progress.oldest.is_some() || progress.expected > 0) && !std::mem::replace(&mut has_run_commands, true) {
                 self.in_background(|project, _| project.load_provisional().map(Event::Provisional))?;
             }
-            if started.elapsed() > NOTICEABLE {
-                let slow = progress.oldest.as_ref().filter(|(_, age)| progress.expected == 0 || *age > 2 * NOTICEABLE);
+            if started.elapsed() > PROGRESS_DELAY {
+                let slow =
+                    progress.oldest.as_ref().filter(|(_, age)| progress.expected == 0 || *age > 2 * PROGRESS_DELAY);
                 let command = slow.map(|(command, _)| command.as_str());
                 let view = |frame: &mut ratatui::Frame| {
                     ui::loading(&settings.theme, progress.finished, progress.expected, command, frame)

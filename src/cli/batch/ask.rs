@@ -16,7 +16,7 @@ struct Round {
     asks: bool,
 }
 
-struct Interview {
+struct Prompter {
     config: Config,
     /// Also ask about symbols that already have a value.
     asks_all: bool,
@@ -35,7 +35,7 @@ struct Interview {
 }
 
 pub fn run(config: Config, asks_all: bool) -> Result<Config, Failure> {
-    let mut interview = Interview {
+    let mut prompter = Prompter {
         unsettled: config.unsettled_choices(),
         config,
         asks_all,
@@ -47,20 +47,20 @@ pub fn run(config: Config, asks_all: bool) -> Result<Config, Failure> {
         deferred: Vec::new(),
     };
     if asks_all {
-        interview.walk(true)?;
-        interview.asks_all = false;
+        prompter.walk(true)?;
+        prompter.asks_all = false;
     }
     // An answer can uncover a new symbol on a page that has been passed.
     loop {
-        let before = interview.answers;
-        interview.walk(false)?;
-        if interview.answers == before {
-            return Ok(interview.config.with_stale_members(interview.gone, Some(interview.last_change)));
+        let before = prompter.answers;
+        prompter.walk(false)?;
+        if prompter.answers == before {
+            return Ok(prompter.config.with_stale_members(prompter.gone, Some(prompter.last_change)));
         }
     }
 }
 
-impl Interview {
+impl Prompter {
     fn walk(&mut self, asks: bool) -> Done {
         let model = self.config.shared_model();
         let start = |root, asks| Round { root, walk: Walk::new(&model, root), asks };
@@ -83,7 +83,8 @@ impl Interview {
                 if !std::mem::replace(&mut has_restarted, true) {
                     output::line("*\n* Restart config...\n*");
                 }
-                let mut pages = std::iter::once(node).filter(|_| is_menu).chain(model.pages_above(node));
+                let own_page = is_menu.then_some(node);
+                let mut pages = own_page.into_iter().chain(model.pages_above(node));
                 let page = pages.find(|&page| !matches!(model[page].entry, Entry::Choice(_))).unwrap_or(NodeId::ROOT);
                 rounds.push(start(page, true));
             }
@@ -187,7 +188,8 @@ impl Interview {
 
     fn value(&mut self, node: NodeId, symbol: SymbolId, indent: &str) -> Done {
         let model = self.config.shared_model();
-        let (current, allowed) = (self.config.value(symbol), self.config.allowed(symbol));
+        let current = self.config.value(symbol);
+        let allowed = self.config.allowed(symbol);
         let offer = match current {
             Value::Tri(now) => {
                 let others: String =
@@ -216,7 +218,7 @@ impl Interview {
                 (Value::Tri(_), word @ (b"y" | b"yes" | b"m" | b"n" | b"no")) => Tri::from_letter(word[0])
                     .filter(|it| allowed.contains(it))
                     .map(Value::Tri)
-                    .ok_or("that value is not on offer".into()),
+                    .ok_or("that value is not allowed".into()),
                 (Value::Tri(_), _) => Err("answer y, m, n or ?".into()),
             };
             match value {
@@ -236,15 +238,16 @@ impl Interview {
     }
 
     fn pick(&mut self, node: NodeId, choice: ChoiceId, is_new: bool, indent: &str) {
-        let (config, model) = (&self.config, self.config.shared_model());
+        let config = &self.config;
+        let model = self.config.shared_model();
         let is_offered = |&member: &SymbolId| config.state(member).visible.is_on() && model[member].kind.is_logic();
         let members: Vec<SymbolId> = model[choice].members.iter().copied().filter(is_offered).collect();
         let default = members.iter().position(|&member| config.picked(choice) == Some(member)).unwrap_or(0);
         let mut listing = format!("{indent}{}", model.title(node));
         for (index, &member) in members.iter().enumerate() {
             let title = model.title(config.shown_node(member).unwrap_or(node));
-            let (mark, novelty) =
-                (if index == default { '>' } else { ' ' }, if config.is_new(member) { " (NEW)" } else { "" });
+            let mark = if index == default { '>' } else { ' ' };
+            let novelty = if config.is_new(member) { " (NEW)" } else { "" };
             listing += &format!("\n{indent}{mark} {}. {title} ({}){novelty}", index + 1, model.name(member));
         }
         let asks =

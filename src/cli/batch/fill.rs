@@ -31,14 +31,26 @@ pub fn run(context: &mut Context, mode: &Mode, bundled_seed: Option<&Path>) -> R
     let seed = seed.transpose()?;
     let mut config = Config::with_values(context.tree().model.clone(), |values| {
         let in_order = rule == FillRule::InMenuOrder && matches!(fill, Some(Fill::All(_)));
-        let fill = fill.filter(|_| !in_order);
-        fill.filter(|_| rule == FillRule::BeforeSeed).into_iter().for_each(|fill| values.fill(fill));
-        seed.iter().for_each(|seed| _ = values.read_lines(&seed.lines));
-        fill.filter(|_| rule != FillRule::BeforeSeed).into_iter().for_each(|fill| values.fill(fill));
+        let fill = if in_order { None } else { fill };
+        if rule == FillRule::BeforeSeed
+            && let Some(fill) = fill
+        {
+            values.fill(fill);
+        }
+        if let Some(seed) = &seed {
+            _ = values.read_lines(&seed.lines);
+        }
+        if rule != FillRule::BeforeSeed
+            && let Some(fill) = fill
+        {
+            values.fill(fill);
+        }
     });
     match fill {
         Some(Fill::All(wanted)) if rule == FillRule::InMenuOrder => {
-            (0..2).for_each(|_| config.answer_in_menu_order(wanted))
+            for _ in 0..2 {
+                config.answer_in_menu_order(wanted);
+            }
         }
         // Some states, such as a choice in m mode with no member on, cannot be written in a file.
         Some(Fill::Random { .. }) => config = reread(context, &config)?,

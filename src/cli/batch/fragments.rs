@@ -4,8 +4,8 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use super::as_written;
+use crate::cli::args::config_advice;
 use crate::cli::context::Context;
-use crate::cli::make_words::config_advice;
 use crate::cli::{Failure, output};
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, ProblemKind};

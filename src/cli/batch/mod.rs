@@ -8,9 +8,9 @@ mod list_new;
 use std::io::IsTerminal;
 use std::path::Path;
 
+use super::args::goals::Batch;
 use super::args::{Arguments, Mode};
 use super::context::{self, Context};
-use super::goals::Batch;
 use super::{Done, Failure, output};
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, Loaded, dot_config};
@@ -23,7 +23,9 @@ pub fn run(arguments: &Arguments, batch: &Batch) -> Done {
     let mode = batch.mode.as_ref();
     let only_reads = batch.only_reads();
     let project = locate(arguments, mode, only_reads)?;
-    if let Some(path) = project.plain_defconfig().filter(|_| mode == Some(&Mode::Defconfig(None))) {
+    if mode == Some(&Mode::Defconfig(None))
+        && let Some(path) = project.plain_defconfig()
+    {
         return run(arguments, &Batch { mode: Some(Mode::Defconfig(Some(path))), ..batch.clone() });
     }
     let mut context = Context::for_writing(arguments, project)?;
@@ -94,7 +96,9 @@ fn from_defconfig(context: &mut Context, name: Option<&Path>) -> Result<(Config,
     };
     let program = std::env::current_exe().map_err(|error| Error::file("find", Path::new("tconf"), error))?;
     let made = context::watched(|watch| context.project().run_defconfig_rule(&target, &program, watch))?;
-    made.messages.iter().for_each(|line| output::error(line));
+    for line in &made.messages {
+        output::error(line);
+    }
     let opened = context.start_from(&made.config)?;
     Ok((opened.loaded.into_unedited(), opened.listing))
 }

@@ -1,12 +1,9 @@
 //! `tconf hardware`.
 
-use std::path::PathBuf;
-
-use clap::Args;
 use serde_json::{Value as Json, json};
 use unicode_width::UnicodeWidthStr;
 
-use crate::cli::args::Arguments;
+use crate::cli::args::{Arguments, HardwareOptions};
 use crate::cli::context::Context;
 use crate::cli::progress::while_indexing;
 use crate::cli::{Done, Failure, json, output, report};
@@ -18,24 +15,6 @@ use crate::kconfig::model::Model;
 use crate::kconfig::text::counted;
 use crate::project::Task;
 use crate::reason::fix::Budget;
-
-#[derive(Debug, Args)]
-pub struct Options {
-    /// Modalias lines, `lspci -nn`, `lsusb`, a .dts or a .dtb; - is standard input [default: this machine]
-    file: Option<PathBuf>,
-    /// Turn on the drivers that are off, with what they need
-    #[arg(long)]
-    enable: bool,
-    /// As --enable, and also what no device implies: a console, ELF programs, /proc, networking
-    #[arg(long)]
-    boot: bool,
-    /// As --enable, and build the drivers in, where they would be modules
-    #[arg(long)]
-    built_in: bool,
-    /// Say what would happen, and write nothing
-    #[arg(long)]
-    dry_run: bool,
-}
 
 /// All that the command has to say.
 struct Report<'a> {
@@ -50,7 +29,7 @@ struct Report<'a> {
     warnings: Vec<String>,
 }
 
-pub fn run(arguments: &Arguments, options: &Options) -> Done {
+pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
     let enables = options.enable || options.boot || options.built_in;
     let mut context = if enables {
         Context::for_editing(arguments, options.dry_run)
@@ -102,7 +81,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> Done {
     if is_ok { Ok(()) } else { Err(Failure::NotAchieved) }
 }
 
-fn read_machine(context: &Context, options: &Options) -> Result<Machine, Failure> {
+fn read_machine(context: &Context, options: &HardwareOptions) -> Result<Machine, Failure> {
     let machine = context.project().machine(options.file.as_deref())?;
     let input = input_name(options.file.as_deref());
     machine.unread_lines(&input).iter().for_each(|line| output::error(line));

@@ -2,30 +2,19 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
 use serde_json::json;
 
-use crate::cli::args::Arguments;
+use crate::cli::args::{Arguments, HookOptions};
 use crate::cli::{Done, context, json, output};
 use crate::project::hook::Hook;
 use crate::project::{Project, Request, Task, shown};
 
-#[derive(Debug, Args)]
-pub struct Options {
-    /// Add the files that are printed without this
-    #[arg(long)]
-    install: bool,
-    /// Take them away
-    #[arg(long, conflicts_with = "install")]
-    remove: bool,
-}
-
-pub fn run(arguments: &Arguments, options: &Options) -> Done {
+pub fn run(arguments: &Arguments, options: &HookOptions) -> Done {
     let project = Project::locate(Request { is_read_only: true, ..context::request(arguments, Task::Fill)? })?;
     let hook = project.hook()?;
     let changed = match options {
-        Options { install: true, .. } => project.install_hook(&hook)?,
-        Options { remove: true, .. } => project.remove_hook(&hook)?,
+        HookOptions { install: true, .. } => project.install_hook(&hook)?,
+        HookOptions { remove: true, .. } => project.remove_hook(&hook)?,
         _ => Vec::new(),
     };
     if arguments.common.json {

@@ -1,24 +1,12 @@
 //! `tconf keep`.
 
-use std::path::PathBuf;
-
-use clap::Args;
 use serde_json::json;
 
-use crate::cli::args::Arguments;
+use crate::cli::args::{Arguments, KeepOptions};
 use crate::cli::context::Context;
 use crate::cli::{Done, Failure, json, report};
 
-#[derive(Debug, Args)]
-pub struct Options {
-    /// One of the fragments that the build merges [default: prj.conf]
-    file: Option<PathBuf>,
-    /// Say what would happen, and write nothing
-    #[arg(long)]
-    dry_run: bool,
-}
-
-pub fn run(arguments: &Arguments, options: &Options) -> Done {
+pub fn run(arguments: &Arguments, options: &KeepOptions) -> Done {
     let mut context = Context::for_editing(arguments, options.dry_run)?;
     context.project().require_config()?;
     let config = context.open()?.loaded.config;

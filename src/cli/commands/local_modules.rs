@@ -1,26 +1,14 @@
 //! `tconf localmodconfig` and `tconf localyesconfig`.
 
-use std::path::PathBuf;
-
-use clap::Args;
 use serde_json::{Value as Json, json};
 
-use crate::cli::args::Arguments;
+use crate::cli::args::{Arguments, LocalModulesOptions};
 use crate::cli::context::{Context, watched};
 use crate::cli::progress::while_indexing;
 use crate::cli::{Done, json, output, report};
 use crate::project::shown;
 
-#[derive(Debug, Args)]
-pub struct Options {
-    /// The output of lsmod, or names of modules; - is standard input [default: $LSMOD, or the running kernel's]
-    file: Option<PathBuf>,
-    /// List the changes, and write nothing
-    #[arg(long)]
-    dry_run: bool,
-}
-
-pub fn run(arguments: &Arguments, options: &Options, builds_in: bool) -> Done {
+pub fn run(arguments: &Arguments, options: &LocalModulesOptions, builds_in: bool) -> Done {
     let mut context = Context::for_editing(arguments, options.dry_run)?;
     let source = context.project().require_driver_index()?;
     let modules = watched(|watch| context.project().loaded_modules(options.file.as_deref(), watch))?;

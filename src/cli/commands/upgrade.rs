@@ -1,11 +1,10 @@
 //! `tconf upgrade`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::Args;
 use serde_json::{Value as Json, json};
 
-use crate::cli::args::Arguments;
+use crate::cli::args::{Arguments, UpgradeOptions};
 use crate::cli::context::{Context, request, watched};
 use crate::cli::{Done, json, output};
 use crate::kconfig::eval::Edit;
@@ -20,19 +19,7 @@ const WIDTH: usize = 100;
 /// More new options than this are a list to look things up in, so the text only counts them by menu.
 const MOST_NEW_LISTED: usize = 1000;
 
-#[derive(Debug, Args)]
-pub struct Options {
-    /// The config of the earlier release; - is standard input [default: the config file]
-    old: Option<PathBuf>,
-    /// The source tree that it was made for, whose prompts, help and Makefiles reveal more renames
-    #[arg(long, value_name = "OLD_TREE", value_hint = clap::ValueHint::DirPath)]
-    from: Option<PathBuf>,
-    /// Say what would happen, and write nothing
-    #[arg(long)]
-    dry_run: bool,
-}
-
-pub fn run(arguments: &Arguments, options: &Options) -> Done {
+pub fn run(arguments: &Arguments, options: &UpgradeOptions) -> Done {
     // Before the lock is taken, since what feeds the pipe may be another tconf.
     if options.old.as_deref() == Some(Path::new("-")) {
         ConfigText::read(Path::new("-"))?;

@@ -46,7 +46,9 @@ impl DriverIndex {
         for (file, scanned) in scanned {
             let row = builder.file(tree, file);
             builder.add_claims(row, &scanned.claims);
-            included.extend((!scanned.included_sources.is_empty()).then_some((file, scanned.included_sources)));
+            if !scanned.included_sources.is_empty() {
+                included.insert(file, scanned.included_sources);
+            }
         }
         for (folder, when) in folders.iter().zip(makefile::entry_conditions(&folders)) {
             builder.add_folder(tree, folder, &when, &included);
@@ -76,8 +78,8 @@ impl Builder {
             return known;
         }
         let (folder, name) = split(tree.path(file));
-        let (row, position) =
-            (FileRow { folder: self.text(folder), name: self.text(name) }, self.index.files.len() as u32);
+        let row = FileRow { folder: self.text(folder), name: self.text(name) };
+        let position = self.index.files.len() as u32;
         self.index.files.push(row);
         self.files.insert(file, position);
         position

@@ -169,7 +169,8 @@ impl DriverIndex {
             drivers.extend(self.objects.iter().filter(is_inside).map(|object| self.object_driver(object)));
         }
         // The option that enables the folder comes first.
-        let entered = ancestors(path).find_map(position).filter(|_| own.is_some() || !drivers.is_empty());
+        let is_built = own.is_some() || !drivers.is_empty();
+        let entered = if is_built { ancestors(path).find_map(position) } else { None };
         let entrance = entered.map(|folder| self.condition(self.folders[folder].when)).map(|when| Driver {
             owner: when.owner().map(str::to_owned),
             when,
@@ -187,7 +188,8 @@ impl DriverIndex {
             let pattern = self.pattern(claim);
             let Some(fit) = pattern.fit(id) else { continue };
             for object in self.objects_of(claim.file) {
-                let (mut driver, target) = (self.object_driver(object), &self.targets[object.target as usize]);
+                let mut driver = self.object_driver(object);
+                let target = &self.targets[object.target as usize];
                 driver.when = driver.when.and(&self.condition(claim.when));
                 // Report the module as the driver, whichever of its files has the table.
                 if driver.module(model).is_some() {
@@ -203,7 +205,8 @@ impl DriverIndex {
         let name = model.raw_name(symbol);
         let is_owner = |owner: super::Span| owner.length as usize == name.len() && self.text(owner).as_bytes() == name;
         let mut facts = Facts::default();
-        let (mut seen, mut seen_entries) = (FxHashSet::default(), FxHashSet::default());
+        let mut seen = FxHashSet::default();
+        let mut seen_entries = FxHashSet::default();
         for object in self.objects.iter().filter(|object| is_owner(object.owner)) {
             let driver = self.object_driver(object);
             if !driver.is_possible(model) || !seen.insert(object.file) {

@@ -13,13 +13,18 @@ pub struct Progress {
 impl Progress {
     /// Does the work. While that builds the index, another thread calls `show` with each new percentage.
     pub fn shown_while<T>(pause: Duration, show: impl Fn(usize) + Send, work: impl FnOnce(&Self) -> T) -> T {
-        let (progress, (running, ended)) = (&Self::default(), mpsc::channel::<()>());
+        let progress = &Self::default();
+        let (running, ended) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
             _ = std::thread::Builder::new().spawn_scoped(scope, move || {
                 let mut shown = None;
                 while ended.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
                     let percent = progress.percent();
-                    percent.filter(|_| percent != shown).into_iter().for_each(&show);
+                    if percent != shown
+                        && let Some(percent) = percent
+                    {
+                        show(percent);
+                    }
                     shown = percent;
                 }
             });

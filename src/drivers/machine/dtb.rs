@@ -15,7 +15,8 @@ pub fn is_dtb(input: &[u8]) -> bool {
 }
 
 pub fn read(input: &[u8], machine: &mut Machine) {
-    let (mut nodes, mut at) = (Nodes::new(), 0);
+    let mut nodes = Nodes::new();
+    let mut at = 0;
     if walk(input, &mut at, &mut nodes).is_none() {
         machine.skip(None, format!("the device tree is damaged or cut short at byte {at}"));
     }
@@ -23,13 +24,14 @@ pub fn read(input: &[u8], machine: &mut Machine) {
 }
 
 fn walk(input: &[u8], at: &mut usize, nodes: &mut Nodes) -> Option<()> {
-    const LONGEST_NAME: usize = 256;
+    const MAX_NAME_BYTES: usize = 256;
     let word = |at: usize| Some(u32::from_be_bytes(*input.get(at..)?.first_chunk()?) as usize);
     let text = |at: usize| {
         let rest = input.get(at..)?;
-        Some(&rest[..rest.iter().take(LONGEST_NAME).position(|&byte| byte == 0)?])
+        Some(&rest[..rest.iter().take(MAX_NAME_BYTES).position(|&byte| byte == 0)?])
     };
-    let (structure, strings) = (word(8)?, word(12)?);
+    let structure = word(8)?;
+    let strings = word(12)?;
     let mut open: Option<usize> = None;
     *at = structure;
     loop {
@@ -44,7 +46,8 @@ fn walk(input: &[u8], at: &mut usize, nodes: &mut Nodes) -> Option<()> {
                 0
             }
             PROPERTY => {
-                let (length, name) = (word(*at + 4)?, text(strings.checked_add(word(*at + 8)?)?)?);
+                let length = word(*at + 4)?;
+                let name = text(strings.checked_add(word(*at + 8)?)?)?;
                 let value = input.get(*at + 12..)?.get(..length)?;
                 let values = value.split(|&byte| byte == 0).filter(|it| !it.is_empty());
                 nodes.set(

@@ -10,7 +10,7 @@ use crate::kconfig::text::excerpt;
 /// returns the included file's path and text.
 pub type Includer<'a> = &'a dyn Fn(Option<&str>, &str) -> Option<(String, Vec<u8>)>;
 
-const MOST_INCLUDES: usize = 200;
+const MAX_INCLUDES: usize = 200;
 
 pub fn is_dts(text: &str) -> bool {
     let opens_node = |line: &str| line.ends_with('{') && line.starts_with(['/', '&']);
@@ -63,7 +63,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn read_file(&mut self, file: Option<&str>, text: &str) {
-        let (mut statement, mut line): (Vec<&str>, usize) = (Vec::new(), 1);
+        let mut statement: Vec<&str> = Vec::new();
+        let mut line: usize = 1;
         for token in tokens(text) {
             let problem = match token {
                 _ if token.starts_with(char::is_whitespace) || token.starts_with("/*") || token.starts_with("//") => {
@@ -100,7 +101,7 @@ impl Reader<'_> {
             return None;
         }
         let found = (self.includer)(from, name)
-            .filter(|(path, _)| self.includes < MOST_INCLUDES && !self.included.contains(path));
+            .filter(|(path, _)| self.includes < MAX_INCLUDES && !self.included.contains(path));
         let Some((path, text)) = found else {
             return Some(format!("cannot include {}, so its devices are missing", excerpt(name.as_bytes())));
         };
@@ -123,8 +124,8 @@ impl Reader<'_> {
     }
 
     fn begin_node(&mut self, head: &[&str]) -> Option<String> {
-        let (name, parent) =
-            (head.last().copied().unwrap_or_default(), self.open.last().copied().unwrap_or(Nodes::ROOT));
+        let name = head.last().copied().unwrap_or_default();
+        let parent = self.open.last().copied().unwrap_or(Nodes::ROOT);
         // An overlay refers to labels that it does not define.
         let node = if name == "/" { Some(Nodes::ROOT) } else { self.referred(name) };
         let node = node.unwrap_or_else(|| self.nodes.child(parent, name));

@@ -14,10 +14,14 @@ pub fn read(text: &str, machine: &mut Machine) {
         }
         let device = device(line.trim());
         if is_in_details && line.starts_with([' ', '\t']) && device.as_ref().is_none_or(|it| it.place.is_none()) {
-            open.iter_mut().for_each(|device| add_detail(device, line.trim()));
+            if let Some(device) = &mut open {
+                add_detail(device, line.trim());
+            }
             continue;
         }
-        open.take().into_iter().for_each(|device| add(machine, device));
+        if let Some(device) = open.take() {
+            add(machine, device);
+        }
         is_in_details = is_slot(line.split_whitespace().next().unwrap_or_default());
         match device {
             Some(device) => open = Some(device),
@@ -28,7 +32,9 @@ pub fn read(text: &str, machine: &mut Machine) {
                 .skip(Some(number), format!("not a device that tconf can read: {}", excerpt(line.trim().as_bytes()))),
         }
     }
-    open.into_iter().for_each(|device| add(machine, device));
+    if let Some(device) = open {
+        add(machine, device);
+    }
 }
 
 fn add(machine: &mut Machine, device: Device) {
@@ -36,7 +42,9 @@ fn add(machine: &mut Machine, device: Device) {
     let behind =
         behind.map(|id| Device { name: device.name.clone(), place: device.place.clone(), ..Device::new(vec![id]) });
     machine.add(device);
-    behind.into_iter().for_each(|device| machine.add(device));
+    if let Some(device) = behind {
+        machine.add(device);
+    }
 }
 
 /// The ids on one line of any of these lists.
@@ -82,7 +90,10 @@ fn is_slot(word: &str) -> bool {
 
 fn hex(digits: &str, length: usize) -> Option<u32> {
     let digits = digits.strip_prefix("0x").unwrap_or(digits);
-    u32::from_str_radix(digits, 16).ok().filter(|_| digits.len() == length && !digits.starts_with('+'))
+    if digits.len() != length || digits.starts_with('+') {
+        return None;
+    }
+    u32::from_str_radix(digits, 16).ok()
 }
 
 /// `8086:1533`.

@@ -157,8 +157,8 @@ impl Machine {
 
     /// `file:line: reason` for the first of the parts that could not be read, and a count of the rest.
     pub fn unread_lines(&self, input: &str) -> Vec<String> {
-        const MOST_NAMED: usize = 50;
-        let mut lines: Vec<String> = self.unread.iter().take(MOST_NAMED).map(|it| it.describe(input)).collect();
+        const MAX_NAMED: usize = 50;
+        let mut lines: Vec<String> = self.unread.iter().take(MAX_NAMED).map(|it| it.describe(input)).collect();
         if let more @ 1.. = self.unread.len() - lines.len() {
             lines.push(format!("{input}: {} more cannot be read", counted(more, "line")));
         }

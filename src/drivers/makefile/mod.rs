@@ -55,7 +55,9 @@ pub fn read<'a>(tree: &Tree<'a>, path: &'a str) -> Folder<'a> {
         reader.read(file);
         folder.collect(tree, &mut reader.variables);
     }
-    if let Some(kconfig) = tree.find(&join(path, "Kconfig")).filter(|_| path.starts_with(BOARDS)) {
+    if path.starts_with(BOARDS)
+        && let Some(kconfig) = tree.find(&join(path, "Kconfig"))
+    {
         folder.implied = board_condition(&String::from_utf8_lossy(&tree.read(kconfig)));
     }
     folder
@@ -63,7 +65,8 @@ pub fn read<'a>(tree: &Tree<'a>, path: &'a str) -> Folder<'a> {
 
 /// The targets of a board: those of each `if TARGET_A || TARGET_B` block in its Kconfig file that names its folder.
 fn board_condition(kconfig: &str) -> Condition {
-    let (mut open, mut targets) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut targets = Vec::new();
     for line in kconfig.lines().map(str::trim) {
         match line.split_once([' ', '\t']).unwrap_or((line, "")) {
             ("if", test) => open.push(test),
@@ -117,11 +120,11 @@ impl Folder<'_> {
         when: Condition,
         sources: &mut Vec<(FileId, Condition)>,
     ) {
-        const DEEPEST: usize = 4;
+        const MAX_DEPTH: usize = 4;
         let Some((stem, outer)) = objects.split_last() else { return };
-        let is_composite = !outer.contains(stem) && outer.len() < DEEPEST;
-        let lists = ["objs", "y", "m"].into_iter().filter(|_| is_composite);
-        let parts: Vec<_> = lists.flat_map(|list| variables.value(&format!("{stem}-{list}"))).collect();
+        let is_composite = !outer.contains(stem) && outer.len() < MAX_DEPTH;
+        let lists: &[&str] = if is_composite { &["objs", "y", "m"] } else { &[] };
+        let parts: Vec<_> = lists.iter().flat_map(|list| variables.value(&format!("{stem}-{list}"))).collect();
         if !parts.iter().any(|part| part.text.ends_with(".o")) {
             let source = |ending: &str| tree.find(&join(self.path, &format!("{stem}.{ending}")));
             sources.extend(["c", "S", "rs"].into_iter().find_map(source).map(|file| (file, when)));
@@ -143,7 +146,9 @@ pub fn entry_conditions(folders: &[Folder]) -> Vec<Condition> {
     let mut entrances = vec![Vec::new(); folders.len()];
     for (parent, folder) in folders.iter().enumerate() {
         for (path, when) in &folder.subfolders {
-            position(path).into_iter().for_each(|child| entrances[child].push((parent, when)));
+            if let Some(child) = position(path) {
+                entrances[child].push((parent, when));
+            }
         }
     }
     let mut conditions: Vec<Condition> = Vec::with_capacity(folders.len());

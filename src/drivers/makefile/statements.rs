@@ -1,10 +1,10 @@
 //! The lines of a Makefile: assignments, conditionals and includes. Rules are skipped.
 
-use super::variables::{Operator, Variables, Word, any_is_there, arguments, find_outside_brackets};
+use super::variables::{Operator, Variables, Word, arguments, find_outside_brackets, non_empty_condition};
 use crate::drivers::condition::{Branches, Condition, Term, config_symbol};
 use crate::drivers::tree::{FileId, Tree, join};
 
-const DEEPEST_INCLUDE: usize = 8;
+const MAX_INCLUDE_DEPTH: usize = 8;
 
 pub struct Reader<'a> {
     tree: &'a Tree<'a>,
@@ -25,13 +25,15 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read(&mut self, file: FileId) {
-        if self.including.contains(&file) || self.including.len() > DEEPEST_INCLUDE {
+        if self.including.contains(&file) || self.including.len() > MAX_INCLUDE_DEPTH {
             return;
         }
         self.including.push(file);
         let text = String::from_utf8_lossy(&self.tree.read(file)).replace("\\\r\n", " ").replace("\\\n", " ");
         let mut lines = text.lines().map(|line| line.split('#').next().unwrap_or_default().trim());
-        while let Some(line) = lines.next().filter(|_| self.variables.spend(1)) {
+        while let Some(line) = lines.next()
+            && self.variables.spend(1)
+        {
             match first_word(line) {
                 ("", "") => {}
                 ("define", _) => _ = lines.find(|line| *line == "endef"),
@@ -47,7 +49,9 @@ impl<'a> Reader<'a> {
                 ("include" | "-include" | "sinclude", names) => {
                     let tree = self.tree;
                     let names = self.variables.expand(names);
-                    names.iter().filter_map(|name| tree.find(&join("", &name.text))).for_each(|file| self.read(file));
+                    for file in names.iter().filter_map(|name| tree.find(&join("", &name.text))) {
+                        self.read(file);
+                    }
                 }
                 ("export" | "override", rest) => self.assignment(rest),
                 _ => self.assignment(line),
@@ -58,7 +62,8 @@ impl<'a> Reader<'a> {
 
     fn assignment(&mut self, line: &str) {
         let Some(equals) = find_outside_brackets(line, b"=") else { return };
-        let (left, value) = (&line[..equals], &line[equals + 1..]);
+        let left = &line[..equals];
+        let value = &line[equals + 1..];
         let operator = match left.bytes().last() {
             Some(b':') => Operator::Immediate,
             Some(b'+') => Operator::Append,
@@ -95,7 +100,7 @@ impl<'a> Reader<'a> {
         let [left, right] = arguments(text.strip_prefix('(')?.strip_suffix(')')?)[..] else { return None };
         let (varying, fixed) = if left.contains('$') { (left, right.trim()) } else { (right, left.trim()) };
         match (&self.variables.expand(varying)[..], fixed) {
-            (words, "") => Some(any_is_there(words).negated()),
+            (words, "") => Some(non_empty_condition(words).negated()),
             ([word], "y" | "m") if word.text == "y" => {
                 // After `$(subst m,y,...)` or the like, a y may have been an m.
                 let is_bare = !varying.trim().contains([' ', ':']);

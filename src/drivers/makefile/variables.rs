@@ -9,10 +9,10 @@ use rustc_hash::FxHashMap;
 
 use crate::drivers::condition::{Condition, Term, config_symbol};
 
-const DEEPEST: usize = 40;
-const LONGEST_WORD: usize = 1000;
+const MAX_DEPTH: usize = 40;
+const MAX_WORD_BYTES: usize = 1000;
 /// The step limit for one Makefile and its includes. The largest in Linux uses about 5% of it.
-const FUEL: usize = 1_000_000;
+const MAX_STEPS: usize = 1_000_000;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub struct Word {
@@ -63,7 +63,7 @@ pub struct Variables {
 
 impl Variables {
     pub fn new() -> Self {
-        Self { all: FxHashMap::default(), depth: 0, fuel: FUEL }
+        Self { all: FxHashMap::default(), depth: 0, fuel: MAX_STEPS }
     }
 
     pub fn set(&mut self, name: &str, word: Word) {
@@ -118,7 +118,7 @@ impl Variables {
 
     pub fn expand(&mut self, mut text: &str) -> Vec<Word> {
         let mut words: Vec<Word> = Vec::new();
-        if self.depth >= DEEPEST || !self.spend(1 + text.len() / 16) {
+        if self.depth >= MAX_DEPTH || !self.spend(1 + text.len() / 16) {
             return words;
         }
         self.depth += 1;
@@ -142,7 +142,7 @@ impl Variables {
             text = &text[length..];
             let mut pieces = pieces.into_iter();
             if let Some(piece) = pieces.next() {
-                match words.last_mut().filter(|last| continues_word && last.text.len() < LONGEST_WORD) {
+                match words.last_mut().filter(|last| continues_word && last.text.len() < MAX_WORD_BYTES) {
                     Some(last) => {
                         *last = Word { text: last.text.clone() + &piece.text, when: last.when.and(&piece.when) }
                     }
@@ -188,25 +188,30 @@ impl Variables {
                 substitute(&self.one_word(from).text, &self.one_word(to), self.expand(list))
             }
             ("subst", [from, to, list]) => {
-                let (from, to) = (self.one_word(from).text, self.one_word(to));
-                let replace = |word: Word| match !from.is_empty() && word.text.contains(&from) {
-                    true => Word { text: word.text.replacen(&from, &to.text, 8), when: word.when.and(&to.when) },
-                    false => word,
+                let from = self.one_word(from).text;
+                let to = self.one_word(to);
+                let replace = |word: Word| {
+                    if !from.is_empty() && word.text.contains(&from) {
+                        Word { text: word.text.replacen(&from, &to.text, 8), when: word.when.and(&to.when) }
+                    } else {
+                        word
+                    }
                 };
                 self.expand(list).into_iter().map(replace).collect()
             }
             ("filter" | "filter-out", [patterns, list]) => {
-                let (patterns, words) = (self.expand(patterns), self.expand(list));
+                let patterns = self.expand(patterns);
+                let words = self.expand(list);
                 let is_affordable = self.spend(patterns.len() * words.len() / 8);
-                words
-                    .into_iter()
-                    .filter(|_| is_affordable)
-                    .filter_map(|word| filter(&patterns, word, function == "filter"))
-                    .collect()
+                if !is_affordable {
+                    return Vec::new();
+                }
+                words.into_iter().filter_map(|word| filter(&patterns, word, function == "filter")).collect()
             }
             ("if", [test, then, otherwise @ ..]) => {
                 let test = self.expand(test);
-                let (when, otherwise) = (any_is_there(&test), otherwise.first().unwrap_or(&""));
+                let when = non_empty_condition(&test);
+                let otherwise = otherwise.first().unwrap_or(&"");
                 let mut words: Vec<Word> = self.expand(then).into_iter().map(|word| word.under(&when)).collect();
                 // Two results would be concatenated in a name such as `obj-$(if ...)`.
                 if words.is_empty() || test.is_empty() {
@@ -215,15 +220,16 @@ impl Variables {
                 words
             }
             ("and", [tests @ .., last]) => {
-                let when =
-                    tests.iter().fold(Condition::default(), |all, test| all.and(&any_is_there(&self.expand(test))));
+                let when = tests
+                    .iter()
+                    .fold(Condition::default(), |all, test| all.and(&non_empty_condition(&self.expand(test))));
                 self.expand(last).into_iter().map(|word| word.under(&when)).collect()
             }
             ("or", _) => {
                 let words: Vec<Word> = arguments.iter().flat_map(|argument| self.expand(argument)).collect();
                 words
                     .first()
-                    .map(|first| Word { text: first.text.clone(), when: any_is_there(&words) })
+                    .map(|first| Word { text: first.text.clone(), when: non_empty_condition(&words) })
                     .into_iter()
                     .collect()
             }
@@ -237,22 +243,24 @@ impl Variables {
             }
             _ => Vec::new(),
         };
-        words.retain(|word| !word.text.is_empty() && word.text.len() <= LONGEST_WORD);
+        words.retain(|word| !word.text.is_empty() && word.text.len() <= MAX_WORD_BYTES);
         if self.spend(words.len()) { words } else { Vec::new() }
     }
 }
 
 /// The condition under which a list is not empty. `$(CONFIG_A)$(CONFIG_B)` is there if either is on.
-pub fn any_is_there(words: &[Word]) -> Condition {
-    match words.iter().any(|word| word.when.is_always()) {
-        true => Condition::default(),
-        false => Condition::any(words.iter().flat_map(|word| word.when.terms())),
+pub fn non_empty_condition(words: &[Word]) -> Condition {
+    if words.iter().any(|word| word.when.is_always()) {
+        Condition::default()
+    } else {
+        Condition::any(words.iter().flat_map(|word| word.when.terms()))
     }
 }
 
 fn filter(patterns: &[Word], word: Word, keeps_matches: bool) -> Option<Word> {
     let passes = |text: &str| patterns.iter().any(|pattern| stem(&pattern.text, text).is_some()) == keeps_matches;
-    let Some(term) = word.when.single().filter(|_| word.text == "y") else { return passes(&word.text).then_some(word) };
+    let term = if word.text == "y" { word.when.single() } else { None };
+    let Some(term) = term else { return passes(&word.text).then_some(word) };
     // The word stands for a symbol's value, which may be m as well.
     let values: String = ["m", "y"].into_iter().filter(|value| passes(value)).collect();
     (!values.is_empty()).then(|| Word { text: "y".into(), when: Condition::any([Term { values: &values, ..term }]) })

@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 use super::lexer::{Token, is_name, split_at_commas};
 use crate::kconfig::text::is_unsafe;
 
-const DEEPEST: usize = 64;
+const MAX_DEPTH: usize = 64;
 
 /// The text of one or more string literals.
 pub fn string(tokens: &[Token]) -> Option<String> {
@@ -43,7 +43,8 @@ impl<'t> Parser<'t, '_> {
     }
 
     fn followed_by(&mut self, end: &[u8]) -> Option<u64> {
-        self.conditional().filter(|_| self.next() == Some(end))
+        let value = self.conditional()?;
+        (self.next() == Some(end)).then_some(value)
     }
 
     /// `a ? b : c`, or GNU's `a ?: c`.
@@ -65,7 +66,8 @@ impl<'t> Parser<'t, '_> {
         while let Some(operator) = self.tokens.first()
             && let Some(level) = LEVELS.iter().position(|level| level.contains(&&**operator)).filter(|&it| it >= lowest)
         {
-            let (operator, right) = (self.next()?, self.binary(level + 1)?);
+            let operator = self.next()?;
+            let right = self.binary(level + 1)?;
             left = match operator {
                 b"|" => left | right,
                 b"^" => left ^ right,
@@ -83,7 +85,7 @@ impl<'t> Parser<'t, '_> {
 
     fn operand(&mut self) -> Option<u64> {
         self.depth += 1;
-        if self.depth > DEEPEST {
+        if self.depth > MAX_DEPTH {
             return None;
         }
         let value = match self.next()? {
@@ -94,14 +96,19 @@ impl<'t> Parser<'t, '_> {
                 words if words > 0 && self.tokens.get(words).is_some_and(|token| **token == *b")") => {
                     let is_type = self.tokens[0].iter().any(u8::is_ascii_lowercase);
                     self.tokens = &self.tokens[words + 1..];
-                    self.operand().filter(|_| is_type)?
+                    let value = self.operand()?;
+                    if !is_type {
+                        return None;
+                    }
+                    value
                 }
                 _ => self.followed_by(b")")?,
             },
             b"BIT" => 1_u64.checked_shl(self.operand()?.try_into().ok()?)?,
             b"GENMASK" => {
                 self.next().filter(|token| *token == b"(")?;
-                let (high, low) = (self.followed_by(b",")?.min(62), self.followed_by(b")")?.min(62));
+                let high = self.followed_by(b",")?.min(62);
+                let low = self.followed_by(b")")?.min(62);
                 ((2 << high) - 1) & !((1 << low) - 1)
             }
             literal => integer(literal.to_str().ok()?)?,

@@ -9,7 +9,7 @@ use super::directives::Directive;
 use super::lexer::{Lexer, is_directive, is_name, is_word_byte, split_at_commas};
 
 /// The value of an id is never longer than this, though a list of ids may be.
-const LONGEST_ENUM_VALUE: usize = 200;
+const MAX_ENUM_VALUE_LENGTH: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Kind {
@@ -65,7 +65,11 @@ impl Definitions {
                 b"undef" => all.add(key, directive.at, None, &[]),
                 b"if" => guards.push(None),
                 b"ifdef" | b"ifndef" => guards.push(Some((key.hash, directive.keyword == b"ifdef"))),
-                b"else" | b"elif" => guards.last_mut().into_iter().flatten().for_each(|guard| guard.1 = !guard.1),
+                b"else" | b"elif" => {
+                    if let Some(Some(guard)) = guards.last_mut() {
+                        guard.1 = !guard.1;
+                    }
+                }
                 b"endif" => _ = guards.pop(),
                 _ => {}
             }
@@ -88,7 +92,9 @@ impl Definitions {
 
     fn add(&mut self, key: Key, at: usize, guard: Option<(u32, bool)>, pieces: &[&[u8]]) {
         let start = self.text.len() as u32;
-        pieces.iter().for_each(|piece| self.text.extend_from_slice(piece));
+        for piece in pieces {
+            self.text.extend_from_slice(piece);
+        }
         self.entries.push(Entry { key: key.hash, at: at as u32, start, end: self.text.len() as u32, guard });
     }
 
@@ -96,12 +102,13 @@ impl Definitions {
         let mut tokens = lexer.until_closed();
         tokens.retain(|token| !is_directive(token));
         // Each constant is an offset from the last one with an explicit value.
-        let (mut base, mut steps) = (b"0".to_vec(), 0);
+        let mut base = b"0".to_vec();
+        let mut steps = 0;
         for item in split_at_commas(&tokens) {
             let Some((name, rest)) = item.split_first().filter(|(name, _)| is_name(name)) else { continue };
             if let Some((_equals, value)) = rest.split_first() {
                 (base, steps) = (value.join(&b' '), 0);
-                base.truncate(LONGEST_ENUM_VALUE);
+                base.truncate(MAX_ENUM_VALUE_LENGTH);
             }
             self.add(
                 Key::new(name, Kind::Constant),
@@ -121,7 +128,8 @@ impl Definitions {
     /// What follows the name in the last definition before `position`. Of two in the branches of an `#if`, the first
     /// counts, which is the one for a feature that is on, unless a macro of the `source` file rules it out.
     pub fn find(&self, key: Key, position: usize, source: &Self) -> Option<&[u8]> {
-        let (mut found, mut may_replace) = (None, true);
+        let mut found = None;
+        let mut may_replace = true;
         for entry in self.entries(key.hash) {
             let text = &self.text[entry.start as usize..entry.end as usize];
             if found.is_some() && entry.at as usize > position {

@@ -36,7 +36,10 @@ impl<'a> Directive<'a> {
 
     /// The file that an `#include` names, and whether in quotes.
     pub fn included(&self) -> Option<(&'a str, bool)> {
-        let (&opening, rest) = self.rest.split_first().filter(|_| self.keyword == b"include")?;
+        if self.keyword != b"include" {
+            return None;
+        }
+        let (&opening, rest) = self.rest.split_first()?;
         let name = rest[..rest.find_byteset(b"\">")?].to_str().ok()?;
         Some((name, opening == b'"'))
     }

@@ -31,8 +31,8 @@ const BUS_HEADERS: [&str; 17] = [
     "pci.h",
 ];
 /// How many of the tree's shared headers a chain of includes may pass. A driver's own headers do not count.
-const LONGEST_CHAIN: u8 = 2;
-const MOST_HEADERS: usize = 300;
+const MAX_INCLUDE_CHAIN: u8 = 2;
+const MAX_HEADERS: usize = 300;
 
 struct Header {
     definitions: Definitions,
@@ -131,24 +131,31 @@ impl<'a> Scope<'a> {
     pub fn find_in_headers(&self, name: &[u8], kind: Kind) -> Option<&'a [u8]> {
         let start = || {
             let mut search = Search::default();
-            self.includes(|_, _| true).for_each(|(_, file)| self.enqueue(&mut search, file, 0));
+            for (_, file) in self.includes(|_, _| true) {
+                self.enqueue(&mut search, file, 0);
+            }
             RefCell::new(search)
         };
         let search = &mut *self.search.get_or_init(start).borrow_mut();
         if let Some(&answer) = search.answers[kind as usize].get(name) {
             return answer;
         }
-        let (key, headers) = (Key::new(name, kind), self.headers);
+        let key = Key::new(name, kind);
+        let headers = self.headers;
         let for_buses = headers.for_buses.iter().map(|&file| &headers.get(file).definitions);
         let mut answer =
             for_buses.chain(search.read.iter().copied()).find_map(|it| it.find(key, usize::MAX, self.own()));
         while answer.is_none()
-            && search.read.len() < MOST_HEADERS
+            && search.read.len() < MAX_HEADERS
             && let Some((file, chain)) = search.waiting.pop_front()
         {
             let header = headers.get(file);
-            for (name, is_quoted) in header.includes.iter().filter(|_| chain < LONGEST_CHAIN) {
-                self.resolve(file, name, *is_quoted).into_iter().for_each(|next| self.enqueue(search, next, chain));
+            if chain < MAX_INCLUDE_CHAIN {
+                for (name, is_quoted) in &header.includes {
+                    if let Some(next) = self.resolve(file, name, *is_quoted) {
+                        self.enqueue(search, next, chain);
+                    }
+                }
             }
             search.read.push(&header.definitions);
             answer = header.definitions.find(key, usize::MAX, self.own());

@@ -90,7 +90,9 @@ impl Layout {
                 [] => continue,
                 _ => item,
             };
-            values.get_mut(next).into_iter().for_each(|slot| *slot = value);
+            if let Some(slot) = values.get_mut(next) {
+                *slot = value;
+            }
             next = next.saturating_add(1);
         }
         if self.bus.fields().is_empty() {
@@ -113,7 +115,9 @@ impl Entry<'_, '_, '_> {
     }
 
     fn test(&mut self, field: usize, mask: u32, low: u32, high: u32) {
-        self.tests.extend((mask != 0).then_some(Test { field: field as u8, mask, low: low & mask, high: high & mask }));
+        if mask != 0 {
+            self.tests.push(Test { field: field as u8, mask, low: low & mask, high: high & mask });
+        }
     }
 
     /// Tests that the first fields of the bus equal these, each of which is a wildcard if all its `bits` are set.
@@ -136,7 +140,8 @@ impl Entry<'_, '_, '_> {
                 // Such an entry binds only when the user asks for it.
                 self.number("override_only").filter(|&flag| flag == 0)?;
                 self.equal_unless_any(&[("vendor", !0), ("device", !0), ("subvendor", !0), ("subdevice", !0)])?;
-                let (class, mask) = (self.number("class")?, self.number("class_mask")?);
+                let class = self.number("class")?;
+                let mask = self.number("class_mask")?;
                 for (field, shift) in [(4, 16), (5, 8), (6, 0)] {
                     self.test(field, mask >> shift & 0xff, class >> shift, class >> shift);
                 }
@@ -153,7 +158,9 @@ impl Entry<'_, '_, '_> {
                             .filter(|&(low, high)| low > 0 || high < 0x9999),
                         _ => values[bit].map(|value| (value, value)),
                     };
-                    range.into_iter().for_each(|(low, high)| self.test(field, 0xffff, low, high));
+                    if let Some((low, high)) = range {
+                        self.test(field, 0xffff, low, high);
+                    }
                 }
             }
             Bus::Hid => {
@@ -180,7 +187,8 @@ impl Entry<'_, '_, '_> {
                 self.tests.retain(|test| test.low != 0);
             }
             Bus::Amba => {
-                let (id, mask) = (self.number("id")?, self.number("mask")?);
+                let id = self.number("id")?;
+                let mask = self.number("mask")?;
                 self.test(0, mask, id, id);
             }
             _ => {}

@@ -6,14 +6,14 @@ use super::definitions::Kind;
 use super::headers::Scope;
 use super::lexer::{Lexer, Token, is_directive, is_name, nesting, split_at_commas};
 
-const DEEPEST: usize = 48;
-const LONGEST_TOKEN: usize = 400;
+const MAX_DEPTH: usize = 48;
+const MAX_TOKEN_BYTES: usize = 400;
 /// The token limit for expanding the tables of one file. The longest in Linux use about 10% of it.
-const FUEL: usize = 2_000_000;
+const MAX_STEPS: usize = 2_000_000;
 /// Fields that hold a driver's private data. Expanding them would read many headers for nothing.
 const PRIVATE_FIELDS: [&[u8]; 3] = [b"data", b"driver_data", b"driver_info"];
 /// Macros whose meaning is known here, and whose definitions lead deep into the kernel's headers.
-const LEFT_ALONE: [&[u8]; 5] = [b"BIT", b"GENMASK", b"GUID_INIT", b"MODULE_ALIAS", b"NULL"];
+const UNEXPANDED_MACROS: [&[u8]; 5] = [b"BIT", b"GENMASK", b"GUID_INIT", b"MODULE_ALIAS", b"NULL"];
 
 pub struct Expander<'s, 'a> {
     scope: &'s Scope<'a>,
@@ -28,7 +28,7 @@ pub struct Expander<'s, 'a> {
 
 impl<'s, 'a> Expander<'s, 'a> {
     pub fn new(scope: &'s Scope<'a>) -> Self {
-        Self { scope, position: 0, with_constants: false, active: Vec::new(), depth: 0, fuel: FUEL }
+        Self { scope, position: 0, with_constants: false, active: Vec::new(), depth: 0, fuel: MAX_STEPS }
     }
 
     pub fn expand(&mut self, tokens: &[Token<'s>]) -> Vec<Token<'s>> {
@@ -51,11 +51,13 @@ impl<'s, 'a> Expander<'s, 'a> {
     }
 
     fn expand_into(&mut self, mut tokens: &[Token<'s>], output: &mut Vec<Token<'s>>) {
-        if self.depth >= DEEPEST || !self.spend(1 + tokens.len()) {
+        if self.depth >= MAX_DEPTH || !self.spend(1 + tokens.len()) {
             return;
         }
         self.depth += 1;
-        while let Some((token, rest)) = tokens.split_first().filter(|_| self.fuel > 0) {
+        while let Some((token, rest)) = tokens.split_first()
+            && self.fuel > 0
+        {
             tokens = match rest {
                 [field, equals, value @ ..] if **token == *b"." && **equals == *b"=" => {
                     output.extend_from_slice(&tokens[..3]);
@@ -110,7 +112,7 @@ impl<'s, 'a> Expander<'s, 'a> {
         if let [other] = &body[..]
             && is_name(other)
             && after.first().is_some_and(|next| **next == *b"(")
-            && self.active.len() < DEEPEST
+            && self.active.len() < MAX_DEPTH
         {
             self.active.push(name.clone());
             let after = self.expand_name(other, after, output);
@@ -124,7 +126,7 @@ impl<'s, 'a> Expander<'s, 'a> {
     }
 
     fn definition(&self, name: &[u8], is_call: bool) -> Option<&'s [u8]> {
-        if LEFT_ALONE.contains(&name) {
+        if UNEXPANDED_MACROS.contains(&name) {
             return None;
         }
         let scope = self.scope;
@@ -149,7 +151,8 @@ impl<'s, 'a> Expander<'s, 'a> {
         let mut lexer = Lexer::new(definition);
         let parameters = lexer.until_closed();
         let inside: Vec<Token> = inside.iter().filter(|token| !is_directive(token)).cloned().collect();
-        let (mut bound, mut rest) = (Vec::new(), &inside[..]);
+        let mut bound = Vec::new();
+        let mut rest = &inside[..];
         for parameter in split_at_commas(&parameters) {
             let Some((first, last)) = parameter.first().zip(parameter.last()) else { continue };
             let length = if **last == *b"..." { rest.len() } else { length_until(rest, b",") };
@@ -163,7 +166,8 @@ impl<'s, 'a> Expander<'s, 'a> {
         let argument = |name: &[u8]| bound.iter().find(|it| it.0 == name).map(|it| it.1);
         let mut output: Vec<Token> = Vec::new();
         let mut body = body.peekable();
-        let (mut is_pasting, mut last_was_empty) = (false, false);
+        let mut is_pasting = false;
+        let mut last_was_empty = false;
         while let Some(token) = body.next() {
             let start = output.len();
             match (token, argument(token)) {
@@ -184,7 +188,7 @@ impl<'s, 'a> Expander<'s, 'a> {
                 let right = output.remove(start);
                 let left = output[start - 1].to_mut();
                 left.extend_from_slice(&right);
-                left.truncate(LONGEST_TOKEN);
+                left.truncate(MAX_TOKEN_BYTES);
             }
             (last_was_empty, is_pasting) = (added == 0 && (last_was_empty || !is_pasting), false);
             if !self.spend(1 + added) {
@@ -211,6 +215,6 @@ fn length_until(tokens: &[Token], end: &[u8]) -> usize {
 }
 
 fn quoted<'s>(tokens: &[Token]) -> Token<'s> {
-    let inner = tokens.iter().flat_map(|token| token.iter().copied()).take(LONGEST_TOKEN);
+    let inner = tokens.iter().flat_map(|token| token.iter().copied()).take(MAX_TOKEN_BYTES);
     [b'"'].into_iter().chain(inner).chain([b'"']).collect()
 }

@@ -51,7 +51,7 @@ pub struct Scanned {
 }
 
 /// A file that contains none of these is skipped.
-static SIGNS: LazyLock<[Finder; 9]> = LazyLock::new(|| {
+static MARKERS: LazyLock<[Finder; 9]> = LazyLock::new(|| {
     [
         "device_id",
         "id_table",
@@ -72,7 +72,7 @@ pub fn scan(headers: &Headers, unit: Unit) -> Scanned {
     let mut waiting = Vec::new();
     while let Some((file, outer)) = next {
         let text = headers.tree.read(file);
-        if SIGNS.iter().any(|sign| sign.find(&text).is_some()) {
+        if MARKERS.iter().any(|sign| sign.find(&text).is_some()) {
             let scope = Scope::new(headers, Unit { file, ..unit }, &text);
             let mut scanner = Scanner::new(&scope);
             scanner.find_tables();
@@ -112,7 +112,9 @@ impl<'s, 'a> Scanner<'s, 'a> {
         if wanted < self.followed.0 {
             self.followed = Default::default();
         }
-        directives[self.followed.0..wanted].iter().for_each(|directive| directive.follow(&mut self.followed.1));
+        for directive in &directives[self.followed.0..wanted] {
+            directive.follow(&mut self.followed.1);
+        }
         self.followed.0 = wanted;
         self.followed.1.clone()
     }
@@ -120,12 +122,12 @@ impl<'s, 'a> Scanner<'s, 'a> {
 
 /// Where each whole word that holds `part` starts and ends, outside the usual kinds of comment.
 fn words_with<'t>(text: &'t [u8], part: &'t str) -> impl Iterator<Item = (usize, usize)> + 't {
-    const LONGEST: usize = 200;
+    const MAX_WORD_BYTES: usize = 200;
     let is_word = |byte: &&u8| lexer::is_word_byte(**byte);
     memchr::memmem::find_iter(text, part).filter_map(move |at| {
-        let start = at - text[..at].iter().rev().take(LONGEST).take_while(is_word).count();
-        let end = at + text[at..].iter().take(LONGEST).take_while(is_word).count();
-        let before = &text[start.saturating_sub(LONGEST)..start];
+        let start = at - text[..at].iter().rev().take(MAX_WORD_BYTES).take_while(is_word).count();
+        let end = at + text[at..].iter().take(MAX_WORD_BYTES).take_while(is_word).count();
+        let before = &text[start.saturating_sub(MAX_WORD_BYTES)..start];
         let line = before.rsplit(|&byte| byte == b'\n').next()?.trim_ascii_start();
         (!matches!(line, [b'*', ..] | [b'/', b'*' | b'/', ..])).then_some((start, end))
     })

@@ -10,12 +10,12 @@ use super::{Claim, Role, Scanner, constant, words_with};
 use crate::drivers::id::Bus;
 
 /// The maximum size of a macro's arguments or a driver's struct, in bytes.
-const LONGEST: usize = 2000;
+const MAX_SCAN_BYTES: usize = 2000;
 
 impl<'s> Scanner<'s, '_> {
     pub(super) fn find_names(&mut self) {
         let text = self.scope.text;
-        let after = |end: usize| Lexer::new(&text[end..text.len().min(end + LONGEST)]);
+        let after = |end: usize| Lexer::new(&text[end..text.len().min(end + MAX_SCAN_BYTES)]);
         let arguments = |end: usize| {
             let mut lexer = after(end);
             (lexer.next()? == b"(").then(|| lexer.until_closed())
@@ -71,7 +71,9 @@ impl<'s> Scanner<'s, '_> {
     }
 
     fn add_name(&mut self, at: usize, bus: Bus, tokens: &[Token<'s>], role: Role) {
-        self.string_at(at, tokens).into_iter().for_each(|name| self.add(at, bus, name, role));
+        if let Some(name) = self.string_at(at, tokens) {
+            self.add(at, bus, name, role);
+        }
     }
 
     fn add_alias(&mut self, at: usize, tokens: &[Token<'s>]) {

@@ -12,7 +12,7 @@ use crate::drivers::condition::Branches;
 use crate::drivers::tree::split;
 
 /// Bounds the work on a file with unterminated tables. No real file comes near it.
-const MOST_TABLES: usize = 100;
+const MAX_TABLES: usize = 100;
 
 /// The start of a table's definition.
 struct Table<'t> {
@@ -37,13 +37,13 @@ fn tables(text: &[u8]) -> impl Iterator<Item = Table<'_>> {
         let is_static = text[at.saturating_sub(48)..at].rsplit_str(";").next()?.contains_str("static");
         (lexer.next()? == b"{").then_some(Table { layout, name, at, is_static, entries: lexer })
     };
-    words_with(text, "device_id").chain(words_with(text, "amba_id")).filter_map(table).take(MOST_TABLES)
+    words_with(text, "device_id").chain(words_with(text, "amba_id")).filter_map(table).take(MAX_TABLES)
 }
 
 /// The names of the tables that the file hands to depmod.
 fn exported(text: &[u8]) -> Vec<&[u8]> {
     let name = |(_, end): (usize, usize)| Lexer::new(&text[end..]).nth(3).filter(|name| is_name(name));
-    words_with(text, "MODULE_DEVICE_TABLE").filter_map(name).take(MOST_TABLES).collect()
+    words_with(text, "MODULE_DEVICE_TABLE").filter_map(name).take(MAX_TABLES).collect()
 }
 
 /// The names in `.id_table = name`.
@@ -53,7 +53,7 @@ fn bound(text: &[u8]) -> Vec<&[u8]> {
         let [b"=", name, b","] = tokens[..] else { return None };
         (text[..at].ends_with(b".") && is_name(name) && name != b"NULL").then_some(name)
     };
-    words_with(text, "id_table").filter_map(name).take(MOST_TABLES).collect()
+    words_with(text, "id_table").filter_map(name).take(MAX_TABLES).collect()
 }
 
 /// Whether the table is given to a driver, as in `.id_table = name` or `U_BOOT_PCI_DEVICE(driver, name)`.
@@ -72,7 +72,8 @@ fn is_bound(text: &[u8], name: &[u8]) -> bool {
 
 impl<'s> Scanner<'s, '_> {
     pub(super) fn find_tables(&mut self) {
-        let (scope, text) = (self.scope, self.scope.text);
+        let scope = self.scope;
+        let text = self.scope.text;
         let exported = exported(text);
         // Such a driver binds only when the user asks for it.
         let is_manual = words_with(text, "manual_bind").any(|(at, end)| {
@@ -101,7 +102,7 @@ impl<'s> Scanner<'s, '_> {
         let may_have_table = |name: &str, is_quoted| {
             !name.ends_with(".c") && (is_quoted || !matches!(split(name).0, "" | "linux" | "asm"))
         };
-        for (at, header) in scope.includes(may_have_table).take(MOST_TABLES) {
+        for (at, header) in scope.includes(may_have_table).take(MAX_TABLES) {
             let text = scope.headers.tree.read(header);
             for mut table in tables(&text).filter(|table| missing.contains(&table.name)) {
                 self.read_table(table.layout, at, owned(table.entries.until_closed()), Role::Exports);
@@ -111,7 +112,7 @@ impl<'s> Scanner<'s, '_> {
 
     /// Drivers for a family of chips each define a table, and then include the code that they share.
     fn is_exported_by_included_source(&self, name: &[u8]) -> bool {
-        let mut sources = self.scope.includes(|name, _| name.ends_with(".c")).take(MOST_TABLES);
+        let mut sources = self.scope.includes(|name, _| name.ends_with(".c")).take(MAX_TABLES);
         sources.any(|(_, file)| exported(&self.scope.headers.tree.read(file)).contains(&name))
     }
 
@@ -121,7 +122,8 @@ impl<'s> Scanner<'s, '_> {
         let directive = directives[..directives.partition_point(|it| it.at < table.at)].last()?;
         let rest = table.entries.rest();
         let is_inside = directive.rest.as_ptr_range().end >= rest.as_ptr() && directive.keyword == b"define";
-        Lexer::new(directive.rest).next().filter(|_| is_inside && directive.rest.trim_ascii_end().ends_with(b"{"))
+        let opens_table = is_inside && directive.rest.trim_ascii_end().ends_with(b"{");
+        if opens_table { Lexer::new(directive.rest).next() } else { None }
     }
 
     /// What follows a macro in the header that uses it. Drivers share one list of ids in this way.
@@ -131,15 +133,17 @@ impl<'s> Scanner<'s, '_> {
             let mut lexer = Lexer::for_file(&text);
             (text.contains_str(name) && lexer.any(|token| token == name)).then(|| owned(lexer.until_closed()))
         };
-        self.scope.includes(|_, is_quoted| is_quoted).take(MOST_TABLES).find_map(after_use).unwrap_or_default()
+        self.scope.includes(|_, is_quoted| is_quoted).take(MAX_TABLES).find_map(after_use).unwrap_or_default()
     }
 
     /// The tokens, with each `#include` among them replaced by its file.
     fn with_includes(&self, tokens: Vec<Token<'s>>) -> Vec<Token<'s>> {
-        let (scope, mut all, mut files) = (self.scope, Vec::with_capacity(tokens.len()), 0);
+        let scope = self.scope;
+        let mut all = Vec::with_capacity(tokens.len());
+        let mut files = 0;
         for token in tokens {
             let included =
-                (is_directive(&token) && files < MOST_TABLES).then(|| Directive::new(&token).included()).flatten();
+                (is_directive(&token) && files < MAX_TABLES).then(|| Directive::new(&token).included()).flatten();
             match included.and_then(|(name, is_quoted)| scope.resolve(scope.unit.file, name, is_quoted)) {
                 Some(file) => {
                     files += 1;
@@ -155,7 +159,9 @@ impl<'s> Scanner<'s, '_> {
         let mut branches: Branches = self.branches_at(at);
         self.expander.position = at;
         let tokens = self.with_includes(tokens);
-        let (mut depth, mut entry, mut when) = (0, Vec::new(), branches.condition());
+        let mut depth = 0;
+        let mut entry = Vec::new();
+        let mut when = branches.condition();
         for token in self.expander.expand(&tokens) {
             if is_directive(&token) {
                 Directive::new(&token).follow(&mut branches);

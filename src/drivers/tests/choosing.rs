@@ -38,7 +38,8 @@ fn index() -> DriverIndex {
 
 /// The changes that the edits make, as `NAME=value` words in order of name, and the rest of the result.
 fn enable(settings: &str, devices: &str, wish: Wish) -> (String, Enabling) {
-    let (base, machine) = (config(KCONFIG, settings), Machine::parse(devices.as_bytes(), &|_, _| None));
+    let base = config(KCONFIG, settings);
+    let machine = Machine::parse(devices.as_bytes(), &|_, _| None);
     let findings = hardware::survey(&base, &index(), &machine);
     let enabling = hardware::enable(&base, &machine, &findings, &wish, &Budget::new(TIME_LIMIT));
     let mut after = base.clone();
@@ -50,13 +51,15 @@ fn enable(settings: &str, devices: &str, wish: Wish) -> (String, Enabling) {
 }
 
 fn hits(config: &Config, index: Option<&DriverIndex>, query: &str) -> Vec<String> {
-    let (model, results) = (config.model(), search(config, &Index::new(config.model()), index, query));
+    let model = config.model();
+    let results = search(config, &Index::new(config.model()), index, query);
     results.hits.iter().map(|hit| model.name(model[hit.node].symbol().unwrap()).into_owned()).collect()
 }
 
 #[test]
 fn a_specific_driver_ranks_above_a_class_driver_that_is_on() {
-    let (config, index) = (config(KCONFIG, "BUS=y CLASS=y"), index());
+    let config = config(KCONFIG, "BUS=y CLASS=y");
+    let index = index();
     assert_eq!(hits(&config, Some(&index), HERON), ["EXACT", "CLASS"]);
     for query in ["fe02:0010", "exact-drv.ko.xz", "./exact_drv.c:12:", "exact_drv 16384 0", "platform:exact"] {
         assert_eq!(hits(&config, Some(&index), query), ["EXACT"], "{query}");
@@ -65,7 +68,8 @@ fn a_specific_driver_ranks_above_a_class_driver_that_is_on() {
 
 #[test]
 fn searches_by_name_and_prompt_are_the_same_with_the_index() {
-    let (config, index) = (config(KCONFIG, ""), index());
+    let config = config(KCONFIG, "");
+    let index = index();
     for query in ["CLASS", "any disk", "disk", "CONFIG_KEYS=y", "herron"] {
         let without = hits(&config, None, query);
         assert!(!without.is_empty() && hits(&config, Some(&index), query) == without, "{query}");

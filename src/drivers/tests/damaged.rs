@@ -9,7 +9,8 @@ fn check_mutations(sample: &[u8], check: fn(&[u8])) {
     for _ in 0..200 {
         let mut text = sample.to_vec();
         for _ in 0..dice.usize(1..6) {
-            let (at, from) = (dice.usize(..=text.len()), dice.usize(..sample.len()));
+            let at = dice.usize(..=text.len());
+            let from = dice.usize(..sample.len());
             let piece = match dice.u8(..3) {
                 0 => PIECES[dice.usize(..PIECES.len())].as_bytes(),
                 1 => &sample[from..sample.len().min(from + dice.usize(..40))],

@@ -19,7 +19,8 @@ fn claim(source: &str, line: &str) -> Option<(Role, String)> {
         ("list.inc", "{ 0xfe01, 7, ~0, ~0 },"),
         ("include/media/table.h", "struct pci_device_id t[] = { { 0xfe01, 8, ~0, ~0 } };"),
     ]);
-    let (config, ids) = (config("", ""), ids_on_line(line).unwrap());
+    let config = config("", "");
+    let ids = ids_on_line(line).unwrap();
     let found = ids.iter().flat_map(|id| index.claimants(config.model(), id)).next();
     found.map(|it| (it.role, it.driver.when.stored().to_owned()))
 }

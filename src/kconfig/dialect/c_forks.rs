@@ -39,7 +39,7 @@ impl Dialect {
             output: Output {
                 first_assignment_wins: true,
                 hidden_values: HiddenValues::Dropped,
-                header: Header::VersionAndDate,
+                header: Header::VersionAndDate { project: "Busybox" },
                 writes_everything: true,
                 ..base.output
             },

@@ -3,6 +3,7 @@
 //! `syntax`, `evaluation` and `output` declare the switches. The other files set them for each tool.
 
 mod c_forks;
+pub mod detection;
 mod evaluation;
 mod generic;
 mod linux;

@@ -60,7 +60,10 @@ pub enum HiddenValues {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Header {
     Title,
-    VersionAndDate,
+    /// The project's name and version, and the date.
+    VersionAndDate {
+        project: &'static str,
+    },
     Date,
     None,
 }
@@ -97,6 +100,20 @@ pub struct Generated {
 /// What ESP-IDF's tool adds to config files.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Sdkconfig {
+    /// The name in the header.
+    pub framework: &'static str,
+    /// The variable that holds the framework's version.
+    pub version_variable: &'static str,
+    /// The variable that lists the rename files.
+    pub renames_variable: &'static str,
+    /// The variable that lists the defaults files.
+    pub defaults_variable: &'static str,
+    /// The command that the header of a minimal config names as its origin.
+    pub save_command: &'static str,
+    /// The symbol that names the chip. It comes first in a minimal config.
+    pub target_symbol: &'static str,
+    /// The chip that the build assumes if a minimal config names none.
+    pub default_target: &'static str,
     /// `# default:` stands before each value that the user did not choose.
     pub marks_defaults: bool,
     /// How rename files are applied.

@@ -80,6 +80,13 @@ impl Dialect {
             _ => RenameRule::Assignments,
         };
         let sdkconfig = Sdkconfig {
+            framework: "Espressif IoT Development Framework (ESP-IDF)",
+            version_variable: "IDF_VERSION",
+            renames_variable: "COMPONENT_SDKCONFIG_RENAMES",
+            defaults_variable: "SDKCONFIG_DEFAULTS",
+            save_command: "idf.py save-defconfig",
+            target_symbol: "IDF_TARGET",
+            default_target: "esp32",
             marks_defaults: version >= [3, 0, 0],
             renames,
             inline_comments: version >= [3, 13, 0],
@@ -90,7 +97,12 @@ impl Dialect {
         Self {
             name: "esp-idf".into(),
             syntax: Syntax {
-                spellings: (base.syntax.spellings.with(Spelling::EspIdf, version >= [3, 0, 0]))
+                spellings: base
+                    .syntax
+                    .spellings
+                    .with(Spelling::Float, version >= [3, 0, 0])
+                    .with(Spelling::Set, version >= [3, 0, 0])
+                    .with(Spelling::Warning, version >= [3, 0, 0])
                     .with(Spelling::ConfigDefault, false),
                 ignores_optional: version >= [2, 4, 0],
                 ..base.syntax

@@ -75,8 +75,12 @@ pub enum Spelling {
     ConfigDefault,
     /// `reset` on a choice.
     Reset,
-    /// `float`, `set` and `warning`.
-    EspIdf,
+    /// The type `float`.
+    Float,
+    /// `set` and `set default`, which give a value to another symbol.
+    Set,
+    /// The attribute `warning`.
+    Warning,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -84,13 +88,17 @@ pub struct Spellings(u32);
 
 impl Spellings {
     /// All except those that only work together with OpenWrt's or ESP-IDF's evaluation rules.
-    pub(super) const ALL: Self = Self(!(1 << Spelling::Reset as u32 | 1 << Spelling::EspIdf as u32));
+    pub(super) const ALL: Self = Self(u32::MAX)
+        .with(Spelling::Reset, false)
+        .with(Spelling::Float, false)
+        .with(Spelling::Set, false)
+        .with(Spelling::Warning, false);
 
     pub fn has(self, spelling: Spelling) -> bool {
         self.0 & (1 << spelling as u32) != 0
     }
 
-    pub fn with(self, spelling: Spelling, accepted: bool) -> Self {
+    pub const fn with(self, spelling: Spelling, accepted: bool) -> Self {
         let bit = 1 << spelling as u32;
         Self(if accepted { self.0 | bit } else { self.0 & !bit })
     }

@@ -54,13 +54,15 @@ impl Config {
 
     /// The first default that applies and is visible, or else the first visible member.
     pub fn default_member(&self, id: ChoiceId) -> Option<SymbolId> {
-        let (model, choice) = (&self.model, &self.model[id]);
-        let defaults = model.defaults[choice.symbol].iter().filter_map(|default| match model.exprs[default.value] {
+        let model = &self.model;
+        let choice = &self.model[id];
+        let is_replaced = self.has_kept_default(choice.symbol);
+        let written = if is_replaced { &[] } else { &model.defaults[choice.symbol] };
+        let defaults = written.iter().filter_map(|default| match model.exprs[default.value] {
             Expr::Symbol(target) if self.eval(default.guard.active).is_on() => Some(target),
             _ => None,
         });
-        let is_replaced = self.has_kept_default(choice.symbol);
-        let defaults = self.kept_source(choice.symbol).into_iter().chain(defaults.filter(|_| !is_replaced));
+        let defaults = self.kept_source(choice.symbol).into_iter().chain(defaults);
         defaults.chain(choice.candidates.iter().copied()).find(|&member| self.is_offered(member))
     }
 

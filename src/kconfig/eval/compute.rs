@@ -69,7 +69,8 @@ impl Config {
     }
 
     pub(super) fn logic_state(&self, symbol: SymbolId, user: Option<Tri>) -> State {
-        let (model, dialect) = (&*self.model, &self.model.dialect);
+        let model = &*self.model;
+        let dialect = &self.model.dialect;
         let mut state = self.logic_conditions(symbol);
         let visible = state.visible;
         if let Some(choice) = model[symbol].member_of {
@@ -101,11 +102,13 @@ impl Config {
     /// Completes what [`Self::logic_conditions`] gave.
     #[inline]
     pub(super) fn logic_value(&self, symbol: SymbolId, mut state: State, user: Option<Tri>) -> State {
-        let (model, dialect) = (&*self.model, &self.model.dialect);
-        let (two_valued, visible) = (self.is_two_valued(symbol), state.visible);
-        match user.filter(|_| visible.is_on()) {
-            Some(user) => state.value = user.min(visible),
-            None => {
+        let model = &*self.model;
+        let dialect = &self.model.dialect;
+        let two_valued = self.is_two_valued(symbol);
+        let visible = state.visible;
+        match user {
+            Some(user) if visible.is_on() => state.value = user.min(visible),
+            _ => {
                 if let Some(default) = self.default_level(symbol) {
                     state.value = default;
                     state.written |= default.is_on() || dialect.output.writes_default_n;
@@ -171,7 +174,7 @@ impl Config {
             user.filter(|user| visible.is_on() && !(ignores_out_of_range && self.clamped(symbol, user).is_some()));
         let given = user.or_else(|| self.default_text(symbol));
         let written = (visible.is_on() || given.is_some()) && !definition.never_written;
-        let float = given.filter(|_| definition.kind == Kind::Float).map(float::normalized);
+        let float = if definition.kind == Kind::Float { given.map(float::normalized) } else { None };
         let text = float.as_deref().or(given).unwrap_or(self.blank(definition.kind));
         let clamped = if ranges == Ranges::Applied { self.clamped(symbol, text) } else { None };
         let state = State { visible, direct: self.eval(definition.direct), written, ..State::default() };
@@ -192,21 +195,25 @@ impl Config {
     /// Whether a minimal config must name the symbol. Tools compare it with an approximation of
     /// [`Self::default_value`], so they keep a few redundant lines.
     pub fn belongs_in_minimal(&self, symbol: SymbolId) -> bool {
-        let (model, dialect, state) = (&*self.model, &self.model.dialect, self.state(symbol));
+        let model = &*self.model;
+        let dialect = &self.model.dialect;
+        let state = self.state(symbol);
         let kind = model[symbol].kind;
         if !state.written || state.visible <= state.floor {
             return false;
         }
         if kind.is_text() {
             let default = self.default_text(symbol).filter(|text| !text.is_empty()).unwrap_or(self.blank(kind));
-            let clamped = self.clamped(symbol, default).filter(|_| dialect.output.minimal_omits_clamped_default);
+            let clamped =
+                if dialect.output.minimal_omits_clamped_default { self.clamped(symbol, default) } else { None };
             return self.text(symbol) != clamped.as_deref().unwrap_or(default);
         }
         let choice = model[symbol].member_of;
         let ignores_default = choice.is_some() && dialect.evaluation.self_contained_choices;
         // For this the tools evaluate the `select`s again, which in a loop can give another result.
         let floor = if dialect.evaluation.imitates_loops { self.logic_conditions(symbol).floor } else { state.floor };
-        let default = self.default_level(symbol).filter(|_| !ignores_default).unwrap_or_default().max(floor);
+        let default = if ignores_default { None } else { self.default_level(symbol) };
+        let default = default.unwrap_or_default().max(floor);
         let is_implied = dialect.evaluation.imply_rule != ImplyRule::RulesOutModule || state.direct.is_on();
         let default = default
             .promoted_if(kind == Kind::Bool || (choice.is_none() && !self.has_modules()))

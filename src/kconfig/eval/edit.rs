@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Assigned, Change, Config, Value, differing, number};
 use crate::kconfig::model::{ChoiceId, Kind, Role, SymbolId, Tri};
-use crate::kconfig::text::{excerpt, printable};
+use crate::kconfig::text::{close_raw_string, excerpt, printable};
 
 /// A value for an option or for the mode of a choice. y for a member picks it.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -72,10 +72,12 @@ impl Config {
         let plain = |symbol, value| (symbol, Assigned { value, stamp: 0 });
         let choice = match model[symbol].role {
             Role::Choice(choice) => Some(choice),
-            _ => model[symbol].member_of.filter(|_| model[symbol].kind.is_logic()),
+            _ if model[symbol].kind.is_logic() => model[symbol].member_of,
+            _ => None,
         };
         let Some(id) = choice else { return vec![plain(symbol, edit.value.clone())] };
-        let (choice, is_member) = (&model[id], model[symbol].member_of.is_some());
+        let choice = &model[id];
+        let is_member = model[symbol].member_of.is_some();
         match edit.value.as_ref().map(Value::tri) {
             None if !is_member || self.state(symbol).visible != Tri::Module => {
                 choice.members.iter().chain([&choice.symbol]).map(|&symbol| plain(symbol, None)).collect()
@@ -156,13 +158,14 @@ impl Config {
 
     /// Typed text as the value of a string or number, without checking its range. A hex gets its `0x`.
     pub fn parse_text(&self, symbol: SymbolId, typed: &[u8]) -> Result<Value, String> {
-        let (kind, dialect) = (self.model[symbol].kind, &self.model.dialect);
+        let kind = self.model[symbol].kind;
+        let dialect = &self.model.dialect;
         if kind == Kind::String {
             return match typed {
                 _ if typed.iter().any(|byte| matches!(byte, b'\n' | b'\r' | 0)) => {
                     Err("a value must fit on one line".into())
                 }
-                _ if dialect.output.raw_strings && crate::kconfig::files::close_raw_string(typed) != typed => {
+                _ if dialect.output.raw_strings && close_raw_string(typed) != typed => {
                     Err("this project stores strings as C reads them: write a quote as \\\" and a backslash as \\\\"
                         .into())
                 }
@@ -188,10 +191,12 @@ impl Config {
     /// As [`Self::parse_text`], and also within the range.
     pub fn check_text(&self, symbol: SymbolId, typed: &[u8]) -> Result<Value, String> {
         let value = self.parse_text(symbol, typed)?;
-        match self.range_text(symbol).filter(|_| self.clamped(symbol, value.as_bytes()).is_some()) {
-            Some(range) => Err(format!("{} is outside the range {range}", excerpt(value.as_bytes()))),
-            None => Ok(value),
+        if self.clamped(symbol, value.as_bytes()).is_some()
+            && let Some(range) = self.range_text(symbol)
+        {
+            return Err(format!("{} is outside the range {range}", excerpt(value.as_bytes())));
         }
+        Ok(value)
     }
 
     /// The edits that turn the user values of `base`, a config of the same model, into these, in dependency order.
@@ -220,11 +225,11 @@ impl Config {
                     // While the user's pick is hidden, the other members' user values decide which is selected.
                     let fallback =
                         self.picked(id).filter(|&it| !model[id].has_mode && Some(it) != self.remembered_member(id));
-                    edits.extend(
-                        fallback
-                            .filter(|_| model[id].members.iter().any(|&it| differs(it)))
-                            .map(|it| Edit::tri(it, Tri::Yes)),
-                    );
+                    if let Some(fallback) = fallback
+                        && model[id].members.iter().any(|&it| differs(it))
+                    {
+                        edits.push(Edit::tri(fallback, Tri::Yes));
+                    }
                     let mode_so_far = if pick.is_some() { Some(Value::Tri(Tri::Yes)) } else { base.user_value(symbol) };
                     if model[id].has_mode && value() != mode_so_far {
                         edits.push(Edit { symbol, value: value().or(Some(Value::Tri(Tri::No))) });

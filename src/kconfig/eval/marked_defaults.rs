@@ -63,14 +63,17 @@ impl Config {
         choices.dedup();
         let mut visited = FxHashSet::default();
         for root in options.into_iter().chain(choices) {
-            self.unvisited_inputs(root, &mut visited).into_iter().for_each(|symbol| self.keep_if_different(symbol));
+            for symbol in self.unvisited_inputs(root, &mut visited) {
+                self.keep_if_different(symbol);
+            }
         }
     }
 
     /// `root` last, after the marked options and the choices that it depends on. Selectors do not count.
     fn unvisited_inputs(&self, root: SymbolId, visited: &mut FxHashSet<SymbolId>) -> Vec<SymbolId> {
         let model = &self.model;
-        let (mut order, mut stack) = (Vec::new(), vec![(root, false)]);
+        let mut order = Vec::new();
+        let mut stack = vec![(root, false)];
         visited.remove(&root);
         while let Some((symbol, is_expanded)) = stack.pop() {
             let is_open = match model[symbol].role {
@@ -87,7 +90,9 @@ impl Config {
                 stack.push((symbol, true));
                 model.for_each_read(symbol, |input, read, _| {
                     let is_force = matches!(read, Read::Selector | Read::Implier | Read::SelectCondition);
-                    stack.extend((!is_force).then_some((input, false)));
+                    if !is_force {
+                        stack.push((input, false));
+                    }
                 });
             }
         }
@@ -118,9 +123,15 @@ impl Config {
 
     fn member_to_keep(&self, choice: ChoiceId) -> Option<SymbolId> {
         let members = &self.model[choice].members;
-        let marked = |member| self.marked_default(member).filter(|_| self.user_value(member).is_none()).map(Value::tri);
+        let marked = |member| match self.user_value(member) {
+            Some(_) => None,
+            None => self.marked_default(member).map(Value::tri),
+        };
         let differs = members.iter().any(|&member| marked(member).is_some_and(|marked| marked != self.tri(member)));
         let is_on = |&member: &SymbolId| marked(member) == Some(Tri::Yes) && self.state(member).visible.is_on();
-        members.iter().copied().rfind(is_on).filter(|_| differs && self.remembered_member(choice).is_none())
+        if !differs || self.remembered_member(choice).is_some() {
+            return None;
+        }
+        members.iter().copied().rfind(is_on)
     }
 }

@@ -108,11 +108,15 @@ pub fn clamp(model: &Model, kind: Kind, value: &[u8], low: Operand, high: Operan
 
 /// The operand as a number in a comparison, if it is one.
 pub fn in_comparison(model: &Model, (symbol, text): Operand) -> Option<i128> {
-    let (dialect, kind) = (&model.dialect, model[symbol].kind);
+    let dialect = &model.dialect;
+    let kind = model[symbol].kind;
     let is_constant_tri = symbol <= SymbolId::YES;
     if kind.is_logic() || is_constant_tri {
         let needed = if is_constant_tri { Comparisons::TristateConstants } else { Comparisons::Tristates };
-        let tri = Tri::from_letter(*text.first()?).filter(|_| dialect.evaluation.comparisons >= needed)?;
+        if dialect.evaluation.comparisons < needed {
+            return None;
+        }
+        let tri = Tri::from_letter(*text.first()?)?;
         return Some(tri as i128);
     }
     let (value, whole) = scan(text, radix_of(kind), dialect.evaluation.number_syntax);
@@ -133,7 +137,7 @@ pub fn compare(model: &Model, left: Operand, right: Operand) -> Ordering {
         let is_unsigned = kinds.contains(&Kind::Hex) && model.dialect.evaluation.number_syntax == NumberSyntax::C;
         return if is_unsigned { (a as u64).cmp(&(b as u64)) } else { a.cmp(&b) };
     }
-    let has_floats = model.dialect.syntax.spellings.has(Spelling::EspIdf) && kinds != [Kind::String; 2];
+    let has_floats = model.dialect.syntax.spellings.has(Spelling::Float) && kinds != [Kind::String; 2];
     match has_floats.then(|| float::parse(left.1).zip(float::parse(right.1))).flatten() {
         Some((a, b)) => a.partial_cmp(&b).unwrap_or(Ordering::Equal),
         None => left.1.cmp(right.1),

@@ -79,11 +79,15 @@ impl Config {
         let model = self.shared_model();
         let mut next = 0;
         for ranks in &model.loops {
-            model.order[next..ranks.start].iter().for_each(|&symbol| _ = self.refresh(symbol, Ranges::Applied));
+            for &symbol in &model.order[next..ranks.start] {
+                self.refresh(symbol, Ranges::Applied);
+            }
             self.evaluate_loop(&model.order[ranks.clone()]);
             next = ranks.end;
         }
-        model.order[next..].iter().for_each(|&symbol| _ = self.refresh(symbol, Ranges::Applied));
+        for &symbol in &model.order[next..] {
+            self.refresh(symbol, Ranges::Applied);
+        }
     }
 
     /// Some symbols in a loop are read before they are evaluated. A first pass from blank values gives them values
@@ -98,7 +102,9 @@ impl Config {
             }
         }
         for ranges in [Ranges::Ignored, Ranges::Applied] {
-            symbols.iter().for_each(|&symbol| _ = self.refresh(symbol, ranges));
+            for &symbol in symbols {
+                self.refresh(symbol, ranges);
+            }
         }
     }
 
@@ -108,7 +114,8 @@ impl Config {
         let picks = |symbol| model.choice_of(symbol).map(|choice| choice.pick);
         let touched = touched.flat_map(|symbol| [Some(symbol), picks(symbol)]).flatten();
         let mut queue: Queue = touched.map(|symbol| Reverse(model[symbol].rank)).collect();
-        let (mut changes, mut changed) = (Vec::new(), Vec::new());
+        let mut changes = Vec::new();
+        let mut changed = Vec::new();
         // Dependants rank after their inputs, or in the same loop, so nothing below `next` needs re-evaluating.
         let mut next = 0;
         while let Some(Reverse(rank)) = queue.pop() {
@@ -140,11 +147,17 @@ impl Config {
         changed: &mut Vec<SymbolId>,
     ) -> usize {
         let setting = |config: &Config, symbol| model.is_option(symbol).then(|| config.setting(symbol)).flatten();
-        let mut record = |symbol, old, new| changes.extend((old != new).then_some(Change { symbol, old, new }));
+        let mut record = |symbol, old, new| {
+            if old != new {
+                changes.push(Change { symbol, old, new });
+            }
+        };
         let Some(ranks) = model.loop_at(rank) else {
             let symbol = model.order[rank];
             let old = setting(self, symbol);
-            changed.extend(self.refresh(symbol, Ranges::Applied).then_some(symbol));
+            if self.refresh(symbol, Ranges::Applied) {
+                changed.push(symbol);
+            }
             record(symbol, old, setting(self, symbol));
             return rank + 1;
         };
@@ -152,7 +165,9 @@ impl Config {
         let before: Vec<_> = symbols.iter().map(|&symbol| (setting(self, symbol), self.as_read(symbol))).collect();
         self.evaluate_loop(symbols);
         for (&symbol, (old, read)) in symbols.iter().zip(before) {
-            changed.extend((read != self.as_read(symbol)).then_some(symbol));
+            if read != self.as_read(symbol) {
+                changed.push(symbol);
+            }
             record(symbol, old, setting(self, symbol));
         }
         ranks.end

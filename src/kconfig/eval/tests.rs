@@ -8,7 +8,9 @@ fn computed(config: &Config) -> impl PartialEq + std::fmt::Debug + use<> {
 
 fn from_scratch(config: &Config) -> Config {
     let mut fresh = Config::new(config.shared_model());
-    config.model().symbol_ids().for_each(|symbol| fresh.store_assigned(symbol, config.assigned(symbol)));
+    for symbol in config.model().symbol_ids() {
+        fresh.store_assigned(symbol, config.assigned(symbol));
+    }
     fresh.evaluate_all();
     fresh
 }
@@ -22,8 +24,11 @@ fn check_random_edits(dice: &mut fastrand::Rng, model: &Arc<Model>, seed: u64) {
         let transaction = config.apply(&edits);
         assert_eq!(computed(&config), computed(&from_scratch(&config)), "seed {seed}");
 
-        let (mut reported, mut real) = (transaction.changes.clone(), config.changes_since(&before));
-        [&mut reported, &mut real].into_iter().for_each(|changes| changes.sort_by_key(|change| change.symbol));
+        let mut reported = transaction.changes.clone();
+        let mut real = config.changes_since(&before);
+        for changes in [&mut reported, &mut real] {
+            changes.sort_by_key(|change| change.symbol);
+        }
         assert_eq!(reported, real, "seed {seed}");
         history.push((before, transaction));
     }
@@ -72,7 +77,8 @@ fn the_edits_since_a_state_lead_from_it_to_the_same_values() {
 fn ranges_that_bound_each_other_are_evaluated_the_same_after_any_edits() {
     let mut config =
         config(r#"config LOW; int "l"; range 0 HIGH; default 3; config HIGH; int "h"; range LOW 9; default 7"#, "");
-    let (low, high) = (symbol(&config, "LOW"), symbol(&config, "HIGH"));
+    let low = symbol(&config, "LOW");
+    let high = symbol(&config, "HIGH");
     let step = config.apply(&[Edit { symbol: low, value: Some(Value::text(b"8")) }]);
     assert_eq!((config.text(low), config.text(high)), (&b"8"[..], &b"8"[..]));
     config.revert(&step);
@@ -85,7 +91,8 @@ fn tree_with_loops(dice: &mut fastrand::Rng) -> Arc<Model> {
     text += if dice.bool() { "depends on S0\n" } else { "" };
     text += "choice\nprompt \"c\"\nconfig S8\ntristate \"s\"\ndepends on S1\nconfig S9\ntristate \"s\"\nendchoice\n";
     for index in 0..8 {
-        let (other, number) = (dice.usize(..10), dice.usize(..8));
+        let other = dice.usize(..10);
+        let number = dice.usize(..8);
         let link = ["depends on", "select", "imply", "default"][dice.usize(..4)];
         text += &format!("config S{index}\ntristate \"s\"\n{link} S{other}\ndefault y if N{number} > 3\n");
         text += &format!("config N{index}\nint \"n\"\nrange 1 N{}\ndefault 5 if S{other}\n", dice.usize(..8));
@@ -118,7 +125,8 @@ fn a_loop_holds_only_the_symbols_that_depend_on_each_other() {
 #[test]
 fn an_edit_does_not_evaluate_a_loop_that_it_does_not_reach() {
     let mut config = config(r#"config A; bool "a"; config L; int "l"; range 0 H; config H; int "h"; range L 9"#, "");
-    let (unrelated, low) = (symbol(&config, "A"), symbol(&config, "L"));
+    let unrelated = symbol(&config, "A");
+    let low = symbol(&config, "L");
     // Evaluating it would set this again.
     config.states[low.index()].written = false;
     config.apply(&[Edit::tri(unrelated, Tri::Yes)]);

@@ -3,10 +3,12 @@
 use bstr::ByteSlice;
 use rustc_hash::FxHashMap;
 
-use super::write::{assignment, close_raw_string, push_line_part, push_quoted, title_header};
+use super::format::{assignment, push_line_part, push_quoted};
+use super::write::title_header;
 use crate::kconfig::dialect::GeneratedSymbols;
 use crate::kconfig::eval::{Config, number};
 use crate::kconfig::model::{Kind, NodeId, Role, SymbolId, Tri};
+use crate::kconfig::text::close_raw_string;
 
 /// The symbols that the files list, in the order of the C tools' hash table.
 fn listed(config: &Config) -> Vec<SymbolId> {
@@ -150,16 +152,20 @@ pub fn changed_stamps(config: &Config, old: &[u8], new: &[u8]) -> Vec<Vec<u8>> {
             .filter_map(|line| line.strip_prefix(&dialect.output.prefix[..])?.split_once_str("="))
             .collect()
     };
-    let (old, new) = (values(old), values(new));
+    let old = values(old);
+    let new = values(new);
     let changed = new.keys().filter(|name| old.get(*name) != new.get(*name));
     let names = changed.chain(old.keys().filter(|name| !new.contains_key(*name)));
     // A name from a damaged file must not escape the folder.
     let safe = names.filter(|name| {
         !name.is_empty() && name.iter().all(|&byte| byte.is_ascii_alphanumeric() || b"_-".contains(&byte))
     });
-    safe.map(|name| match dialect.output.generated.nested_stamps {
-        true => [name.to_ascii_lowercase().replace("_", "/").trim_start_with(|c| c == '/'), b".h"].concat(),
-        false => name.to_vec(),
+    safe.map(|name| {
+        if dialect.output.generated.nested_stamps {
+            [name.to_ascii_lowercase().replace("_", "/").trim_start_with(|c| c == '/'), b".h"].concat()
+        } else {
+            name.to_vec()
+        }
     })
     .collect()
 }

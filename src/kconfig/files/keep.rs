@@ -3,8 +3,8 @@
 use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
 
+use super::format::assignment;
 use super::lines::NotAConfig;
-use super::write::assignment;
 use super::{Listing, Loaded};
 use crate::kconfig::eval::{Change, Config, Edit};
 use crate::kconfig::model::SymbolId;
@@ -32,7 +32,7 @@ pub fn keep(wanted: &Config, fragments: &[Listing], own: usize, text: &[u8]) -> 
     let layers = fragments.iter().enumerate().map(|(index, other)| if index == own { &listing } else { other });
     let after = Loaded::in_layers(wanted.shared_model(), layers).config;
     let overrider = |symbol: SymbolId| {
-        let sets_it = |listing: &Listing| listing.lines.iter().any(|line| are_rivals(wanted, line.symbol, symbol));
+        let sets_it = |listing: &Listing| listing.lines.iter().any(|line| conflict(wanted, line.symbol, symbol));
         fragments.iter().rposition(sets_it).filter(|&index| index > own)
     };
     let missed =
@@ -66,25 +66,28 @@ fn needed_changes(mut config: Config, wanted: &Config) -> Vec<Change> {
 }
 
 /// The same option, or members of one choice.
-fn are_rivals(config: &Config, one: SymbolId, other: SymbolId) -> bool {
+fn conflict(config: &Config, one: SymbolId, other: SymbolId) -> bool {
     let choice = |symbol: SymbolId| config.model()[symbol].member_of;
     one == other || (choice(one).is_some() && choice(one) == choice(other))
 }
 
 /// A new line replaces the lines that it overrides, or else is appended. Comments are kept.
 fn rewritten(wanted: &Config, text: &[u8], listing: &Listing, needed: &[SymbolId]) -> Vec<u8> {
-    let (mut output, mut placed) = (Vec::new(), FxHashSet::default());
+    let mut output = Vec::new();
+    let mut placed = FxHashSet::default();
     for (number, line) in (1..).zip(text.lines_with_terminator()) {
         let old = listing.lines.binary_search_by_key(&number, |line| line.number).map(|it| &listing.lines[it]).ok();
         let old = old.filter(|old| old.value != wanted.value(old.symbol));
-        match old.and_then(|old| needed.iter().find(|&&symbol| are_rivals(wanted, old.symbol, symbol))) {
+        match old.and_then(|old| needed.iter().find(|&&symbol| conflict(wanted, old.symbol, symbol))) {
             Some(&symbol) if placed.insert(symbol) => assignment(&mut output, wanted, symbol),
             Some(_) => {}
             None => output.extend(line),
         }
     }
     for &symbol in needed.iter().filter(|symbol| !placed.contains(symbol)) {
-        output.extend(output.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
+        if output.last().is_some_and(|&last| last != b'\n') {
+            output.push(b'\n');
+        }
         assignment(&mut output, wanted, symbol);
     }
     output

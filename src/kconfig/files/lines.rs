@@ -91,7 +91,9 @@ impl Listing {
     fn read_plain(model: &Model, text: &[u8]) -> Result<Self, NotAConfig> {
         let mut listing = Self::default();
         let mut earlier_line = vec![0; model.symbols.len()];
-        let (mut settings, mut junk, mut first_junk) = (0, 0, None);
+        let mut settings = 0;
+        let mut junk = 0;
+        let mut first_junk = None;
         for (number, line) in (1..).zip(text.lines()) {
             // Joining files with `cat` leaves a byte-order mark at the start of a line.
             let line = line.strip_prefix(b"\xef\xbb\xbf").unwrap_or(line).trim_ascii();
@@ -225,7 +227,7 @@ fn read_comment(model: &Model, line: &[u8]) -> Reading {
 /// Describes ignored text after the line's setting or comment: a second setting, or the rest of a string.
 fn ignored_tail(model: &Model, line: &[u8], reading: &Reading) -> Option<String> {
     let is_comment = line.starts_with(b"#");
-    let value = line.find_byte(b'=').filter(|_| !is_comment).map(|equals| &line[equals + 1..]);
+    let value = if is_comment { None } else { line.find_byte(b'=').map(|equals| &line[equals + 1..]) };
     let tail = match value {
         _ if matches!(reading, Reading::Junk) => return None,
         Some([_]) => return None,
@@ -233,7 +235,8 @@ fn ignored_tail(model: &Model, line: &[u8], reading: &Reading) -> Option<String>
         Some(quoted @ [b'"', ..]) => split_quoted(quoted)?.1,
         Some(value) => value,
         None if matches!(reading, Reading::Assignment(..)) => line.split_once_str(NOT_SET)?.1,
-        None => line.get(1..).filter(|_| is_comment)?,
+        None if is_comment => &line[1..],
+        None => return None,
     };
     if tail.is_empty() {
         return None;
@@ -249,7 +252,8 @@ fn ignored_tail(model: &Model, line: &[u8], reading: &Reading) -> Option<String>
 }
 
 fn read_value(model: &Model, line: &[u8], symbol: SymbolId, text: &[u8]) -> Reading {
-    let (kind, dialect) = (model[symbol].kind, &model.dialect);
+    let kind = model[symbol].kind;
+    let dialect = &model.dialect;
     let value = match kind {
         Kind::Bool | Kind::Tristate => {
             let tri = text.first().and_then(|&letter| Tri::from_letter(letter));
@@ -269,16 +273,18 @@ fn read_value(model: &Model, line: &[u8], symbol: SymbolId, text: &[u8]) -> Read
 
 /// The string that `text` starts with.
 pub fn unquote(text: &[u8], raw: bool) -> Option<Vec<u8>> {
-    match raw {
-        true => text.strip_prefix(b"\"")?.strip_suffix(b"\"").map(<[u8]>::to_vec),
-        false => split_quoted(text).map(|(value, _)| value),
+    if raw {
+        text.strip_prefix(b"\"")?.strip_suffix(b"\"").map(<[u8]>::to_vec)
+    } else {
+        split_quoted(text).map(|(value, _)| value)
     }
 }
 
 /// The string that `text` starts with, unescaped, and what follows its closing quote.
 fn split_quoted(text: &[u8]) -> Option<(Vec<u8>, &[u8])> {
     let inside = text.strip_prefix(b"\"")?;
-    let (mut value, mut bytes) = (Vec::with_capacity(inside.len()), inside.iter());
+    let mut value = Vec::with_capacity(inside.len());
+    let mut bytes = inside.iter();
     loop {
         match *bytes.next()? {
             b'"' => return Some((value, bytes.as_slice())),

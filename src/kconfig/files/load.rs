@@ -36,8 +36,8 @@ impl Rewrite<'_> {
                 self.stamp(*symbol);
                 continue;
             }
-            let (given, mode) =
-                (value.tri(), self.config().user_value(choice.symbol).map_or(Tri::No, |mode| mode.tri()));
+            let given = value.tri();
+            let mode = self.config().user_value(choice.symbol).map_or(Tri::No, |mode| mode.tri());
             let is_second_pick = dialect.output.first_assignment_wins && given == Tri::Yes && mode.is_on();
             if given == Tri::Yes && !is_second_pick {
                 self.stamp(*symbol);
@@ -49,13 +49,17 @@ impl Rewrite<'_> {
                 }
                 _ if dialect.evaluation.self_contained_choices => given,
                 _ => {
-                    conflicting.extend((is_second_pick || given < mode).then_some(choice.symbol));
+                    if is_second_pick || given < mode {
+                        conflicting.push(choice.symbol);
+                    }
                     given.max(mode)
                 }
             };
             self.set(choice.symbol, Some(Value::Tri(mode)));
         }
-        conflicting.iter().for_each(|&choice| self.set(choice, None));
+        for &choice in conflicting.iter() {
+            self.set(choice, None);
+        }
         conflicting
     }
 }
@@ -82,13 +86,17 @@ impl Loaded {
         };
         let is_hidden =
             |&symbol: &SymbolId| model[symbol].member_of.is_none() && !as_read.state(symbol).visible.is_on();
-        let hidden: Vec<SymbolId> = options().filter(|_| drops_hidden).filter(is_hidden).collect();
+        let hidden: Vec<SymbolId> = if drops_hidden { options().filter(is_hidden).collect() } else { Vec::new() };
         let (stale, outside) = StaleAfterLoad::new(&config, conflicting_choices);
         let inherited = inherited_from_transitional(&config);
         if !(hidden.is_empty() && outside.is_empty() && inherited.is_empty()) {
             config.rewrite(|values| {
-                hidden.iter().chain(&outside).for_each(|&symbol| values.set(symbol, None));
-                inherited.into_iter().for_each(|(symbol, value)| values.set(symbol, Some(value)));
+                for &symbol in hidden.iter().chain(&outside) {
+                    values.set(symbol, None);
+                }
+                for (symbol, value) in inherited {
+                    values.set(symbol, Some(value));
+                }
             });
         }
         let is_current = matches_file && listing.problems.is_empty();
@@ -104,7 +112,9 @@ impl Loaded {
             config.load_marked_defaults(&marked);
         };
         // The parser has checked that these can be read.
-        model.sdkconfig.defaults.iter().flat_map(|text| Listing::read(&model, text)).for_each(|it| load(&it));
+        for it in model.sdkconfig.defaults.iter().flat_map(|text| Listing::read(&model, text)) {
+            load(&it);
+        }
         let last = listings.into_iter().inspect(|listing| load(listing)).last();
         let is_current = last.is_some_and(|listing| {
             let holds = |line: &Line, is_marked: bool| {

@@ -18,8 +18,8 @@ pub(super) fn is_blank(character: char) -> bool {
 /// The option that a word names, even without its prefix or in lower case.
 pub(super) fn loosely_named(model: &Model, word: &[u8]) -> Option<SymbolId> {
     let bare = model.strip_prefix(word);
-    let in_capitals = || model.find_option(&bare.to_ascii_uppercase()).filter(|_| bare != word);
-    model.find_option(bare).or_else(in_capitals)
+    let in_upper_case = || if bare == word { None } else { model.find_option(&bare.to_ascii_uppercase()) };
+    model.find_option(bare).or_else(in_upper_case)
 }
 
 /// Strips what mail quoting, a diff, a list bullet, another comment syntax or `grep -n` puts before a setting.
@@ -43,8 +43,8 @@ pub(super) fn resembles_not_set(rest: &[u8]) -> bool {
 /// Finds a setting inside `text`, the rest of a line, as `cat` produces when a file has no final newline. In a comment,
 /// a setting after a space is only a mention.
 pub(super) fn swallowed<'a>(model: &Model, text: &'a [u8], is_comment: bool) -> Option<&'a [u8]> {
-    const LONGEST_SEARCHED: usize = 4096;
-    let text = &text[text.len().saturating_sub(LONGEST_SEARCHED)..];
+    const MAX_SEARCHED_BYTES: usize = 4096;
+    let text = &text[text.len().saturating_sub(MAX_SEARCHED_BYTES)..];
     let prefix = &model.dialect.output.prefix[..];
     // The start of the prefixed option name that ends at `end`.
     let name_before = |end: usize| {
@@ -55,10 +55,8 @@ pub(super) fn swallowed<'a>(model: &Model, text: &'a [u8], is_comment: bool) -> 
     };
     let assigned = text.find_iter("=").filter_map(name_before).find(|&start| {
         let before = &text[..start];
-        match is_comment || before.contains(&b'#') {
-            true => !prefix.is_empty() && before.last().is_some_and(u8::is_ascii_alphanumeric),
-            false => true,
-        }
+        let is_in_comment = is_comment || before.contains(&b'#');
+        !is_in_comment || (!prefix.is_empty() && before.last().is_some_and(u8::is_ascii_alphanumeric))
     });
     let unset = || {
         let start = name_before(text.strip_suffix(b" is not set")?.len())?;
@@ -81,7 +79,8 @@ pub(super) fn respelling(model: &Model, line: &[u8], symbol: SymbolId, value: &[
     if line.starts_with(b"-") && !line.starts_with(b"- ") {
         return format!("`{}` is ignored: a diff removes this line, so delete it", excerpt(line));
     }
-    let (kind, name) = (model[symbol].kind, prefixed(model, symbol));
+    let kind = model[symbol].kind;
+    let name = prefixed(model, symbol);
     let bare = value.trim_with(|c| c.is_whitespace() || "\"'`\u{201c}\u{201d}\u{201e}\u{2018}\u{2019}".contains(c));
     let first_word = bare.fields_with(is_blank).next().unwrap_or_default().trim_end_with(|c| ";,`".contains(c));
     let advice = match (kind, &first_word.to_ascii_lowercase()[..]) {

@@ -2,52 +2,11 @@
 
 use bstr::ByteSlice;
 
+use super::format::{assignment, push_line_part};
 use super::sdkconfig;
 use crate::kconfig::dialect::{Dialect, Header};
 use crate::kconfig::eval::{Config, Edit};
-use crate::kconfig::model::{Entry, Kind, NodeId, Role, SymbolId, Tri};
-
-/// Appends text from the tree or the environment, with newlines replaced by spaces.
-pub(super) fn push_line_part(output: &mut Vec<u8>, text: &[u8]) {
-    output.extend(text.iter().map(|&byte| if byte == b'\n' { b' ' } else { byte }));
-}
-
-pub(super) fn push_quoted(output: &mut Vec<u8>, text: &[u8], raw: bool) {
-    output.push(b'"');
-    for &byte in text {
-        if !raw && matches!(byte, b'"' | b'\\') {
-            output.push(b'\\');
-        }
-        push_line_part(output, &[byte]);
-    }
-    output.push(b'"');
-}
-
-/// A raw string, with just the backslashes added that keep it inside the quotes of a C literal.
-pub fn close_raw_string(text: &[u8]) -> Vec<u8> {
-    let (mut closed, mut escaped) = (Vec::with_capacity(text.len()), false);
-    for &byte in text {
-        closed.extend((byte == b'"' && !escaped).then_some(b'\\'));
-        closed.push(byte);
-        escaped = byte == b'\\' && !escaped;
-    }
-    closed.extend(escaped.then_some(b'\\'));
-    closed
-}
-
-/// Appends `CONFIG_X=value` and a line feed. n is written like any other value.
-pub fn assignment(output: &mut Vec<u8>, config: &Config, symbol: SymbolId) {
-    let model = config.model();
-    output.extend(&model.dialect.output.prefix);
-    push_line_part(output, model.raw_name(symbol));
-    output.push(b'=');
-    match (model[symbol].kind, config.text(symbol)) {
-        (Kind::String, text) => push_quoted(output, text, model.dialect.output.raw_strings),
-        (Kind::Int, b"") if model.dialect.output.writes_everything => output.push(b'0'),
-        (_, text) => push_line_part(output, text),
-    }
-    output.push(b'\n');
-}
+use crate::kconfig::model::{Entry, NodeId, Role, SymbolId, Tri};
 
 fn setting(output: &mut Vec<u8>, config: &Config, symbol: SymbolId) {
     let model = config.model();
@@ -84,21 +43,26 @@ fn has_line(config: &Config, symbol: SymbolId) -> bool {
 
 /// The whole `.config`. `date` goes into the header in dialects that have one there.
 pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
-    let (model, dialect) = (config.model(), &config.model().dialect);
+    let model = config.model();
+    let dialect = &config.model().dialect;
     let mut output = Vec::with_capacity(model.nodes.len() * 16);
     match dialect.output.header {
         Header::Title => title_header(&mut output, config),
-        Header::VersionAndDate | Header::Date => {
+        Header::VersionAndDate { .. } | Header::Date => {
             output.extend(b"#\n# Automatically generated make config: don't edit\n");
-            if dialect.output.header == Header::VersionAndDate {
+            if let Header::VersionAndDate { project } = dialect.output.header {
                 let version = model.find_option(b"KERNELVERSION").map_or(&[][..], |version| config.text(version));
-                comment(&mut output, "# Busybox version: ", version, "\n");
+                comment(&mut output, &format!("# {project} version: "), version, "\n");
             }
-            date.into_iter().for_each(|date| comment(&mut output, "# ", date.as_bytes(), "\n"));
+            if let Some(date) = date {
+                comment(&mut output, "# ", date.as_bytes(), "\n");
+            }
             output.extend(b"#\n");
         }
         Header::None => {
-            dialect.output.sdkconfig.into_iter().for_each(|rules| sdkconfig::header(&mut output, model, rules))
+            if let Some(rules) = dialect.output.sdkconfig {
+                sdkconfig::header(&mut output, model, rules);
+            }
         }
     }
 
@@ -112,7 +76,9 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
             {
                 let is_first = !std::mem::replace(&mut done[symbol.index()], true);
                 if dialect.output.writes_everything || (is_first && has_line(config, symbol)) {
-                    output.extend(std::mem::take(&mut after_menu_end).then_some(b'\n'));
+                    if std::mem::take(&mut after_menu_end) {
+                        output.push(b'\n');
+                    }
                     sdkconfig::mark(&mut output, config, symbol);
                     setting(&mut output, config, symbol);
                 }
@@ -139,14 +105,16 @@ pub fn dot_config(config: &Config, date: Option<&str>) -> Vec<u8> {
             after_menu_end = true;
         }
     }
-    dialect.output.sdkconfig.into_iter().for_each(|rules| sdkconfig::deprecated_block(&mut output, config, rules));
+    if let Some(rules) = dialect.output.sdkconfig {
+        sdkconfig::deprecated_block(&mut output, config, rules);
+    }
     output
 }
 
 /// Whether two config files differ in nothing but the date in their header.
 pub fn same_contents(dialect: &Dialect, old: &[u8], new: &[u8]) -> bool {
     let date_line = match dialect.output.header {
-        Header::VersionAndDate => 3,
+        Header::VersionAndDate { .. } => 3,
         Header::Date => 2,
         Header::Title | Header::None => return old == new,
     };
@@ -165,7 +133,8 @@ pub fn minimal(config: &Config) -> Vec<u8> {
         return sdkconfig::minimal(config, rules);
     }
     let model = config.model();
-    let (mut output, mut done) = (Vec::new(), vec![false; model.symbols.len()]);
+    let mut output = Vec::new();
+    let mut done = vec![false; model.symbols.len()];
     for node in model.node_ids() {
         // A `configdefault` before the definition also determines the line's position.
         if let Entry::Config(symbol) | Entry::MenuConfig(symbol) | Entry::ConfigDefault(symbol) = model[node].entry
@@ -187,13 +156,21 @@ pub fn fragment(config: &Config, edits: &[Edit]) -> Vec<u8> {
         match model[edit.symbol].role {
             // A file gives a choice its mode through the members.
             Role::Choice(choice) if config.tri(edit.symbol) != Tri::Yes => {
-                model[choice].members.iter().for_each(|member| wanted[member.index()] = true);
+                for member in model[choice].members.iter() {
+                    wanted[member.index()] = true;
+                }
             }
-            Role::Choice(choice) => config.picked(choice).into_iter().for_each(|member| wanted[member.index()] = true),
+            Role::Choice(choice) => {
+                if let Some(member) = config.picked(choice) {
+                    wanted[member.index()] = true;
+                }
+            }
             _ => wanted[edit.symbol.index()] = config.state(edit.symbol).written,
         }
     }
     let mut output = Vec::new();
-    model.options().filter(|symbol| wanted[symbol.index()]).for_each(|symbol| setting(&mut output, config, symbol));
+    for symbol in model.options().filter(|symbol| wanted[symbol.index()]) {
+        setting(&mut output, config, symbol);
+    }
     output
 }

@@ -10,9 +10,11 @@ use crate::kconfig::model::{DefaultOrigin, Expr, Kind, Model};
 
 /// Returns a warning for each that has no effect. Conditions must have been inherited already.
 pub fn turn_into_defaults(model: &mut Model, draft: &mut Draft) -> Vec<Fault> {
-    let (mut defaults, mut warnings) = (Vec::new(), Vec::new());
+    let mut defaults = Vec::new();
+    let mut warnings = Vec::new();
     for (target, mut default) in std::mem::take(&mut draft.assignments) {
-        let (guard, kind) = (&mut default.guard, model[target].kind);
+        let guard = &mut default.guard;
+        let kind = model[target].kind;
         let (Some(owner), Expr::Symbol(value)) = (model[guard.node].symbol(), model.exprs[default.value]) else {
             continue;
         };

@@ -26,7 +26,8 @@ pub fn check(model: &Model, draft: &Draft) -> Result<Vec<Fault>, Box<Fault>> {
         }
     }
     for &(symbol, default) in &draft.defaults {
-        let (at, name) = (default.guard.at, || model.name(symbol));
+        let at = default.guard.at;
+        let name = || model.name(symbol);
         match (model[symbol].role, model.exprs[default.value]) {
             _ if model.exprs.probe(default.value).is_some_and(|probe| probe.skipped) => {}
             (Role::Choice(choice), Expr::Symbol(target)) if !model.is_candidate(choice, target) => {

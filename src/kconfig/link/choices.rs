@@ -54,7 +54,7 @@ pub fn decide_rules(model: &mut Model, draft: &Draft) {
             follows_member |= previous.is_some_and(|member| model.exprs[term] == Expr::Symbol(member));
         });
         let is_plain = model[symbol].kind == Kind::Bool && model[node].prompt.is_some() && !follows_member;
-        if let Some(id) = choice_at(model, choice).filter(|_| !is_plain) {
+        if !is_plain && let Some(id) = choice_at(model, choice) {
             model[id].has_mode = true;
         }
         previous = Some(symbol);
@@ -62,7 +62,8 @@ pub fn decide_rules(model: &mut Model, draft: &Draft) {
 }
 
 pub fn gather_members(model: &mut Model, draft: &Draft) {
-    let (entries, mut listed) = (entries_in_choices(model, draft), FxHashSet::default());
+    let entries = entries_in_choices(model, draft);
+    let mut listed = FxHashSet::default();
     for &(node, symbol, choice) in &entries {
         let Some(id) = choice_at(model, choice) else { continue };
         let mode = model[id].symbol;
@@ -73,7 +74,9 @@ pub fn gather_members(model: &mut Model, draft: &Draft) {
         let is_member = !model[id].has_mode || model[node].parent == choice;
         if is_member && (model[symbol].member_of.is_none() || model.dialect.evaluation.choices_share_members) {
             model[symbol].member_of = Some(id);
-            model[id].candidates.extend(listed.insert((id, symbol)).then_some(symbol));
+            if listed.insert((id, symbol)) {
+                model[id].candidates.push(symbol);
+            }
         }
     }
     for id in (0..model.choices.len()).map(ChoiceId::new) {

@@ -29,9 +29,10 @@ pub fn inherit(model: &mut Model, draft: &mut Draft) {
         model[node].visible = model.exprs.all(&[shown_in_choice, own, written.prompt_condition, visible_if]);
         if matches!(entry, Entry::Menu | Entry::If | Entry::Choice(_)) {
             let has_mode = choice_at(model, node).is_some_and(|choice| model[choice].has_mode);
-            let for_entries = match model.dialect.evaluation.entry_visibility_ignores_modules {
-                true => with_plain_m(model, written.visible_if),
-                false => written.visible_if,
+            let for_entries = if model.dialect.evaluation.entry_visibility_ignores_modules {
+                with_plain_m(model, written.visible_if)
+            } else {
+                written.visible_if
             };
             inherited[node.index()] = Inherited {
                 depends: if has_mode { ExprId::ALWAYS } else { own },
@@ -47,7 +48,9 @@ pub fn inherit(model: &mut Model, draft: &mut Draft) {
             default.guard.active = model.exprs.all(&[default.guard.active, model[*symbol].direct]);
         }
     }
-    draft.ranges.iter_mut().for_each(|(_, range)| activate(model, &mut range.guard));
+    for (_, range) in draft.ranges.iter_mut() {
+        activate(model, &mut range.guard);
+    }
     for (target, force) in &mut draft.forces {
         activate(model, &mut force.guard);
         if model.dialect.evaluation.weak_inequality
@@ -81,7 +84,8 @@ fn choice_terms(model: &mut Model, node: NodeId, choice: Option<NodeId>) -> (Exp
     let Some(id) = choice.and_then(|choice| choice_at(model, choice)).filter(|&id| model[id].has_mode) else {
         return (ExprId::ALWAYS, ExprId::ALWAYS);
     };
-    let (mode, pick) = (model[id].symbol, model[id].pick);
+    let mode = model[id].symbol;
+    let pick = model[id].pick;
     let member = model[node].symbol().filter(|&symbol| model[symbol].member_of == Some(id));
     let needs_yes = model[mode].kind == Kind::Tristate && member.is_some_and(|it| model[it].kind != Kind::Tristate);
     let mut term = |symbol| {
@@ -122,7 +126,9 @@ fn with_plain_m(model: &mut Model, expr: ExprId) -> ExprId {
         }
         whole @ (Expr::And(list) | Expr::Or(list)) => {
             let mut terms = model.exprs.operands(list).to_vec();
-            terms.iter_mut().for_each(|term| *term = with_plain_m(model, *term));
+            for term in terms.iter_mut() {
+                *term = with_plain_m(model, *term);
+            }
             if matches!(whole, Expr::And(_)) { model.exprs.all(&terms) } else { model.exprs.any(&terms) }
         }
         _ => expr,
@@ -135,7 +141,9 @@ fn weaken(model: &mut Model, expr: ExprId, negated: bool) -> ExprId {
         Expr::Not(inner) => weaken(model, inner, !negated),
         whole @ (Expr::And(list) | Expr::Or(list)) => {
             let mut terms = model.exprs.operands(list).to_vec();
-            terms.iter_mut().for_each(|term| *term = weaken(model, *term, negated));
+            for term in terms.iter_mut() {
+                *term = weaken(model, *term, negated);
+            }
             if matches!(whole, Expr::And(_)) != negated { model.exprs.all(&terms) } else { model.exprs.any(&terms) }
         }
         Expr::Compare(relation, symbol, SymbolId::NO)

@@ -10,7 +10,8 @@ pub fn describe(model: &Model, path: &[SymbolId]) -> Box<Fault> {
     let mut steps = Vec::new();
     for start in (0..path.len()).filter(|&index| !is_gate(at(index))) {
         let end = (start + 1..).find(|&index| !is_gate(at(index))).unwrap_or(start);
-        let (from, to) = (at(start), at(end));
+        let from = at(start);
+        let to = at(end);
         let (how, _) = edge(model, from, at(start + 1));
         let (_, term) = edge(model, at(end - 1), to);
         let verb = match how {
@@ -50,7 +51,7 @@ fn location(model: &Model, from: SymbolId, to: SymbolId, term: Option<ExprId>) -
         Role::Pick(choice) => model[choice].symbol,
         _ => from,
     };
-    let written = term.filter(|_| model[to].role == Role::Named).and_then(|term| model.exprs.origin(term));
+    let written = if model[to].role == Role::Named { term.and_then(|term| model.exprs.origin(term)) } else { None };
     let force = || model.forced_by[from].iter().find(|force| force.by == to).map(|force| force.guard.at);
     written.or_else(force).unwrap_or(model[model.home(owner).unwrap_or(NodeId::ROOT)].at)
 }

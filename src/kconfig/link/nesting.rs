@@ -40,7 +40,9 @@ fn nests_under(model: &Model, draft: &Draft, node: NodeId, above: NodeId) -> boo
     {
         return false;
     }
-    let (mut requires, mut excludes, mut mentions) = (false, false, false);
+    let mut requires = false;
+    let mut excludes = false;
+    let mut mentions = false;
     for condition in conditions(draft, node) {
         model.exprs.for_each_leaf(condition, &mut |term| match model.exprs[term] {
             Expr::Symbol(other) => mentions |= other == symbol,
@@ -120,7 +122,9 @@ impl Shape {
 /// The sorted conjuncts of the conditions.
 fn shapes(model: &Model, conditions: impl Iterator<Item = ExprId>) -> Vec<Shape> {
     let mut shapes = Vec::new();
-    conditions.for_each(|condition| shape(model, condition, false).conjoin(&mut shapes));
+    for condition in conditions {
+        shape(model, condition, false).conjoin(&mut shapes);
+    }
     shapes.sort();
     shapes
 }

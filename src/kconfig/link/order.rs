@@ -102,12 +102,15 @@ fn search(model: &Model, reads: &Groups<Edge>, edges: Edges) -> Sorted {
     const PLACED: u32 = u32::MAX;
     let mut numbers = vec![UNSEEN; model.symbols.len()];
     let mut sorted = Sorted { order: Vec::with_capacity(numbers.len()), loops: Vec::new(), first_loop: None };
-    let (mut path, mut finished, mut last_number) = (Vec::<Visit>::new(), Vec::new(), UNSEEN);
+    let mut path = Vec::<Visit>::new();
+    let mut finished = Vec::new();
+    let mut last_number = UNSEEN;
     let mut enter = |symbol: SymbolId, numbers: &mut [u32], finished_before: usize| {
         last_number += 1;
         numbers[symbol.index()] = last_number;
         // Every tristate reads the modules symbol. That is searched first, so this only matters for what it reads.
-        let modules = model.modules.filter(|_| edges == Edges::All && model[symbol].kind == Kind::Tristate);
+        let reads_modules = edges == Edges::All && model[symbol].kind == Kind::Tristate;
+        let modules = if reads_modules { model.modules } else { None };
         let lowest = modules.map_or(PLACED, |modules| numbers[modules.index()]);
         Visit { symbol, next_read: 0, lowest, finished_before: finished_before as u32 }
     };
@@ -150,7 +153,9 @@ fn search(model: &Model, reads: &Groups<Edge>, edges: Edges) -> Sorted {
                         numbers[member.index()] = PLACED;
                         sorted.order.push(member);
                     }
-                    sorted.loops.extend((lowest != PLACED).then_some(first..sorted.order.len()));
+                    if lowest != PLACED {
+                        sorted.loops.push(first..sorted.order.len());
+                    }
                 }
             }
         }

@@ -27,7 +27,9 @@ fn gather(model: &Model, term: ExprId, is_negated: bool, found: &mut Vec<(Symbol
         (Expr::Symbol(symbol), _) if model[symbol].kind == Kind::Bool => found.push((symbol, is_negated)),
         (Expr::Not(inner), _) => gather(model, inner, !is_negated, found),
         (Expr::Or(list), false) | (Expr::And(list), true) => {
-            model.exprs.operands(list).iter().for_each(|&operand| gather(model, operand, is_negated, found));
+            for &operand in model.exprs.operands(list).iter() {
+                gather(model, operand, is_negated, found);
+            }
         }
         _ => {}
     }

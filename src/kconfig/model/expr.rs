@@ -168,7 +168,9 @@ impl Exprs {
         match self[expr] {
             Expr::Not(inner) => self.for_each_leaf(inner, visit),
             Expr::And(list) | Expr::Or(list) => {
-                self.operands(list).iter().for_each(|&term| self.for_each_leaf(term, visit));
+                for &term in self.operands(list).iter() {
+                    self.for_each_leaf(term, visit);
+                }
             }
             _ => {}
         }

@@ -25,24 +25,27 @@ impl<T: Copy> Groups<T> {
         let Some((_, filler)) = pairs.clone().next() else { return Self::default() };
         // Counting sort. Counts go at index + 2, so filling moves each start to its final place.
         let mut starts = vec![0u32; symbols + 2];
-        pairs.clone().for_each(|(symbol, _)| starts[symbol.index() + 2] += 1);
+        for (symbol, _) in pairs.clone() {
+            starts[symbol.index() + 2] += 1;
+        }
         let mut total = 0;
         for start in &mut starts {
             total += *start;
             *start = total;
         }
         let mut items = vec![filler; total as usize];
-        pairs.for_each(|(symbol, item)| {
+        for (symbol, item) in pairs {
             let next = &mut starts[symbol.index() + 1];
             items[*next as usize] = item;
             *next += 1;
-        });
+        }
         Self { starts, items }
     }
 
     /// For lists that can be made one symbol at a time: `append` adds the items of the symbol that it is given.
     pub fn in_order(symbols: usize, mut append: impl FnMut(SymbolId, &mut Vec<T>)) -> Self {
-        let (mut starts, mut items) = (Vec::with_capacity(symbols + 1), Vec::new());
+        let mut starts = Vec::with_capacity(symbols + 1);
+        let mut items = Vec::new();
         starts.push(0);
         for index in 0..symbols {
             append(SymbolId::new(index), &mut items);

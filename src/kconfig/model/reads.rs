@@ -31,7 +31,9 @@ impl Model {
                 if choice.has_mode {
                     visit(choice.symbol, Read::Choice, None);
                 }
-                choice.candidates.iter().for_each(|&member| self.prompt_reads(member, visit));
+                for &member in &choice.candidates {
+                    self.prompt_reads(member, visit);
+                }
                 for default in &self.defaults[choice.symbol] {
                     self.reads_in(default.guard.active, Read::Default, visit);
                     if let Expr::Symbol(target) = self.exprs[default.value]
@@ -67,7 +69,9 @@ impl Model {
     }
 
     fn prompt_reads(&self, symbol: SymbolId, visit: &mut impl FnMut(SymbolId, Read, Option<ExprId>)) {
-        self.prompt_nodes(symbol).for_each(|node| self.reads_in(self[node].visible, Read::Prompt, visit));
+        for node in self.prompt_nodes(symbol) {
+            self.reads_in(self[node].visible, Read::Prompt, visit);
+        }
     }
 
     fn reads_in(&self, expr: ExprId, read: Read, visit: &mut impl FnMut(SymbolId, Read, Option<ExprId>)) {
@@ -77,7 +81,11 @@ impl Model {
                 visit(left, read, Some(term));
                 visit(right, read, Some(term));
             }
-            _ => self.modules.into_iter().for_each(|modules| visit(modules, read, Some(term))),
+            _ => {
+                if let Some(modules) = self.modules {
+                    visit(modules, read, Some(term));
+                }
+            }
         });
     }
 
@@ -87,7 +95,8 @@ impl Model {
 
     /// The conjuncts of `expr` as written, with those inherited from enclosing blocks first.
     pub fn conjuncts(&self, expr: ExprId) -> Vec<ExprId> {
-        let (mut found, mut waiting) = (Vec::new(), vec![expr]);
+        let mut found = Vec::new();
+        let mut waiting = vec![expr];
         while let Some(term) = waiting.pop() {
             match self.exprs[term] {
                 _ if term == ExprId::ALWAYS => {}

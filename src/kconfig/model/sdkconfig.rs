@@ -14,7 +14,7 @@ pub struct Rename {
 /// Empty in any other tree.
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub struct SdkconfigInputs {
-    pub idf_version: Vec<u8>,
+    pub framework_version: Vec<u8>,
     /// The text of each `sdkconfig.defaults` file. They are loaded in turn before any config.
     pub defaults: Vec<Vec<u8>>,
     /// Where a value marked as a default differs from the tree's default, the tree's wins.

@@ -87,7 +87,8 @@ impl Reader<'_, '_, '_> {
                 let is_repeated = self.parser.model[node].prompt.is_some();
                 self.prompt_text(node)?;
                 let mut condition = self.trailing_condition()?;
-                let (model, written) = (&mut self.parser.model, &mut self.parser.draft.nodes[node.index()]);
+                let model = &mut self.parser.model;
+                let written = &mut self.parser.draft.nodes[node.index()];
                 if is_repeated && model.dialect.syntax.repeated_prompts_add_up {
                     // Kept flat, so that many prompts make no deep expression.
                     let mut terms = match model.exprs[written.prompt_condition] {
@@ -114,7 +115,8 @@ impl Reader<'_, '_, '_> {
                 self.parser.draft.forces.push((target, force));
             }
             Attribute::Range => {
-                let (low, high) = (self.operand()?, self.operand()?);
+                let low = self.operand()?;
+                let high = self.operand()?;
                 let guard = self.guard(node, at)?;
                 self.parser.draft.ranges.push((symbol, Range { low, high, guard }));
             }
@@ -124,7 +126,8 @@ impl Reader<'_, '_, '_> {
                 }
             }
             Attribute::Reset => {
-                let (condition, model) = (self.trailing_condition()?, &mut self.parser.model);
+                let condition = self.trailing_condition()?;
+                let model = &mut self.parser.model;
                 if let Role::Choice(choice) = model[symbol].role {
                     model[choice].resets_if.push(condition);
                 }
@@ -152,11 +155,15 @@ impl Reader<'_, '_, '_> {
             self.parser.model[symbol].kind = kind;
         } else if known != kind && self.parser.model.dialect.syntax.last_type_wins {
             self.parser.model[symbol].kind = kind;
-            let (name, known, kind) = (self.parser.model.name(symbol), known.as_str(), kind.as_str());
+            let name = self.parser.model.name(symbol);
+            let known = known.as_str();
+            let kind = kind.as_str();
             let message = format!("{name} was a {known}, and becomes a {kind}");
             self.parser.warn(at, &message);
         } else if known != kind {
-            let (name, known, kind) = (self.parser.model.name(symbol), known.as_str(), kind.as_str());
+            let name = self.parser.model.name(symbol);
+            let known = known.as_str();
+            let kind = kind.as_str();
             let message = format!("{name} is already a {known}, so `{kind}` is ignored");
             self.parser.warn(at, &message);
         }
@@ -175,9 +182,10 @@ impl Reader<'_, '_, '_> {
         let condition = self.trailing_condition()?;
         if condition != ExprId::ALWAYS {
             let exprs = &mut self.parser.model.exprs;
-            let waived = match self.parser.model.dialect.syntax.conditional_depends_is_tristate {
-                true => exprs.add(Expr::Not(condition)),
-                false => two_valued(exprs, condition, true),
+            let waived = if self.parser.model.dialect.syntax.conditional_depends_is_tristate {
+                exprs.add(Expr::Not(condition))
+            } else {
+                two_valued(exprs, condition, true)
             };
             dependency = exprs.any(&[dependency, waived]);
         }

@@ -97,13 +97,20 @@ impl Parser<'_> {
 pub fn expand_symbols(config: &Config, text: &[u8]) -> Vec<u8> {
     let model = config.model();
     let has_symbols = model.dialect.syntax.dollar_name != DollarName::Literal;
-    substitute(text, |name| model.find_option(name).filter(|_| has_symbols).map(|symbol| config.text(symbol).to_vec()))
+    substitute(text, |name| {
+        if !has_symbols {
+            return None;
+        }
+        model.find_option(name).map(|symbol| config.text(symbol).to_vec())
+    })
 }
 
 /// Replaces each `$NAME` and `${NAME}` for which `value` has one.
 fn substitute(mut text: &[u8], mut value: impl FnMut(&[u8]) -> Option<Vec<u8>>) -> Vec<u8> {
     let mut output = Vec::with_capacity(text.len());
-    while let Some(dollar) = text.find_byte(b'$').filter(|_| output.len() <= EXPANSION_BYTES) {
+    while let Some(dollar) = text.find_byte(b'$')
+        && output.len() <= EXPANSION_BYTES
+    {
         output.extend(&text[..dollar]);
         text = &text[dollar..];
         let braced = text.get(1) == Some(&b'{');

@@ -50,14 +50,16 @@ impl Reader<'_, '_, '_> {
 
     /// `first`, and the operands joined to it by the current token, which is `||` or the tighter `&&`.
     fn joined(&mut self, first: ExprId, context: Context) -> Parsed<ExprId> {
-        let (operator, start) = (self.token.kind, self.parser.operands.len());
+        let operator = self.token.kind;
+        let start = self.parser.operands.len();
         self.parser.operands.push(first);
         while self.token.kind == operator {
             self.advance()?;
             let operand = if operator == TokenKind::Or { self.conjunction(context)? } else { self.factor(context)? };
             self.parser.operands.push(operand);
         }
-        let (exprs, operands) = (&mut self.parser.model.exprs, &self.parser.operands[start..]);
+        let exprs = &mut self.parser.model.exprs;
+        let operands = &self.parser.operands[start..];
         let joined = if operator == TokenKind::Or { exprs.any(operands) } else { exprs.all(operands) };
         self.parser.operands.truncate(start);
         Ok(joined)
@@ -135,7 +137,8 @@ impl Reader<'_, '_, '_> {
 
     #[inline]
     pub(super) fn check_size(&self) -> Parsed<()> {
-        let (model, draft) = (&self.parser.model, &self.parser.draft);
+        let model = &self.parser.model;
+        let draft = &self.parser.draft;
         // An entry or attribute takes several times the memory of a term.
         if model.exprs.size() + 4 * (model.nodes.len() + draft.attributes()) > TREE_PARTS {
             return Err(self.fault("the tree has more entries, attributes and terms than the limit allows"));
@@ -155,7 +158,9 @@ pub fn two_valued(exprs: &mut Exprs, expr: ExprId, off: bool) -> ExprId {
         Expr::Compare(..) => expr,
         whole @ (Expr::And(list) | Expr::Or(list)) => {
             let mut terms = exprs.operands(list).to_vec();
-            terms.iter_mut().for_each(|term| *term = two_valued(exprs, *term, off));
+            for term in terms.iter_mut() {
+                *term = two_valued(exprs, *term, off);
+            }
             if matches!(whole, Expr::And(_)) == off { exprs.any(&terms) } else { exprs.all(&terms) }
         }
     }

@@ -7,11 +7,15 @@ impl<'t> Reader<'t, '_, '_> {
     /// Reads the lines after `help`, and stops at the end of the last of them.
     pub(super) fn help_text(&mut self) -> &'t [u8] {
         self.position += self.rest_of_line().len();
-        let (text, start) = (self.text, (self.position + 1).min(self.text.len()));
+        let text = self.text;
+        let start = (self.position + 1).min(self.text.len());
         let mut may_be_unindented = self.parser.model.dialect.syntax.help_may_start_unindented;
-        let (mut unread, mut lines, mut margin) = (&text[self.position..], 0, 0);
+        let mut unread = &text[self.position..];
+        let mut lines = 0;
+        let mut margin = 0;
         while let [_line_feed, line @ ..] = unread {
-            let (mut rest, mut indent) = (line, 0);
+            let mut rest = line;
+            let mut indent = 0;
             while let [blank @ (b' ' | b'\t'), after @ ..] = rest {
                 indent = if *blank == b' ' { indent + 1 } else { indent / 8 * 8 + 8 };
                 rest = after;

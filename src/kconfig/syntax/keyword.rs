@@ -98,9 +98,9 @@ pub fn lookup(word: &[u8]) -> Option<(Keyword, Option<Spelling>)> {
         b"transitional" => (attribute(A::Transitional), Some(Spelling::Transitional)),
         b"reset" => (attribute(A::Reset), Some(Spelling::Reset)),
 
-        b"float" => (attribute(A::Type(Kind::Float)), Some(Spelling::EspIdf)),
-        b"set" => (attribute(A::Set), Some(Spelling::EspIdf)),
-        b"warning" => (attribute(A::Warning), Some(Spelling::EspIdf)),
+        b"float" => (attribute(A::Type(Kind::Float)), Some(Spelling::Float)),
+        b"set" => (attribute(A::Set), Some(Spelling::Set)),
+        b"warning" => (attribute(A::Warning), Some(Spelling::Warning)),
         _ if word.starts_with(b"-") && word.iter().filter(|&&byte| byte != b'-').eq(b"help") => {
             (attribute(A::Help), Some(Spelling::DashedHelp))
         }

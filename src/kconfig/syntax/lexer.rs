@@ -141,7 +141,8 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
         };
         let start = self.text.len() - rest.len();
         self.position = start + word.len();
-        let (text, column) = (Cow::Borrowed(word), start - self.line_start);
+        let text = Cow::Borrowed(word);
+        let column = start - self.line_start;
         self.token = Token { kind, text, written: word, command: None, line: self.line, column };
         Ok(())
     }
@@ -248,7 +249,7 @@ impl<'t, 'p, 'h> Reader<'t, 'p, 'h> {
         let column = self.position - self.line_start;
         let expansion = self.parser.expand_reference(&self.text[self.position..], at, output);
         let (length, command) =
-            expansion.map_err(|message| Box::new(Fault { at, column: Some(column), message, notes: Vec::new() }))?;
+            expansion.map_err(|message| Box::new(Fault { column: Some(column), ..*Fault::new(at, message) }))?;
         self.position += length;
         self.token.command = command.or(self.token.command.take());
         Ok(())

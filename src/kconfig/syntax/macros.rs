@@ -48,7 +48,7 @@ pub struct Macros {
 
 impl Parser<'_> {
     pub(super) fn assign(&mut self, name: &[u8], how: Assignment, value: &[u8], at: Location) -> Expanded<()> {
-        let extended = self.macros.variables.get(name).filter(|_| how == Assignment::Append);
+        let extended = if how == Assignment::Append { self.macros.variables.get(name) } else { None };
         let deferred = extended.map_or(how != Assignment::Immediate, |variable| variable.deferred);
         let mut text = Vec::new();
         self.macros.command = None;
@@ -58,14 +58,14 @@ impl Parser<'_> {
             self.expand(value, &[], at, &mut text)?;
         }
         let command = self.macros.command.take();
-        match self.macros.variables.get_mut(name).filter(|_| how == Assignment::Append) {
-            Some(variable) => {
+        match self.macros.variables.get_mut(name) {
+            Some(variable) if how == Assignment::Append => {
                 let value = Rc::make_mut(&mut variable.value);
                 value.push(b' ');
                 value.extend(text);
                 variable.command = command.or(variable.command.take());
             }
-            None => {
+            _ => {
                 let unset_variables = self.unset_variables.clone();
                 let variable = Variable { value: Rc::new(text), deferred, command, unset_variables, expanding: false };
                 self.macros.variables.insert(name.to_vec(), variable);
@@ -152,7 +152,9 @@ impl Parser<'_> {
         let value = Rc::clone(&variable.value);
         if !variable.deferred {
             self.macros.command = variable.command.clone().or(self.macros.command.take());
-            variable.unset_variables.clone().iter().for_each(|name| self.note_unset(name));
+            for name in variable.unset_variables.clone().iter() {
+                self.note_unset(name);
+            }
             return self.emit(&value, output);
         }
         let was_expanding = std::mem::replace(&mut variable.expanding, true);
@@ -165,7 +167,8 @@ impl Parser<'_> {
 
     fn builtin(&mut self, name: &[u8], arguments: &[Vec<u8>], at: Location) -> Expanded<Vec<u8>> {
         let wrong_count = |wanted: usize| {
-            let (name, given) = (excerpt(name), arguments.len());
+            let name = excerpt(name);
+            let given = arguments.len();
             let direction = if given < wanted { "few" } else { "many" };
             Err(format!("too {direction} arguments: `{name}` takes {}, not {given}", counted(wanted, "argument")))
         };
@@ -201,7 +204,9 @@ impl Parser<'_> {
 
 /// Splits the text after `$(` at top-level commas. Also returns the length including the closing parenthesis.
 fn split_call(text: &[u8]) -> Option<(Vec<&[u8]>, usize)> {
-    let (mut pieces, mut start, mut depth) = (Vec::new(), 0, 0usize);
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut depth = 0usize;
     for (index, &byte) in text.iter().enumerate() {
         match byte {
             b'\n' => break,

@@ -17,7 +17,7 @@ use bstr::ByteSlice;
 
 pub use dollar::expand_symbols;
 
-use super::diagnostic::{Diagnostic, Fault, Message, Snippet};
+use super::diagnostic::{Diagnostic, Fault, FaultKind, Message, Snippet};
 use super::dialect::Dialect;
 use super::files::decode;
 use super::host::Host;
@@ -77,7 +77,7 @@ pub fn parse(top: &[u8], dialect: Dialect, host: &mut dyn Host) -> Result<Model,
     };
     let text = parser.read(top).map_err(|error| {
         let message = format!("cannot read {}: {error}", printable(top));
-        Diagnostic { place: None, message, snippet: None, notes: Vec::new() }
+        Diagnostic { kind: FaultKind::UnreadableFile, place: None, message, snippet: None, notes: Vec::new() }
     })?;
     match parser.tree(top, &text) {
         Ok(()) => Ok(parser.model),
@@ -138,11 +138,11 @@ impl Parser<'_> {
 
     /// Adds the source line, which is read again so that no file has to be kept, and the chain of `source`.
     fn diagnose(&mut self, fault: Fault) -> Diagnostic {
-        let Fault { at, column, message, mut notes } = fault;
+        let Fault { kind, at, column, message, mut notes } = fault;
         let text = self.read(&self.model[at.file].name.clone()).unwrap_or_default();
         let snippet = text.lines().nth(at.line as usize - 1).map(|line| Snippet::new(line, column));
         let chain = std::iter::successors(self.model[at.file].sourced_at, |from| self.model[from.file].sourced_at);
         notes.extend(chain.map(|from| format!("sourced from {}", self.model.place(from))));
-        Diagnostic { place: Some(self.model.place(at)), message, snippet, notes }
+        Diagnostic { kind, place: Some(self.model.place(at)), message, snippet, notes }
     }
 }

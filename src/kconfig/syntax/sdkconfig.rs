@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use super::lexer::{Reader, TokenKind};
 use super::{Parsed, Parser};
-use crate::kconfig::diagnostic::Fault;
+use crate::kconfig::diagnostic::{Fault, FaultKind};
 use crate::kconfig::dialect::RenameRule;
 use crate::kconfig::files::Listing;
 use crate::kconfig::model::{
@@ -44,15 +44,15 @@ impl Parser<'_> {
     /// Called once the tree is linked, so that defaults files can be checked against it.
     pub(super) fn read_sdkconfig_inputs(&mut self) -> Parsed<()> {
         let Some(rules) = self.model.dialect.output.sdkconfig else { return Ok(()) };
-        self.model.sdkconfig.idf_version = self.variable(b"IDF_VERSION").unwrap_or_default();
+        self.model.sdkconfig.framework_version = self.variable(rules.version_variable.as_bytes()).unwrap_or_default();
         let policy = self.variable(b"KCONFIG_DEFAULTS_POLICY");
         self.model.sdkconfig.prefers_kconfig_defaults = policy.is_some_and(|policy| policy == b"kconfig");
-        for (file, text) in self.listed_files(b"COMPONENT_SDKCONFIG_RENAMES")? {
+        for (file, text) in self.listed_files(rules.renames_variable.as_bytes())? {
             for (line, text) in (1..).zip(text.lines()) {
                 self.rename_line(text, rules.renames, Location { file, line })?;
             }
         }
-        for (file, text) in self.listed_files(b"SDKCONFIG_DEFAULTS")? {
+        for (file, text) in self.listed_files(rules.defaults_variable.as_bytes())? {
             let listing = Listing::read(&self.model, &text);
             listing
                 .map_err(|error| Fault::new(Location { file, line: 1 }, format!("cannot use this file: {error}")))?;
@@ -69,7 +69,9 @@ impl Parser<'_> {
             let file = FileId::new(self.model.files.len());
             self.model.files.push(SourceFile { name: name.to_vec(), sourced_at: None });
             let unreadable = |error| format!("cannot read this file, which {} names: {error}", excerpt(variable));
-            let text = self.read(name).map_err(|error| Fault::new(Location { file, line: 1 }, unreadable(error)))?;
+            let text = self.read(name).map_err(|error| {
+                Fault::of_kind(FaultKind::UnreadableFile, Location { file, line: 1 }, unreadable(error))
+            })?;
             files.push((file, text));
         }
         Ok(files)
@@ -79,7 +81,7 @@ impl Parser<'_> {
         let mut words = line.fields_with(char::is_whitespace);
         let Some(old) = words.next().filter(|word| !word.starts_with(b"#")) else { return Ok(()) };
         let new = words.next().unwrap_or_default();
-        let inverted = new.strip_prefix(b"!").filter(|_| rule >= RenameRule::TextWithInversion);
+        let inverted = if rule >= RenameRule::TextWithInversion { new.strip_prefix(b"!") } else { None };
         let prefix = &self.model.dialect.output.prefix[..];
         let (Some(old), Some(mut new)) = (old.strip_prefix(prefix), inverted.unwrap_or(new).strip_prefix(prefix))
         else {
@@ -91,11 +93,16 @@ impl Parser<'_> {
         }
         let inputs = &mut self.model.sdkconfig;
         let rename = Rename { old: old.to_vec(), new: new.to_vec(), is_inverted: inverted.is_some() };
-        if let Some(earlier) = inputs.rename_by_old.insert(old.to_vec(), rename).filter(|_| rule == RenameRule::Value) {
+        let earlier = inputs.rename_by_old.insert(old.to_vec(), rename);
+        if rule == RenameRule::Value
+            && let Some(earlier) = earlier
+        {
             inputs.old_names.entry(earlier.new).or_default().retain(|name| *name != earlier.old);
         }
         let old_names = inputs.old_names.entry(new.to_vec()).or_default();
-        old_names.retain(|_| rule != RenameRule::Assignments);
+        if rule == RenameRule::Assignments {
+            old_names.clear();
+        }
         old_names.push(old.to_vec());
         Ok(())
     }

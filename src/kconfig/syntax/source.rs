@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 
 use super::lexer::Reader;
 use super::{Parsed, Parser};
-use crate::kconfig::diagnostic::Fault;
+use crate::kconfig::diagnostic::{Fault, FaultKind};
 use crate::kconfig::dialect::{SourceRule, Spelling};
 use crate::kconfig::host::PENDING;
 use crate::kconfig::limits::{MIB, SOURCE_DEPTH, TREE_BYTES, TREE_FILES};
@@ -26,12 +26,16 @@ impl Parser<'_> {
         if path.contains(&PENDING) {
             return Err(Fault::new(at, "the path depends on a command that has not finished"));
         }
-        let (rule, is_pattern) = (self.model.dialect.syntax.source_rule, path.find_byteset("*?[").is_some());
+        let rule = self.model.dialect.syntax.source_rule;
+        let is_pattern = path.find_byteset("*?[").is_some();
         let is_reversed = rule == SourceRule::ReversedPattern;
         let optional = optional || rule == SourceRule::OptionalPattern || (is_reversed && path.contains(&b'*'));
         if relative || (is_reversed && !optional && self.host.glob(&path).is_empty()) {
             let here = &self.model[at.file].name;
-            let folder = here.rfind_byte(b'/').filter(|_| !path.starts_with(b"/")).map_or(&[][..], |end| &here[..=end]);
+            let folder = match here.rfind_byte(b'/') {
+                Some(end) if !path.starts_with(b"/") => &here[..=end],
+                _ => &[],
+            };
             let beside = [folder, &path].concat();
             if relative || !self.host.glob(&beside).is_empty() {
                 path = beside;
@@ -47,7 +51,7 @@ impl Parser<'_> {
             matches.reverse();
         }
         if matches.is_empty() && !optional {
-            return Err(self.source_fault(at, format!("no file matches \"{}\"", excerpt(&path))));
+            return Err(self.source_fault(FaultKind::Invalid, at, format!("no file matches \"{}\"", excerpt(&path))));
         }
         matches.iter().try_for_each(|path| self.include(path, optional, at))
     }
@@ -74,15 +78,18 @@ impl Parser<'_> {
                 Err(error) if optional && matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
                     return Ok(());
                 }
-                Err(error) => format!("cannot read \"{}\": {error}", excerpt(path)),
+                Err(error) => {
+                    let message = format!("cannot read \"{}\": {error}", excerpt(path));
+                    return Err(self.source_fault(FaultKind::UnreadableFile, at, message));
+                }
             }
         };
-        Err(self.source_fault(at, refusal))
+        Err(self.source_fault(FaultKind::Invalid, at, refusal))
     }
 
     /// Adds a note for each unset variable, the likely cause of a wrong path.
-    fn source_fault(&self, at: Location, message: String) -> Box<Fault> {
-        let mut fault = Fault::new(at, message);
+    fn source_fault(&self, kind: FaultKind, at: Location, message: String) -> Box<Fault> {
+        let mut fault = Fault::of_kind(kind, at, message);
         let note = |name: &Vec<u8>| format!("the path uses the variable {}, which is not set", excerpt(name));
         fault.notes = self.unset_variables.iter().map(note).collect();
         fault

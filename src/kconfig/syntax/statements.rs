@@ -139,7 +139,7 @@ impl<'t> Reader<'t, '_, '_> {
     fn spaced_help(&self) -> Option<(Keyword, Option<Spelling>)> {
         let line = [self.token.written, self.rest_of_line()].concat();
         let squeezed: Vec<u8> = line.into_iter().filter(|byte| !byte.is_ascii_whitespace()).collect();
-        keyword::lookup(&squeezed).filter(|_| squeezed.starts_with(b"-"))
+        if squeezed.starts_with(b"-") { keyword::lookup(&squeezed) } else { None }
     }
 
     /// Carries out the line if it is an assignment.
@@ -238,7 +238,8 @@ impl<'t> Reader<'t, '_, '_> {
         };
         let open = &self.parser.model[block];
         if block_word(open.entry) != &end[3..] {
-            let (word, line) = (block_word(open.entry), open.at.line);
+            let word = block_word(open.entry);
+            let line = open.at.line;
             return Err(self.fault(format!("`{end}` cannot close the `{word}` of line {line}")));
         }
         self.parser.blocks.pop();

@@ -16,7 +16,8 @@ impl ConfigFile {
         if config.model().dialect.output.generated.symbols == GeneratedSymbols::None {
             return Ok(());
         }
-        let (project, tree) = (&self.project, &self.tree);
+        let project = &self.project;
+        let tree = &self.tree;
         let name = |variable: &str, default: &str| {
             PathBuf::from(tree.tool_variables.filled(variable).unwrap_or(default.as_ref()))
         };
@@ -31,7 +32,8 @@ impl ConfigFile {
         write(rules.as_ref(), &generated::dependency_rules(config, auto_conf.as_os_str().as_bytes()))?;
 
         let auto_conf_path = project.tool_folder().join(&auto_conf);
-        let (old, new) = (store::read(&auto_conf_path)?.unwrap_or_default(), generated::auto_conf(config));
+        let old = store::read(&auto_conf_path)?.unwrap_or_default();
+        let new = generated::auto_conf(config);
         let stamps = tree.tool_variables.filled("KCONFIG_SPLITCONFIG").map(|folder| project.tool_folder().join(folder));
         let stamps = stamps.unwrap_or_else(|| auto_conf_path.with_file_name(""));
         for stamp in generated::changed_stamps(config, &old, &new) {

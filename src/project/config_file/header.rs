@@ -29,8 +29,8 @@ impl ConfigFile {
 
     /// After the project's config has been saved: writes what its own menu would, or says what is now out of date.
     pub(super) fn follow_up_header(&self, config: &Config, has_changed: bool) -> Option<Concern> {
-        let build = self.project.own_build.as_ref().filter(|_| self.file.path == self.project.config_path)?;
-        if self.will_generate {
+        let build = self.project.own_build.as_ref()?;
+        if self.will_generate || self.file.path != self.project.config_path {
             return None;
         }
         if !self.project.is_run_by_make() {

@@ -19,11 +19,11 @@ impl ConfigText {
     }
 
     fn expanded(&self, folders: SearchPath, depth: usize) -> Result<Vec<u8>, Error> {
-        const MOST_DEPTH: usize = 8;
+        const MAX_DEPTH: usize = 8;
         let mut output = Vec::new();
         for line in self.text.lines() {
             match line.strip_prefix(b"#include").map(|rest| rest.trim_with(|c| " \t<>\"".contains(c))) {
-                Some(_) if depth == MOST_DEPTH || output.len() > MIB => {
+                Some(_) if depth == MAX_DEPTH || output.len() > MIB => {
                     return Err(Error::file(
                         "use",
                         &self.path,

@@ -17,7 +17,7 @@ use crate::project::config_file::state::UnsavedEdits;
 use crate::project::{store, user_folders};
 
 const VERSION: u32 = 1;
-const MOST_JOURNALS: usize = 200;
+const MAX_JOURNALS: usize = 200;
 
 #[derive(Serialize, Deserialize)]
 struct Contents {
@@ -107,26 +107,30 @@ impl Journal {
         let siblings = user_folders::newest_first(self.folder.as_ref()?).into_iter().filter(is_sibling);
         let readable = siblings.filter_map(|path| Some((is_live(&path), decode(&store::read(&path).ok()??)?, path)));
         let (is_live, edits, path) = readable.min_by_key(|(is_live, ..)| *is_live)?;
-        self.offered = Some(path).filter(|_| !is_live);
+        self.offered = if is_live { None } else { Some(path) };
         Some(UnsavedEdits { edits, is_live })
     }
 
     /// Called once the user has accepted or declined the edits from [`Self::find_unsaved`].
     pub fn remove_offered(&mut self) {
-        self.offered.take().filter(|path| !is_live(path)).into_iter().for_each(|path| _ = std::fs::remove_file(path));
+        if let Some(path) = self.offered.take()
+            && !is_live(&path)
+        {
+            _ = std::fs::remove_file(path);
+        }
     }
 
     /// Replaces this run's journal, or removes it if there are no edits.
     pub fn record(&mut self, edits: &[NamedEdit]) -> io::Result<()> {
         let folder = self.folder.as_ref().ok_or_else(|| io::Error::other("there is no home folder"));
         if edits.is_empty() {
-            folder.into_iter().for_each(|folder| _ = std::fs::remove_file(folder.join(&self.own_name)));
+            if let Ok(folder) = folder {
+                _ = std::fs::remove_file(folder.join(&self.own_name));
+            }
             return Ok(());
         }
-        let (folder, line) = (folder?, |edit: &NamedEdit| Line {
-            symbol: (&edit.key).into(),
-            value: edit.value.as_ref().map(Into::into),
-        });
+        let folder = folder?;
+        let line = |edit: &NamedEdit| Line { symbol: (&edit.key).into(), value: edit.value.as_ref().map(Into::into) };
         let contents = Contents {
             version: VERSION,
             config: self.config.to_string_lossy().into(),
@@ -134,8 +138,10 @@ impl Journal {
         };
         let file = store::write_private(&folder.join(&self.own_name), &[&serde_json::to_vec(&contents)?])?;
         if self.own_file.replace(file).is_none() {
-            let oldest = user_folders::newest_first(folder).into_iter().skip(MOST_JOURNALS);
-            oldest.filter(|path| !is_live(path)).for_each(|path| _ = std::fs::remove_file(path));
+            let oldest = user_folders::newest_first(folder).into_iter().skip(MAX_JOURNALS);
+            for path in oldest.filter(|path| !is_live(path)) {
+                _ = std::fs::remove_file(path);
+            }
         }
         Ok(())
     }

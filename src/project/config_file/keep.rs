@@ -13,7 +13,7 @@ use crate::project::paths::resolved;
 use crate::project::{Error, shown, store};
 
 /// How many symbols or files a message names.
-const MOST_NAMED: usize = 8;
+const MAX_NAMED: usize = 8;
 
 /// The files that a build merges into a new config, in order.
 #[derive(Default)]
@@ -33,17 +33,18 @@ pub struct Kept {
 impl ConfigFile {
     /// Edits the application's main fragment or, with `into`, another of those that the build merges.
     pub fn keep(&mut self, config: &Config, into: Option<&Path>, dry_run: bool) -> Result<Kept, Error> {
-        let (project, model) = (&self.project, self.model());
-        if project.family.lasting_file(project).is_none() {
+        let project = &self.project;
+        let model = self.model();
+        if project.family.persistent_fragment(project).is_none() {
             return Err(Error::Other(format!(
-                "{} is not made from a Zephyr application's fragments, so there is nowhere to keep edits",
+                "{} is not made from an application's fragments, so there is nowhere to keep edits",
                 self.file.name
             )));
         }
         let fragments = project.family.build_fragments(project)?;
         let position = fragments.position(into.map(|typed| project.typed_path(typed)))?;
         let path = &fragments.files[position];
-        let _lock = if dry_run { None } else { self.lock_folder_of(path, lock::SAVE_PATIENCE)? };
+        let _lock = if dry_run { None } else { self.lock_folder_of(path, lock::SAVE_TIMEOUT)? };
         let texts: Vec<ConfigText> =
             fragments.files.iter().map(|it| ConfigText::require(it)).collect::<Result<_, _>>()?;
         let listings: Vec<Listing> = texts.iter().map(|text| text.listing(model)).collect::<Result<_, _>>()?;
@@ -69,8 +70,9 @@ impl ConfigFile {
             }
             None => format!("{} was not kept: no line in {} gives it this value", model.name(symbol), file.name),
         });
-        let idle = listed(kept.idle.iter().map(|&symbol| model.name(symbol)), MOST_NAMED);
-        let idle = (!kept.idle.is_empty()).then(|| format!("{} has lines that no longer hold: {idle}", file.name));
+        let idle = listed(kept.idle.iter().map(|&symbol| model.name(symbol)), MAX_NAMED);
+        let idle =
+            (!kept.idle.is_empty()).then(|| format!("{} has lines that no longer take effect: {idle}", file.name));
         let concerns = missed.chain(idle).map(|summary| Concern::plain(ConcernKind::LostSettings, summary)).collect();
         let is_complete = kept.missed.is_empty();
         Ok(Kept { saved: Saved { file, was_written, concerns }, changes: kept.changes, is_complete })
@@ -84,7 +86,7 @@ impl BuildFragments {
             None => self.own,
         };
         position.ok_or_else(|| {
-            let names = listed(self.files.iter().map(|path| shown(path)), MOST_NAMED);
+            let names = listed(self.files.iter().map(|path| shown(path)), MAX_NAMED);
             Error::Other(format!("give `tconf keep` one of the files that the build merges: {names}"))
         })
     }

@@ -12,9 +12,9 @@ use crate::project::paths::{STANDARD_INPUT, folder_of, resolved};
 use crate::project::{Error, store};
 
 /// Longer than the longest search for a fix, during which a command holds the lock.
-pub(super) const COMMAND_PATIENCE: Duration = Duration::from_secs(40);
+pub(super) const COMMAND_TIMEOUT: Duration = Duration::from_secs(40);
 /// Shorter, because the menu is unresponsive while it waits.
-pub(super) const SAVE_PATIENCE: Duration = Duration::from_secs(10);
+pub(super) const SAVE_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// A shorter wait is not worth a message.
 const REPORT_AFTER: Duration = Duration::from_millis(500);
@@ -31,7 +31,7 @@ impl ConfigFile {
     ///
     /// `None` if this already holds that lock, the file system has no locks, or the other holder seems stuck. A save
     /// still checks that the file has not changed, so no setting is lost then.
-    pub(super) fn lock_folder_of(&self, path: &Path, patience: Duration) -> Result<Option<FolderLock>, Error> {
+    pub(super) fn lock_folder_of(&self, path: &Path, timeout: Duration) -> Result<Option<FolderLock>, Error> {
         if path == Path::new(STANDARD_INPUT) {
             return Err(Error::file("write", path, "name a config file with --config"));
         }
@@ -49,7 +49,7 @@ impl ConfigFile {
                 report(&folder);
             }
             match rustix::fs::flock(&handle, FlockOperation::NonBlockingLockExclusive) {
-                Err(Errno::WOULDBLOCK) if started.elapsed() < patience => std::thread::sleep(Duration::from_millis(10)),
+                Err(Errno::WOULDBLOCK) if started.elapsed() < timeout => std::thread::sleep(Duration::from_millis(10)),
                 result => return Ok(result.ok().map(|()| FolderLock { folder, _handle: handle })),
             }
         }

@@ -115,7 +115,7 @@ impl ConfigFile {
     /// what the last writer left.
     pub fn lock(&mut self) -> Result<(), Error> {
         if self.lock.is_none() {
-            self.lock = self.lock_folder_of(&self.file.path, lock::COMMAND_PATIENCE)?;
+            self.lock = self.lock_folder_of(&self.file.path, lock::COMMAND_TIMEOUT)?;
         }
         Ok(())
     }
@@ -230,7 +230,8 @@ impl ConfigFile {
 
     fn state_of(&self, path: &Path, bytes: Option<Arc<[u8]>>) -> FileState {
         let name = paths::shown_from(&self.project.request.directory, path);
-        let lasting_file = self.project.family.lasting_file(&self.project).filter(|_| path == self.project.config_path);
+        let lasting_file =
+            self.project.family.persistent_fragment(&self.project).filter(|_| path == self.project.config_path);
         FileState { path: path.to_owned(), name, bytes, lasting_file, ..FileState::default() }
     }
 }

@@ -18,12 +18,12 @@ impl ConfigFile {
         if self.tree.answers == Answers::Provisional {
             return Err(Error::Other("the compiler probes have not run, so the values are not final".into()));
         }
-        let typed = request.path.as_ref().map(|typed| match typed.as_os_str() == STANDARD_INPUT {
-            true => "/dev/stdout".into(),
-            false => self.project.typed_path(typed),
+        let typed = request.path.as_ref().map(|typed| {
+            if typed.as_os_str() == STANDARD_INPUT { "/dev/stdout".into() } else { self.project.typed_path(typed) }
         });
         let other = typed.filter(|path| resolved(path) != resolved(&self.file.path));
-        let (is_open_file, is_whole) = (other.is_none(), request.format == Format::Whole);
+        let is_open_file = other.is_none();
+        let is_whole = request.format == Format::Whole;
         let path = other.unwrap_or_else(|| self.file.path.clone());
 
         let mut concerns = self.concerns(config);
@@ -37,7 +37,7 @@ impl ConfigFile {
         if request.format == Format::Kept {
             return Ok(SaveOutcome::Done(self.keep(config, None, false)?.saved));
         }
-        let _lock = self.lock_folder_of(&path, lock::SAVE_PATIENCE)?;
+        let _lock = self.lock_folder_of(&path, lock::SAVE_TIMEOUT)?;
         let text = self.render(config, &request.format);
         let old = if store::is_stream(&path) { None } else { store::read(&path)? };
         let compression = old.as_deref().and_then(|old| compression_to_keep(&path, old));
@@ -64,7 +64,9 @@ impl ConfigFile {
         };
         let file = self.state_of(&path, Some(bytes));
         if is_whole {
-            concerns.extend(self.next_step(&file).filter(|_| !is_same));
+            if !is_same {
+                concerns.extend(self.next_step(&file));
+            }
             self.file = file.clone();
             self.baseline = Some(Baseline::saved(config, Relation::Same));
             concerns.extend(self.follow_up_header(config, !is_same));
@@ -84,10 +86,10 @@ impl ConfigFile {
 
     /// Writes a minimal config or a fragment non-interactively.
     pub fn export(&mut self, config: &Config, path: &Path, format: Format) -> Result<Saved, Error> {
-        self.insist(config, SaveRequest { path: Some(path.to_owned()), format, ..SaveRequest::default() })
+        self.force_save(config, SaveRequest { path: Some(path.to_owned()), format, ..SaveRequest::default() })
     }
 
-    fn insist(&mut self, config: &Config, request: SaveRequest) -> Result<Saved, Error> {
+    fn force_save(&mut self, config: &Config, request: SaveRequest) -> Result<Saved, Error> {
         match self.save(config, &SaveRequest { overwrites: true, has_consent: true, ..request })? {
             SaveOutcome::Done(saved) => Ok(saved),
             _ => Err(Error::file("write", &self.file.path, "the save was refused")),
@@ -105,7 +107,7 @@ impl ConfigFile {
             },
             _ => None,
         };
-        let Some(edits) = edits else { return self.insist(config, SaveRequest::default()) };
+        let Some(edits) = edits else { return self.force_save(config, SaveRequest::default()) };
 
         let mut theirs = Self::new(self.project.clone(), self.tree.clone());
         let mut merged = theirs.switch_to(&path)?.loaded.config;
@@ -116,7 +118,7 @@ impl ConfigFile {
             return Err(Error::file("write", &path, format!("it has changed since it was read, and now {refusal}")));
         }
         theirs.lock = self.lock.take();
-        let saved = theirs.insist(&merged, SaveRequest::default());
+        let saved = theirs.force_save(&merged, SaveRequest::default());
         self.lock = theirs.lock;
         saved.inspect(|_| self.baseline = Some(Baseline::saved(config, Relation::Merged)))
     }
@@ -130,7 +132,7 @@ impl ConfigFile {
     }
 
     fn header_date(&self) -> Option<String> {
-        let is_dated = matches!(self.model().dialect.output.header, Header::VersionAndDate | Header::Date);
+        let is_dated = matches!(self.model().dialect.output.header, Header::VersionAndDate { .. } | Header::Date);
         (is_dated && !self.project.is_set("KCONFIG_NOTIMESTAMP")).then(|| {
             let seconds = self.project.variables.text("SOURCE_DATE_EPOCH").parse().ok();
             let pinned = seconds.and_then(|seconds| jiff::Timestamp::from_second(seconds).ok());
@@ -153,9 +155,11 @@ impl ConfigFile {
                 Listing::read(self.model(), &text).map_err(|error| refusal(error.to_string()))?;
             }
         }
-        let written = match keeps_old && self.project.is_set("KCONFIG_OVERWRITECONFIG") {
-            true => store::overwrite(path, bytes),
-            false => store::replace(path, bytes, old.filter(|_| keeps_old).map(|old| (self.backup_path(path), old))),
+        let backup = if keeps_old { old.map(|old| (self.backup_path(path), old)) } else { None };
+        let written = if keeps_old && self.project.is_set("KCONFIG_OVERWRITECONFIG") {
+            store::overwrite(path, bytes)
+        } else {
+            store::replace(path, bytes, backup)
         };
         written.map_err(|error| Error::file("write", path, error))
     }
@@ -170,7 +174,8 @@ impl ConfigFile {
 
 impl Baseline {
     fn saved(config: &Config, relation: Relation) -> Self {
-        let (findings, source_name) = (Vec::new(), String::new());
+        let findings = Vec::new();
+        let source_name = String::new();
         Self { config: config.clone(), findings, source_name, renames: Vec::new(), toolchain_warning: None, relation }
     }
 }

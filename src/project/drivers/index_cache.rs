@@ -14,8 +14,8 @@ use crate::drivers::tree::{Tree, split};
 use crate::project::user_folders;
 
 const MAGIC: &[u8] = b"tconf drivers 2\n";
-const MOST_TREES: usize = 8;
-const LARGEST_FILE: usize = 64 << 20;
+const MAX_TREES: usize = 8;
+const MAX_FILE_BYTES: usize = 64 << 20;
 
 type Recalled = Option<(Snapshot, DriverIndex)>;
 
@@ -33,7 +33,7 @@ impl IndexSource {
         let has_drivers = ["Makefile", "Kbuild"].iter().any(|name| source.join("drivers").join(name).is_file());
         has_drivers.then(|| Self {
             source: source.to_owned(),
-            cache: cache_path(source).filter(|_| uses_cache),
+            cache: if uses_cache { cache_path(source) } else { None },
             prefetch: Arc::default(),
         })
     }
@@ -77,7 +77,7 @@ impl IndexSource {
     }
 
     fn read_cache(&self) -> Recalled {
-        let bytes = user_folders::read_cached(self.cache.as_ref()?, LARGEST_FILE)?;
+        let bytes = user_folders::read_cached(self.cache.as_ref()?, MAX_FILE_BYTES)?;
         let (sum, body) = bytes.strip_prefix(MAGIC)?.split_first_chunk::<8>()?;
         let stored = (u64::from_le_bytes(*sum) == FxBuildHasher.hash_one(body)).then(|| decode(body))?;
         stored.filter(|(snapshot, _)| snapshot.has_same_outline(&self.source))
@@ -89,7 +89,7 @@ impl IndexSource {
         if let Some(path) = &self.cache
             && let Some(bytes) = encode(&snapshot, &index)
         {
-            user_folders::write_cached(path, &[&bytes], MOST_TREES);
+            user_folders::write_cached(path, &[&bytes], MAX_TREES);
         }
         index
     }
@@ -110,7 +110,9 @@ fn build(source: &Path, progress: &Progress) -> (Snapshot, DriverIndex) {
     };
     let index = DriverIndex::build(&Tree::new(&paths, &read), progress);
     for (path, stamp) in paths.iter().zip(stamps) {
-        stamp.get().into_iter().for_each(|&stamp| snapshot.watch(path, stamp));
+        if let Some(&stamp) = stamp.get() {
+            snapshot.watch(path, stamp);
+        }
     }
     (snapshot, index)
 }

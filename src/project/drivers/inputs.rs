@@ -14,9 +14,10 @@ const NAME_FOLDERS: [&str; 4] = ["/usr/share/hwdata", "/usr/share/misc", "/usr/s
 
 /// A file that the user named, or standard input for `-`.
 pub(super) fn read_input(path: &Path) -> Result<Vec<u8>, Error> {
-    let bytes = match path == Path::new(STANDARD_INPUT) {
-        true => decode::read_bounded(std::io::stdin().lock(), 0).map_err(|error| Error::file("read", path, error))?,
-        false => store::read(path)?.ok_or_else(|| Error::missing(path))?,
+    let bytes = if path == Path::new(STANDARD_INPUT) {
+        decode::read_bounded(std::io::stdin().lock(), 0).map_err(|error| Error::file("read", path, error))?
+    } else {
+        store::read(path)?.ok_or_else(|| Error::missing(path))?
     };
     // A list that came through Windows may be UTF-16.
     let is_utf16 = bytes.starts_with(b"\xff\xfe") || bytes.starts_with(b"\xfe\xff");
@@ -38,11 +39,13 @@ impl Project {
         };
         for (bus, name) in [(Bus::Pci, "pci.ids"), (Bus::Usb, "usb.ids")] {
             let is_needed = machine.devices.iter().any(|it| it.name.is_none() && it.ids.iter().any(|id| id.bus == bus));
-            let mut paths = NAME_FOLDERS.iter().filter(|_| is_needed).map(|folder| Path::new(folder).join(name));
-            paths
-                .find_map(|path| std::fs::read(path).ok())
-                .into_iter()
-                .for_each(|table| machine.add_names(bus, &table));
+            if !is_needed {
+                continue;
+            }
+            let mut paths = NAME_FOLDERS.iter().map(|folder| Path::new(folder).join(name));
+            if let Some(table) = paths.find_map(|path| std::fs::read(path).ok()) {
+                machine.add_names(bus, &table);
+            }
         }
         Ok(machine)
     }

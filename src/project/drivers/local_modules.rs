@@ -17,11 +17,12 @@ use crate::project::{ConfigText, Error, Project, Watch, shown};
 impl Project {
     /// The modules in `file`, in the file or the output of the program that `LSMOD` names, or in the running kernel.
     pub fn loaded_modules(&self, file: Option<&Path>, watch: &Watch) -> Result<Vec<String>, Error> {
-        let from_variable = self.variables.filled("LSMOD").map(Path::new).filter(|_| file.is_none());
+        let from_variable = if file.is_none() { self.variables.filled("LSMOD").map(Path::new) } else { None };
         // Make looks in the build folder.
         let in_output = from_variable.map(|path| self.output.join(path)).filter(|path| path.is_file());
         let path = match file.or(from_variable).map(|typed| self.typed_path(typed)) {
-            Some(path) => in_output.filter(|_| !path.exists()).unwrap_or(path),
+            Some(path) if path.exists() => path,
+            Some(path) => in_output.unwrap_or(path),
             None if Path::new("/proc/modules").exists() => "/proc/modules".into(),
             None => {
                 return Err(Error::Other(
@@ -55,7 +56,10 @@ impl Project {
 
     /// What `make localmodconfig` prefers to the defaults when there is no config file.
     pub fn running_kernel_config(&self) -> Option<ConfigText> {
-        ConfigText::read(Path::new("/proc/config.gz")).ok().flatten().filter(|_| !self.config_path.exists())
+        if self.config_path.exists() {
+            return None;
+        }
+        ConfigText::read(Path::new("/proc/config.gz")).ok().flatten()
     }
 
     /// The edits of `localmodconfig`, or of `localyesconfig` with `builds_in`.
@@ -66,7 +70,8 @@ impl Project {
         modules: &[String],
         builds_in: bool,
     ) -> Trimmed {
-        let (model, options) = (base.model(), self.family.machine_options());
+        let model = base.model();
+        let options = self.family.machine_options();
         let find =
             |names: &[&str]| names.iter().filter_map(|name| model.find_option(name.as_bytes())).collect::<Vec<_>>();
         let kept_options = find(options.always_kept);

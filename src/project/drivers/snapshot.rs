@@ -13,7 +13,7 @@ use crate::drivers::tree::{Tree, join, split};
 
 /// Folders at the top of a tree from which nothing is built into the kernel.
 const NOT_BUILT: [&str; 5] = ["Documentation", "doc", "LICENSES", "scripts", "tools"];
-const DEEPEST: usize = 32;
+const MAX_DEPTH: usize = 32;
 
 /// A fingerprint of a file's metadata. Includes the ctime, which changes even if an old mtime is restored.
 fn stamp(status: rustix::io::Result<Stat>) -> u64 {
@@ -43,7 +43,9 @@ impl Listing {
             }
             if kind.is_dir() {
                 let is_skipped = path.is_empty() && NOT_BUILT.contains(&&*name) || is_build_folder(&entry.path());
-                listing.folders.extend((!is_skipped).then_some(name));
+                if !is_skipped {
+                    listing.folders.push(name);
+                }
             } else if Tree::is_input(&name) && (kind.is_file() || entry.path().is_file()) {
                 listing.files.push(name);
             }
@@ -86,8 +88,10 @@ pub struct Snapshot {
 impl Snapshot {
     /// Lists the tree. Also returns the sorted paths of the files that can affect the index.
     pub fn take(top: &Path) -> (Self, Vec<String>) {
-        let (mut folders, mut paths, mut level) = (Vec::new(), Vec::new(), vec![String::new()]);
-        for _ in 0..DEEPEST {
+        let mut folders = Vec::new();
+        let mut paths = Vec::new();
+        let mut level = vec![String::new()];
+        for _ in 0..MAX_DEPTH {
             let list = |path: String| (stamp(rustix::fs::stat(top.join(&path))), Listing::read(top, &path), path);
             for (stamp, listing, path) in std::mem::take(&mut level).into_par_iter().map(list).collect::<Vec<_>>() {
                 paths.extend(listing.files.iter().map(|name| join(&path, name)));
@@ -109,13 +113,13 @@ impl Snapshot {
     /// Reads a file, and returns its stamp from before the read, for [`Self::watch`].
     pub fn read(path: &Path) -> Option<(Vec<u8>, u64)> {
         // Only tables of registers and firmware are larger.
-        const LARGEST: u64 = 4 << 20;
+        const MAX_SIZE: u64 = 4 << 20;
         let file = std::fs::File::open(path).ok()?;
         let status = rustix::fs::fstat(&file).ok()?;
         let mut text = Vec::new();
-        if status.st_size as u64 <= LARGEST {
+        if status.st_size as u64 <= MAX_SIZE {
             text.reserve_exact(status.st_size as usize + 1);
-            std::io::Read::read_to_end(&mut std::io::Read::take(file, LARGEST), &mut text).ok()?;
+            std::io::Read::read_to_end(&mut std::io::Read::take(file, MAX_SIZE), &mut text).ok()?;
         }
         Some((text, stamp(Ok(status))))
     }

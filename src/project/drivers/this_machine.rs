@@ -6,7 +6,7 @@ use crate::drivers::id::{Bus, Id};
 use crate::drivers::machine::{Device, Machine, modalias};
 use crate::kconfig::text::excerpt;
 
-const DEEPEST: usize = 48;
+const MAX_DEPTH: usize = 48;
 
 fn read(path: &Path) -> Option<String> {
     Some(String::from_utf8_lossy(&std::fs::read(path).ok()?).trim().to_owned())
@@ -45,7 +45,9 @@ pub fn read_machine(root: &Path) -> Option<Machine> {
             holds_root: true,
             ..Device::default()
         };
-        stacked.map(device).into_iter().for_each(|device| machine.add(device));
+        if let Some(device) = stacked.map(device) {
+            machine.add(device);
+        }
     }
     for (at, mount) in mounts.iter().enumerate().filter(|(at, mount)| mount.point != "/" || Some(*at) == root_mount) {
         machine.add(Device { holds_root: Some(at) == root_mount, ..Device::file_system(mount.kind, mount.point) });
@@ -56,12 +58,18 @@ pub fn read_machine(root: &Path) -> Option<Machine> {
 fn add_devices(folder: &Path, root_disks: &[PathBuf], depth: usize, machine: &mut Machine) {
     // Firmware also describes devices that are not present.
     let is_absent = || folder.join("hid").is_file() && read(&folder.join("status")).as_deref() == Some("0");
-    let ids = read(&folder.join("modalias")).and_then(|alias| modalias::parse(&alias)).filter(|_| !is_absent());
-    if let Some(mut ids) = ids {
+    let ids = read(&folder.join("modalias")).and_then(|alias| modalias::parse(&alias));
+    if let Some(mut ids) = ids
+        && !is_absent()
+    {
         // A device that firmware describes may still be bound by its plain name.
         let bus = std::fs::read_link(folder.join("subsystem")).ok().and_then(|link| last_part(&link));
-        let plain_name = read(&folder.join("name")).filter(|_| bus.as_deref() == Some("i2c") && ids[0].bus != Bus::I2c);
-        ids.extend(plain_name.map(|name| Id::named(Bus::I2c, &name)));
+        if bus.as_deref() == Some("i2c")
+            && let Some(name) = read(&folder.join("name"))
+            && ids[0].bus != Bus::I2c
+        {
+            ids.push(Id::named(Bus::I2c, &name));
+        }
         machine.add(Device {
             place: last_part(folder),
             module: std::fs::read_link(folder.join("driver/module")).ok().and_then(|link| last_part(&link)),
@@ -70,7 +78,8 @@ fn add_devices(folder: &Path, root_disks: &[PathBuf], depth: usize, machine: &mu
         });
     }
     // Symbolic links form cycles here, so they are not followed.
-    for entry in entries(folder).iter().filter(|entry| depth < DEEPEST && entry.file_type().is_ok_and(|it| it.is_dir()))
+    for entry in
+        entries(folder).iter().filter(|entry| depth < MAX_DEPTH && entry.file_type().is_ok_and(|it| it.is_dir()))
     {
         add_devices(&entry.path(), root_disks, depth + 1, machine);
     }
@@ -84,7 +93,9 @@ fn add_with_slaves(disk: PathBuf, disks: &mut Vec<PathBuf>) {
     let whole = if disk.join("partition").is_file() { disk.parent().unwrap_or(&disk) } else { &disk }.to_owned();
     disks.extend([disk, whole.clone()]);
     let lower = ["slaves", "multipath"].into_iter().flat_map(|list| entries(&whole.join(list)));
-    lower.filter_map(|entry| entry.path().canonicalize().ok()).for_each(|lower| add_with_slaves(lower, disks));
+    for lower in lower.filter_map(|entry| entry.path().canonicalize().ok()) {
+        add_with_slaves(lower, disks);
+    }
 }
 
 /// A line of `mountinfo`.
@@ -98,7 +109,8 @@ struct Mount<'a> {
 impl<'a> Mount<'a> {
     fn parse(line: &'a str) -> Option<Self> {
         let (before, after) = line.split_once(" - ")?;
-        let (before, mut after): (Vec<&str>, _) = (before.split(' ').collect(), after.split(' '));
+        let before: Vec<&str> = before.split(' ').collect();
+        let mut after = after.split(' ');
         Some(Self { device_number: before.get(2)?, point: before.get(4)?, kind: after.next()?, source: after.next()? })
     }
 

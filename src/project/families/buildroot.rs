@@ -11,8 +11,8 @@ use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::text::excerpt;
 use crate::project::hook::{self, Hook};
+use crate::project::make::MakeQuery;
 use crate::project::paths::resolved;
-use crate::project::tree::MakeQuery;
 use crate::project::{ConfigText, Error, Project, Task, Variables, Watch, expand_tilde};
 
 /// The packages with a menu of their own whose trees tconf knows.

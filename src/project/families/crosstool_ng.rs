@@ -105,7 +105,8 @@ impl Family for CrosstoolNg {
     }
 
     fn toolchain_mismatch(&self, project: &Project, _: &Tree, config: &[u8]) -> Option<Mismatch> {
-        let (current, own) = (project.variable(FORMAT_VARIABLE)?.as_bytes(), format_version(config).unwrap_or(b"0"));
+        let current = project.variable(FORMAT_VARIABLE)?.as_bytes();
+        let own = format_version(config).unwrap_or(b"0");
         let message = format!(
             "is in version {} of crosstool-NG's format, not {}, and saving does not convert it: run `ct-ng upgradeconfig` first",
             excerpt(own),
@@ -132,14 +133,17 @@ fn take_variables_from_script(project: &mut Project) -> Result<(), Error> {
     let scripts = [Some(project.source.join("ct-ng")), project.variables.find_program(b"ct-ng")];
     let found = scripts.into_iter().flatten().find_map(|script| exported_by(&script));
     let variables = found.ok_or_else(|| {
-        Error::Other(match has_tree(Folder(&project.source)) {
-            true => "this crosstool-NG is not built: run `./bootstrap && ./configure --enable-local && make`".into(),
-            false => "this is a crosstool-NG config, but PATH has no `ct-ng` script that names its Kconfig files. \
+        let message = if has_tree(Folder(&project.source)) {
+            "this crosstool-NG is not built: run `./bootstrap && ./configure --enable-local && make`"
+        } else {
+            "this is a crosstool-NG config, but PATH has no `ct-ng` script that names its Kconfig files. \
                       Run `ct-ng CONF-menuconfig=tconf menuconfig`, with the path of your ct-ng"
-                .into(),
-        })
+        };
+        Error::Other(message.into())
     })?;
-    variables.iter().for_each(|(name, value)| project.variables.set(name, value));
+    for (name, value) in variables.iter() {
+        project.variables.set(name, value);
+    }
     Ok(())
 }
 
@@ -153,7 +157,9 @@ fn exported_by(script: &Path) -> Option<Variables> {
     // The script has a branch for `--enable-local` first, and one for installing. Until it is installed, only the
     // files beside it exist.
     let beside = script.canonicalize().ok()?.parent()?.to_owned();
-    let installed = Some(PathBuf::from(value("CT_LIB_DIR")?)).filter(|_| !text.contains_str("ifeq (yes,yes)"));
+    let installed = PathBuf::from(value("CT_LIB_DIR")?);
+    let is_local = text.contains_str("ifeq (yes,yes)");
+    let installed = if is_local { None } else { Some(installed) };
     let library = installed.into_iter().chain([beside]).find(|folder| folder.join(TOP_FILE).is_file())?;
     let pairs = [
         ("srctree", library.as_os_str()),

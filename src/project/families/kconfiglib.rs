@@ -25,7 +25,7 @@ impl Family for Kconfiglib {
     }
 
     fn prepare(&self, project: &mut Project) -> Result<(), Error> {
-        project.study_own_build()
+        project.study_own_build(|folder| UNKNOWN.is_source_root(Folder(folder)))
     }
 
     fn dialect(&self, _: &Project, _: &Variables) -> Dialect {

@@ -1,22 +1,14 @@
 //! The projects that tconf knows. Each is one file here and one line in [`KNOWN`].
 
 mod buildroot;
-mod busybox;
-mod coreboot;
 mod crosstool_ng;
-mod esp_idf;
+mod firmware;
 mod kbuild;
 mod kconfiglib;
-mod klipper;
-mod linux;
-mod linux_machine;
-mod nuttx;
 mod openwrt;
 mod refused;
-mod u_boot;
 mod uclibc;
 mod unknown;
-mod zephyr;
 
 use std::fmt::Debug;
 use std::panic::RefUnwindSafe;
@@ -27,7 +19,8 @@ use bstr::ByteSlice;
 use super::config_file::{BuildFragments, Mismatch};
 use super::drivers::MachineOptions;
 use super::hook::{self, Hook};
-use super::tree::{MakeQuery, bundled_dialect};
+use super::make::MakeQuery;
+use super::own_build::bundled_dialect;
 use super::{ConfigText, Error, Project, Tree, Variables, Watch, store};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::Dialect;
@@ -37,19 +30,19 @@ use crate::reason::Elsewhere;
 
 /// In order of priority: the first that recognises a folder or an environment is used.
 const KNOWN: &[&dyn Family] = &[
-    &u_boot::UBoot,
+    &kbuild::u_boot::UBoot,
     &buildroot::Buildroot,
-    &linux::Linux,
-    &busybox::BusyBox,
+    &kbuild::linux::Linux,
+    &kbuild::busybox::BusyBox,
     &uclibc::Uclibc,
     &openwrt::OpenWrt,
-    &coreboot::Coreboot,
-    &coreboot::Payload,
+    &firmware::coreboot::Coreboot,
+    &firmware::coreboot::Payload,
     &crosstool_ng::CrosstoolNg,
-    &esp_idf::EspIdf,
-    &zephyr::Zephyr,
-    &nuttx::Nuttx,
-    &klipper::Klipper,
+    &firmware::esp_idf::EspIdf,
+    &firmware::zephyr::Zephyr,
+    &firmware::nuttx::Nuttx,
+    &firmware::klipper::Klipper,
     &refused::TOYBOX,
     &refused::RT_THREAD,
     &refused::PTXDIST,
@@ -204,7 +197,7 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
     }
 
     /// If the build generates the config from fragments, the usual name of the fragment that persists edits.
-    fn lasting_file(&self, _project: &Project) -> Option<&'static str> {
+    fn persistent_fragment(&self, _project: &Project) -> Option<&'static str> {
         None
     }
 

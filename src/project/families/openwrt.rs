@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Family, Folder};
 use crate::kconfig::dialect::Dialect;
-use crate::project::tree::{MakeQuery, bundled_dialect};
+use crate::project::make::MakeQuery;
+use crate::project::own_build::bundled_dialect;
 use crate::project::{Error, Project, Tree, Variables};
 
 /// Generates the menus of targets and packages. They are written in place, and a truncated one would look up to date,

@@ -2,7 +2,7 @@
 
 use super::{Family, Folder};
 use crate::kconfig::dialect::Dialect;
-use crate::project::tree::MakeQuery;
+use crate::project::make::MakeQuery;
 use crate::project::{Project, Variables};
 
 #[derive(Debug)]

@@ -25,7 +25,7 @@ impl Family for Unknown {
     }
 
     fn prepare(&self, project: &mut Project) -> Result<(), Error> {
-        project.study_own_build()?;
+        project.study_own_build(|folder| Self.is_source_root(Folder(folder)))?;
         project.note_guesses();
         Ok(())
     }

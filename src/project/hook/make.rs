@@ -34,10 +34,12 @@ impl Project {
     /// Where the user types `make`. From a build folder, the source tree is left alone.
     pub(in crate::project) fn make_folders(&self) -> Vec<&Path> {
         let is_build_folder = self.output != self.source && self.output.join("Makefile").is_file();
-        match is_build_folder {
-            true if self.request.directory.starts_with(&self.output) => vec![&self.output],
-            true => vec![&self.source, &self.output],
-            false => vec![&self.source],
+        if !is_build_folder {
+            vec![&self.source]
+        } else if self.request.directory.starts_with(&self.output) {
+            vec![&self.output]
+        } else {
+            vec![&self.source, &self.output]
         }
     }
 }

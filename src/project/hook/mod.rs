@@ -11,7 +11,7 @@ use bstr::ByteSlice;
 
 pub(super) use make::for_make;
 
-use super::tree::is_plain_path;
+use super::make::is_plain_path;
 use super::{Error, Project, shown, store};
 
 /// Starts every file of a hook, after `# `. It is how tconf knows its own files, so it must never change.
@@ -61,17 +61,21 @@ impl Part {
     }
 
     fn contents(&self) -> Result<Option<Vec<u8>>, Error> {
-        match store::is_stream(&self.path) {
-            true => Err(Error::file("read", &self.path, "it is not a regular file")),
-            false => store::read(&self.path),
+        if store::is_stream(&self.path) {
+            Err(Error::file("read", &self.path, "it is not a regular file"))
+        } else {
+            store::read(&self.path)
         }
     }
 
     /// Whether this part is there, perhaps as another release of tconf wrote it.
     fn is_present(&self) -> bool {
-        self.contents().ok().flatten().is_some_and(|contents| match self.is_whole_file {
-            true => contents.starts_with(format!("# {FILE_MARK}").as_bytes()),
-            false => contents.contains_str(&self.text),
+        self.contents().ok().flatten().is_some_and(|contents| {
+            if self.is_whole_file {
+                contents.starts_with(format!("# {FILE_MARK}").as_bytes())
+            } else {
+                contents.contains_str(&self.text)
+            }
         })
     }
 
@@ -82,11 +86,14 @@ impl Part {
     /// False if it was there already.
     fn add(&self) -> Result<bool, Error> {
         let old = self.contents()?.unwrap_or_default();
-        let new = match self.is_whole_file {
-            true => self.text.as_bytes().to_vec(),
-            false if old.contains_str(&self.text) => return Ok(false),
-            false if old.last().is_some_and(|&last| last != b'\n') => [&old, &b"\n"[..], self.text.as_bytes()].concat(),
-            false => [&old, self.text.as_bytes()].concat(),
+        let new = if self.is_whole_file {
+            self.text.as_bytes().to_vec()
+        } else if old.contains_str(&self.text) {
+            return Ok(false);
+        } else if old.last().is_some_and(|&last| last != b'\n') {
+            [&old, &b"\n"[..], self.text.as_bytes()].concat()
+        } else {
+            [&old, self.text.as_bytes()].concat()
         };
         if new != old {
             store::replace(&self.path, &new, None).map_err(|error| Error::file("write", &self.path, error))?;
@@ -95,7 +102,8 @@ impl Part {
     }
 
     fn remove(&self) -> Result<(), Error> {
-        let rest = self.contents()?.filter(|_| !self.is_whole_file).unwrap_or_default().replace(&self.text, "");
+        let contents = self.contents()?.unwrap_or_default();
+        let rest = if self.is_whole_file { Vec::new() } else { contents.replace(&self.text, "") };
         let done =
             if rest.is_empty() { std::fs::remove_file(&self.path) } else { store::replace(&self.path, &rest, None) };
         done.map_err(|error| Error::file("remove the hook from", &self.path, error))

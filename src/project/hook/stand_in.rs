@@ -18,7 +18,9 @@ impl Project {
             Some(variable) => {
                 words.push(format!("{variable}={program} menuconfig"));
                 // Or make would look for a file of that name, or build the project's menu over it.
-                words.extend(menu.is_prerequisite.then(|| format!("-o {program}")));
+                if menu.is_prerequisite {
+                    words.push(format!("-o {program}"));
+                }
             }
             // With no variable to override, a rule of our own repeats the recipe's command.
             None => {

@@ -74,10 +74,16 @@ impl Makefiles {
             self.add_inline_assignments(&words);
             match words.first().copied() {
                 None | Some("ifeq" | "ifneq" | "ifdef" | "ifndef" | "else" | "endif") => {}
-                Some(_) if is_recipe => rule.iter_mut().for_each(|rule| self.add_recipe(rule, line)),
+                Some(_) if is_recipe => {
+                    if let Some(rule) = &mut rule {
+                        self.add_recipe(rule, line);
+                    }
+                }
                 Some("include" | "-include" | "sinclude") => {
                     rule = None;
-                    words[1..].iter().for_each(|path| self.include(path, read, depth));
+                    for path in &words[1..] {
+                        self.include(path, read, depth);
+                    }
                 }
                 Some(_) => rule = self.add_statement(line),
             }
@@ -142,8 +148,8 @@ impl Makefiles {
 
     fn include(&mut self, path: &str, read: ReadFile, depth: usize) {
         // A leading variable that comes from the environment is most often the top of the tree.
-        let from_top = path.split_once(")/").and_then(|(_, rest)| self.expand(rest, Doubt::TakeFirst));
-        for path in self.expand(path, Doubt::TakeFirst).into_iter().chain(from_top) {
+        let from_top = path.split_once(")/").and_then(|(_, rest)| self.expand(rest, OnAmbiguity::TakeFirst));
+        for path in self.expand(path, OnAmbiguity::TakeFirst).into_iter().chain(from_top) {
             if depth == MAX_INCLUDE_DEPTH || self.included.len() == MAX_FILES || self.included.contains(&path) {
                 return;
             }
@@ -166,7 +172,7 @@ impl Makefiles {
 
     /// `None` unless the Makefile determines the value unambiguously.
     pub fn value(&self, name: &str) -> Option<String> {
-        self.expand(&format!("$({name})"), Doubt::GiveUp)
+        self.expand(&format!("$({name})"), OnAmbiguity::GiveUp)
     }
 
     pub fn mentions(&self, name: &str) -> bool {
@@ -187,7 +193,7 @@ impl Makefiles {
         self.made.iter().any(|target| ends_in_name(self.unaliased(target)))
     }
 
-    fn expand(&self, text: &str, doubt: Doubt) -> Option<String> {
+    fn expand(&self, text: &str, on_ambiguity: OnAmbiguity) -> Option<String> {
         let mut text = text.to_owned();
         for _ in 0..MAX_REFERENCES {
             let Some(start) = text.rfind('$') else { return Some(text) };
@@ -196,7 +202,7 @@ impl Makefiles {
             let value = match (inside.split_once(' '), self.values.get(inside).map(Vec::as_slice)) {
                 (Some(("abspath" | "realpath" | "strip", argument)), _) => argument.trim(),
                 (_, Some([value])) => value,
-                (_, Some([first, ..])) if doubt == Doubt::TakeFirst => first,
+                (_, Some([first, ..])) if on_ambiguity == OnAmbiguity::TakeFirst => first,
                 _ => return None,
             };
             text = [&text[..start], value, &text[end + 1..]].concat();
@@ -239,7 +245,7 @@ impl Makefiles {
         let name = MENU_PROGRAMS.into_iter().find(|name| file.ends_with(name))?;
         let has_interpreter = before.iter().any(|word| is_python(word));
         Some(MenuCommand {
-            variable: variable_name(program).filter(|_| !has_interpreter).map(str::to_owned),
+            variable: if has_interpreter { None } else { variable_name(program).map(str::to_owned) },
             is_prerequisite: self.menu_prerequisites.iter().any(|prerequisite| prerequisite == program),
             is_python: name.starts_with("menuconfig"),
             environment: before.iter().filter(|word| is_assignment(word)).map(|&word| word.to_owned()).collect(),
@@ -250,7 +256,7 @@ impl Makefiles {
 
 /// What to do with a variable that is given several values.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Doubt {
+enum OnAmbiguity {
     TakeFirst,
     GiveUp,
 }

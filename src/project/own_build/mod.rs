@@ -1,22 +1,24 @@
 //! The build of a project that has no file under `families/`. Its Makefile is read and never run, since an unknown
 //! one may download, build or commit on any goal.
 
+mod bundled;
 pub mod makefile;
 mod tool;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+pub(super) use self::bundled::{bundled_dialect, with_backports};
+use self::bundled::{bundled_tool, dialect_of_tool};
 use self::makefile::Makefiles;
 use self::tool::Tool;
 use super::paths::{resolved, shown_from};
-use super::tree::{bundled_tool, dialect_of_tool};
 use super::{Error, Project, store};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::text::printable;
 
 /// A folder with one of these is a project, which has a tool of its own somewhere.
-const PROJECT_SIGNS: [&str; 5] = ["Makefile", "CMakeLists.txt", "meson.build", "SConstruct", ".git"];
+const PROJECT_MARKERS: [&str; 5] = ["Makefile", "CMakeLists.txt", "meson.build", "SConstruct", ".git"];
 
 #[derive(Debug, Default)]
 pub(super) struct OwnBuild {
@@ -62,8 +64,8 @@ impl OwnBuild {
 }
 
 impl Project {
-    /// The last step of locating such a project.
-    pub(super) fn study_own_build(&mut self) -> Result<(), Error> {
+    /// The last step of locating such a project. `is_tree_root` recognises other trees nested in it.
+    pub(super) fn study_own_build(&mut self, is_tree_root: fn(&Path) -> bool) -> Result<(), Error> {
         let top = resolved(&self.source.join(self.top_file()?));
         let beside_top = top.parent().unwrap_or(&self.source);
         let mut folders = vec![&*self.request.directory, &self.source, beside_top];
@@ -79,7 +81,11 @@ impl Project {
         roots.dedup();
         build.tool = match build.makefiles.menu_command() {
             Some(menu) if menu.is_python => Some(Tool::Kconfiglib),
-            _ => roots.iter().find_map(|root| bundled_tool(root)).map(Tool::Kernel).or_else(|| Tool::find(&roots)),
+            _ => roots
+                .iter()
+                .find_map(|root| bundled_tool(root))
+                .map(Tool::Kernel)
+                .or_else(|| Tool::find(&roots, is_tree_root)),
         };
         let build = Arc::new(build);
         self.own_build = Some(Arc::clone(&build));
@@ -97,7 +103,7 @@ impl Project {
     /// Adds a note if the project's tool was not found.
     pub(super) fn note_guesses(&mut self) {
         let Some(build) = self.own_build.as_ref().filter(|build| build.dialect().is_none()) else { return };
-        let is_project = PROJECT_SIGNS.iter().any(|name| self.source.join(name).exists());
+        let is_project = PROJECT_MARKERS.iter().any(|name| self.source.join(name).exists());
         if !is_project || self.request.dialect.is_some() {
             return;
         }
@@ -118,7 +124,10 @@ impl Project {
     fn follow_named_config(&mut self, build: &OwnBuild) -> Result<(), Error> {
         const VARIABLE: &str = "KCONFIG_CONFIG";
         let is_chosen = self.request.config.is_some() || self.is_set(VARIABLE) || self.output != self.source;
-        let Some(written) = build.makefiles.written(VARIABLE).filter(|_| !is_chosen) else { return Ok(()) };
+        if is_chosen {
+            return Ok(());
+        }
+        let Some(written) = build.makefiles.written(VARIABLE) else { return Ok(()) };
         let value = build.makefiles.value(VARIABLE).filter(|name| !name.is_empty());
         let named = value.as_ref().map(|name| resolved(&build.folder.join(name)));
         if named == Some(resolved(&self.config_path)) {
@@ -151,7 +160,9 @@ impl Project {
     fn note_config_in_other_format(&mut self) {
         let names = ["yaml", "yml", "json", "toml"].map(|extension| format!(".config.{extension}"));
         let other = names.iter().find(|name| self.source.join(name).is_file());
-        if let Some(other) = other.filter(|_| self.config_path == self.source.join(".config")) {
+        if let Some(other) = other
+            && self.config_path == self.source.join(".config")
+        {
             let note = format!("the build may read {other}, which only the project's own menu writes, and not .config");
             self.notes.push(note);
         }
@@ -159,7 +170,10 @@ impl Project {
 
     /// How to get the environment that the project's recipe gives its menu, as the end of a sentence.
     pub(super) fn own_menu_advice(&self) -> Option<String> {
-        let build = self.own_build.as_ref().filter(|_| !self.is_run_by_make())?;
+        let build = self.own_build.as_ref()?;
+        if self.is_run_by_make() {
+            return None;
+        }
         match self.stand_in_command("tconf") {
             Some(command) => Some(format!("let make start tconf: {command}")),
             None => build.makefiles.has_target("menuconfig").then(|| "use `make menuconfig`".into()),

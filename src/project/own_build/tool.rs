@@ -3,8 +3,6 @@
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-use crate::project::families::{Folder, UNKNOWN};
-
 const MAX_DEPTH: usize = 4;
 const MAX_FOLDERS: usize = 1000;
 
@@ -26,14 +24,14 @@ impl Tool {
     }
 
     /// The one that is nearest to any of these folders. The tool of another tree inside this one does not count.
-    pub fn find(roots: &[&Path]) -> Option<Self> {
+    pub fn find(roots: &[&Path], is_tree_root: fn(&Path) -> bool) -> Option<Self> {
         let mut queue: VecDeque<(PathBuf, usize)> = roots.iter().map(|root| (root.to_path_buf(), 0)).collect();
         for _ in 0..MAX_FOLDERS {
             let (folder, depth) = queue.pop_front()?;
             if let Some(tool) = Self::at(&folder) {
                 return Some(tool);
             }
-            if depth < MAX_DEPTH && (depth == 0 || !UNKNOWN.is_source_root(Folder(&folder))) {
+            if depth < MAX_DEPTH && (depth == 0 || !is_tree_root(&folder)) {
                 queue.extend(subfolders(&folder, depth).into_iter().map(|inner| (inner, depth + 1)));
             }
         }

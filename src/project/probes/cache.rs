@@ -11,12 +11,12 @@ use rustc_hash::{FxBuildHasher, FxHasher};
 use serde::{Deserialize, Serialize};
 
 use super::Output;
-use crate::project::tree::Trace;
+
 use crate::project::{Project, Variables, user_folders};
 
 const MAGIC: &[u8] = b"tconf probes 1\n";
-const MOST_RECORDS: usize = 64;
-const LARGEST_RECORD: usize = 4 << 20;
+const MAX_RECORDS: usize = 64;
+const MAX_RECORD_BYTES: usize = 4 << 20;
 /// Variables that change what make or a probe says, even if no Kconfig file reads them.
 const KEY_VARIABLES: [&str; 7] = ["PATH", "ARCH", "CROSS_COMPILE", "LLVM", "LLVM_IAS", "HOSTCC", "BR2_EXTERNAL"];
 
@@ -87,7 +87,9 @@ impl Project {
 
     fn inputs_hash(&self, record: &Record) -> u64 {
         let mut hasher = FxHasher::default();
-        record.variables.iter().for_each(|(name, _)| self.variables.get(OsStr::from_bytes(name)).hash(&mut hasher));
+        for (name, _) in &record.variables {
+            self.variables.get(OsStr::from_bytes(name)).hash(&mut hasher);
+        }
         for path in &record.watched {
             let stamp = |it: std::fs::Metadata| (it.ino(), it.size(), it.mtime(), it.mtime_nsec());
             std::fs::metadata(OsStr::from_bytes(path)).ok().map(stamp).hash(&mut hasher);
@@ -96,24 +98,29 @@ impl Project {
     }
 
     pub(in crate::project) fn read_cache(&self) -> Option<Record> {
-        let record = Record::decode(&user_folders::read_cached(&self.record_path()?, LARGEST_RECORD)?)?;
+        let record = Record::decode(&user_folders::read_cached(&self.record_path()?, MAX_RECORD_BYTES)?)?;
         (record.inputs_hash == self.inputs_hash(&record)).then_some(record)
     }
 
-    pub(in crate::project) fn write_cache(&self, variables: &Variables, trace: Trace) {
+    pub(in crate::project) fn write_cache(
+        &self,
+        variables: &Variables,
+        names_read: impl IntoIterator<Item = Vec<u8>>,
+        answers: Vec<(Vec<u8>, Output)>,
+    ) {
         let value = |name: &[u8]| variables.get(OsStr::from_bytes(name)).map(|value| value.as_bytes().to_vec());
         let mut record = Record {
-            variables: trace.variables.into_iter().map(|name| (name.clone(), value(&name))).collect(),
-            answers: trace.answers,
+            variables: names_read.into_iter().map(|name| (name.clone(), value(&name))).collect(),
+            answers,
             watched: self.watched(variables).into_iter().map(|path| path.into_os_string().into_vec()).collect(),
             inputs_hash: 0,
         };
         record.inputs_hash = self.inputs_hash(&record);
         let Some((path, bytes)) = self.record_path().zip(record.encode()) else { return };
-        if bytes.len() > LARGEST_RECORD {
+        if bytes.len() > MAX_RECORD_BYTES {
             _ = std::fs::remove_file(&path);
         } else {
-            user_folders::write_cached(&path, &[&bytes], MOST_RECORDS);
+            user_folders::write_cached(&path, &[&bytes], MAX_RECORDS);
         }
     }
 
@@ -130,9 +137,10 @@ impl Project {
             .filter_map(|name| variables.get(name))
             .flat_map(|it| it.as_bytes().split_str(" "));
         files.extend(words.filter(|word| !word.is_empty() && !word.starts_with(b"-")).filter_map(|word| {
-            match word.contains(&b'/') {
-                true => Some(self.work_folder().join(OsStr::from_bytes(word))),
-                false => variables.find_program(word),
+            if word.contains(&b'/') {
+                Some(self.work_folder().join(OsStr::from_bytes(word)))
+            } else {
+                variables.find_program(word)
             }
         }));
         files

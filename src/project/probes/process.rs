@@ -76,9 +76,9 @@ impl Watch {
         self.stopped.store(true, Ordering::SeqCst);
         let mut running = lock(&self.running);
         let mut scratch_folders = Vec::new();
-        for (patience, signal) in [(300, Some(Signal::TERM)), (200, Some(Signal::KILL)), (200, None)] {
+        for (timeout, signal) in [(300, Some(Signal::TERM)), (200, Some(Signal::KILL)), (200, None)] {
             let waited =
-                self.one_ended.wait_timeout_while(running, Duration::from_millis(patience), |it| !it.is_empty());
+                self.one_ended.wait_timeout_while(running, Duration::from_millis(timeout), |it| !it.is_empty());
             running = waited.unwrap_or_else(PoisonError::into_inner).0;
             for (command, signal) in running.iter().zip(signal.into_iter().cycle()) {
                 _ = kill_process_group(command.group, signal);
@@ -86,7 +86,9 @@ impl Watch {
                 scratch_folders.push(command.folder.join(format!(".tmp_{}", command.group.as_raw_nonzero())));
             }
         }
-        scratch_folders.iter().for_each(|folder| _ = std::fs::remove_dir_all(folder));
+        for folder in scratch_folders.iter() {
+            _ = std::fs::remove_dir_all(folder);
+        }
     }
 
     /// Runs the command with no input, in a process group of its own. `label` must be printable.
@@ -106,7 +108,8 @@ impl Watch {
             return Err(io::ErrorKind::Interrupted.into());
         }
         let child = command.spawn()?;
-        let (group, folder) = (Pid::from_child(&child), command.get_current_dir().unwrap_or(".".as_ref()).to_owned());
+        let group = Pid::from_child(&child);
+        let folder = command.get_current_dir().unwrap_or(".".as_ref()).to_owned();
         running.push(Running { group, label: label.to_owned(), since: Instant::now(), folder });
         Ok(child)
     }
@@ -128,12 +131,13 @@ fn collect(child: &mut Child) -> io::Result<Output> {
     const STDERR_KEPT: usize = 64 * 1024;
     let pipes = [child.stdout.take().map(std::os::fd::OwnedFd::from), child.stderr.take().map(Into::into)];
     let mut open: Vec<(std::fs::File, bool)> = pipes.into_iter().flatten().map(Into::into).zip([true, false]).collect();
-    let (mut output, mut chunk) = (Output::default(), [0; 8192]);
+    let mut output = Output::default();
+    let mut chunk = [0; 8192];
     // A daemon that the command starts may hold on to its error output for ever.
     while let Some(&(_, stdout_is_open)) = open.first() {
         let mut waiting: Vec<PollFd> = open.iter().map(|(pipe, _)| PollFd::new(pipe, PollFlags::IN)).collect();
-        let patience = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
-        match poll(&mut waiting, (!stdout_is_open).then_some(&patience)) {
+        let timeout = Timespec { tv_sec: 0, tv_nsec: 50_000_000 };
+        match poll(&mut waiting, (!stdout_is_open).then_some(&timeout)) {
             Ok(0) if child.try_wait()?.is_some() => break,
             Ok(_) | Err(rustix::io::Errno::INTR) => {}
             Err(error) => return Err(error.into()),

@@ -97,7 +97,8 @@ impl Rules<'_> {
 
 fn ninja_inputs(rules: &[u8]) -> Option<Vec<Vec<u8>>> {
     let (_, rest) = rules.split_once_str(": RERUN_CMAKE ")?;
-    let (mut names, mut bytes) = (vec![Vec::new()], rest.lines().next()?.iter().copied());
+    let mut names = vec![Vec::new()];
+    let mut bytes = rest.lines().next()?.iter().copied();
     while let Some(byte) = bytes.next() {
         match byte {
             b' ' => names.push(Vec::new()),

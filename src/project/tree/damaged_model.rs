@@ -61,7 +61,9 @@ mod tests {
     fn a_damaged_model_is_refused_or_unchanged() {
         // Each bit of the header, and then injuries anywhere.
         for at in 0..80 {
-            (0..8).for_each(|bit| check_damaged_model(&[0, at, 0, 1 << bit]));
+            for bit in 0..8 {
+                check_damaged_model(&[0, at, 0, 1 << bit]);
+            }
         }
         let mut dice = fastrand::Rng::with_seed(17);
         for _ in 0..1000 {

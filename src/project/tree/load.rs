@@ -13,8 +13,8 @@ use super::disk_host::{Answerer, DiskHost, HostCall, Trace};
 use super::model_cache::{self, Uncached};
 use super::read_ahead::ReadAhead;
 use super::source_roots::Roots;
-use super::{Answers, CachedReading, MAKE_VARIABLES, Tree};
-use crate::kconfig::diagnostic::{Diagnostic, Message};
+use super::{Answers, CachedReading, Tree};
+use crate::kconfig::diagnostic::{Diagnostic, FaultKind, Message};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::host::Host;
 use crate::kconfig::model::Model;
@@ -23,7 +23,7 @@ use crate::kconfig::text::{excerpt, listed};
 use crate::project::probes::cache::Record;
 use crate::project::probes::python::Python;
 use crate::project::probes::{Output, Pool, Shell};
-use crate::project::{Error, Project, Request, Variables, Watch};
+use crate::project::{Error, MAKE_VARIABLES, Project, Request, Variables, Watch};
 
 /// What the tool itself takes from the build's environment.
 const TOOL_VARIABLES: [&str; 17] = [
@@ -52,7 +52,9 @@ type Pass = (Result<Model, Box<Diagnostic>>, Trace);
 fn answers_of(record: &Record) -> impl FnMut(&[u8]) -> Result<Option<Output>, String> {
     // The same command may give another answer each time, where one probe changes what the next one sees.
     let mut known: FxHashMap<&[u8], VecDeque<&Output>> = FxHashMap::default();
-    record.answers.iter().for_each(|(command, output)| known.entry(command).or_default().push_back(output));
+    for (command, output) in &record.answers {
+        known.entry(command).or_default().push_back(output);
+    }
     move |command| Ok(Some(known.get_mut(command).and_then(VecDeque::pop_front).ok_or("not in the cache")?.clone()))
 }
 
@@ -68,8 +70,11 @@ impl Project {
         }
         messages.extend(trace.messages.iter().cloned());
         let model = model.map_err(|mut diagnostic| {
-            let hint = self.family.generation_hint().filter(|_| diagnostic.message.starts_with("cannot read"));
-            diagnostic.notes.extend(hint.map(str::to_owned));
+            if diagnostic.kind == FaultKind::UnreadableFile
+                && let Some(hint) = self.family.generation_hint()
+            {
+                diagnostic.notes.push(hint.to_owned());
+            }
             if self.variables_left_to_the_build(&variables, &trace).is_some() {
                 diagnostic.notes.extend(self.own_menu_advice().map(|advice| format!("pass NAME=value, or {advice}")));
             }
@@ -78,16 +83,21 @@ impl Project {
         let mut tree = self.finish(model, &trace, &variables, messages);
         if self.uses_cache() && (!self.is_supplied || !trace.answers.is_empty()) {
             tree.uncached = self.model_cache_path().map(|path| Uncached::new(path, &mut trace));
-            self.write_cache(&variables, trace);
+            self.write_cache(&variables, trace.variables, trace.answers);
         }
         Ok(tree)
     }
 
     /// Runs nothing. `None` unless the cache has every answer that the tree asks for.
     pub fn load_cached(&self) -> Option<Tree> {
-        let (top, record) = (&self.top_file().ok()?, self.uses_cache().then(|| self.read_cache())??);
+        if !self.uses_cache() {
+            return None;
+        }
+        let top = &self.top_file().ok()?;
+        let record = self.read_cache()?;
         let variables = record.variables(self.variables.clone());
-        let (path, dialect) = (self.model_cache_path()?, self.dialect(&variables));
+        let path = self.model_cache_path()?;
+        let dialect = self.dialect(&variables);
         let recalled =
             model_cache::read(&path, &dialect, self.host(top, &dialect, &variables, &mut answers_of(&record)));
         let is_recalled = recalled.is_some();
@@ -117,7 +127,7 @@ impl Project {
     pub fn recheck(&self, tree: &Tree, watch: &Watch) -> Result<Option<Tree>, Error> {
         // The files come last, since make or a probe may write one of them.
         if let Some(cached) = &tree.cached
-            && self.answers_the_same(&cached.record, watch)
+            && self.answers_are_unchanged(&cached.record, watch)
             && self.present_fingerprint(cached) == Some(tree.fingerprint)
         {
             return Ok(None);
@@ -126,7 +136,7 @@ impl Project {
     }
 
     /// Independent probes can be checked without parsing, which saves the memory of a second model.
-    fn answers_the_same(&self, record: &Record, watch: &Watch) -> bool {
+    fn answers_are_unchanged(&self, record: &Record, watch: &Watch) -> bool {
         let asked =
             self.family.has_independent_probes(self).then(|| self.family.environment(self, watch, &mut Vec::new()));
         let Some(Ok(variables)) = asked else { return false };
@@ -148,7 +158,9 @@ impl Project {
         let variables = cached.record.variables(self.variables.clone());
         let mut answerer = answers_of(&cached.record);
         let mut host = self.host(&self.top_file().ok()?, &self.dialect(&variables), &variables, &mut answerer);
-        calls.into_iter().for_each(|call| host.repeat(call));
+        for call in calls {
+            host.repeat(call);
+        }
         Some(host.trace.fingerprint.finish())
     }
 
@@ -197,7 +209,8 @@ impl Project {
     }
 
     fn pass(&self, top: &Path, variables: &Variables, answerer: Answerer) -> Pass {
-        let (dialect, name) = (self.dialect(variables), top.as_os_str().as_bytes());
+        let dialect = self.dialect(variables);
+        let name = top.as_os_str().as_bytes();
         let mut host = self.host(top, &dialect, variables, answerer);
         host.read_ahead = ReadAhead::start(self.source_roots(top, variables), name, variables.clone());
         (syntax::parse(name, dialect, &mut host), host.trace)
@@ -228,7 +241,9 @@ impl Project {
             trace: Trace::default(),
         };
         // These choose the starting defconfig and the dialect, even where no Kconfig file reads them.
-        TOOL_VARIABLES.iter().for_each(|name| _ = host.variable(name.as_bytes()));
+        for name in &TOOL_VARIABLES {
+            _ = host.variable(name.as_bytes());
+        }
         (top, dialect).hash(&mut host.trace.fingerprint);
         host
     }
@@ -236,7 +251,9 @@ impl Project {
     fn dialect(&self, variables: &Variables) -> Dialect {
         let mut dialect = self.request.dialect.clone().unwrap_or_else(|| self.family.dialect(self, variables));
         // Kbuild hides this variable from its tool.
-        if let Some(prefix) = variables.get("CONFIG_").filter(|_| self.is_supplied) {
+        if self.is_supplied
+            && let Some(prefix) = variables.get("CONFIG_")
+        {
             dialect.output.prefix = prefix.as_bytes().to_vec();
         }
         dialect
@@ -247,13 +264,17 @@ impl Project {
             TOOL_VARIABLES.iter().filter_map(|name| Some((OsStr::new(name), variables.get(name)?))).collect();
         messages.extend(self.symbols_given_as_variables(&model, trace));
         messages.extend(self.variables_left_to_the_build(variables, trace));
-        let (fingerprint, answers) = (trace.fingerprint.finish(), Answers::Fresh);
+        let fingerprint = trace.fingerprint.finish();
+        let answers = Answers::Fresh;
         Tree { model: Arc::new(model), messages, answers, fingerprint, cached: None, uncached: None, tool_variables }
     }
 
     /// The Makefile of an unknown project is not asked, so a variable that it would set reads as empty.
     fn variables_left_to_the_build(&self, variables: &Variables, trace: &Trace) -> Option<Message> {
-        let build = self.own_build.as_ref().filter(|_| !self.is_run_by_make())?;
+        let build = self.own_build.as_ref()?;
+        if self.is_run_by_make() {
+            return None;
+        }
         let is_tools = |name: &[u8]| TOOL_VARIABLES.iter().any(|known| name == known.as_bytes());
         let is_mentioned = |name: &[u8]| build.makefiles.mentions(&String::from_utf8_lossy(name));
         let unset = trace.variables.iter().filter(|name| variables.get(OsStr::from_bytes(name)).is_none());

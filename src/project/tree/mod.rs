@@ -1,33 +1,21 @@
-//! Finding the source and build folders, asking make, and reading the Kconfig files.
+//! Reading a tree's Kconfig files, and the cache of the parsed model.
 
 pub(super) mod cmake;
 #[cfg(any(test, fuzzing))]
 pub mod damaged_model;
-mod dialect_detection;
 mod disk_host;
 mod load;
-mod locate;
-mod make;
-mod make_rule;
-mod make_safety;
 mod model_cache;
 mod old_release;
 mod other_arch_symbols;
 mod postcard_stream;
 mod read_ahead;
 mod source_roots;
-mod top_folder;
-mod trust;
 mod wildcards;
 
 use std::ffi::OsStr;
 use std::sync::Arc;
 
-pub(super) use dialect_detection::{bundled_dialect, bundled_tool, dialect_of_tool, with_backports};
-pub(super) use disk_host::Trace;
-pub(super) use make::MakeQuery;
-pub use make_safety::MAKE_VARIABLES;
-pub(super) use make_safety::is_plain_path;
 pub(super) use other_arch_symbols::other_arch_symbols;
 
 use self::model_cache::Uncached;
@@ -87,7 +75,8 @@ impl Tree {
 
     /// A job that writes the model to the cache, if it is cacheable and not yet cached.
     pub fn caching_job(&self) -> Option<impl FnOnce() + Send + use<>> {
-        let (uncached, model) = (self.uncached.clone()?, Arc::clone(&self.model));
+        let uncached = self.uncached.clone()?;
+        let model = Arc::clone(&self.model);
         Some(move || _ = uncached.write(&model))
     }
 

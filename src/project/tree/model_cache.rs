@@ -23,9 +23,9 @@ use crate::project::{Project, user_folders};
 
 /// A file is this line, a [`Header`], the calls, the model's text, and its tables.
 const MAGIC: &[u8] = b"tconf model 1\n";
-const LARGEST_HEADER: u64 = 256;
-const MOST_MODELS: usize = 8;
-const LARGEST_FILE: usize = 64 << 20;
+const MAX_HEADER_BYTES: u64 = 256;
+const MAX_MODELS: usize = 8;
+const MAX_FILE_BYTES: usize = 64 << 20;
 
 #[derive(Serialize, Deserialize)]
 struct Header {
@@ -57,7 +57,7 @@ impl Section {
     }
 
     fn read(self, file: &File, offset: u64) -> Option<Vec<u8>> {
-        let mut bytes = vec![0; (self.length as usize).min(LARGEST_FILE)];
+        let mut bytes = vec![0; (self.length as usize).min(MAX_FILE_BYTES)];
         file.read_exact_at(&mut bytes, offset).ok()?;
         (Self::of(&bytes) == self).then_some(bytes)
     }
@@ -91,7 +91,7 @@ impl Uncached {
     }
 
     pub(super) fn write(&self, model: &Model) -> Option<()> {
-        encode(model, &self.calls, self.fingerprint, |parts| user_folders::write_cached(&self.path, parts, MOST_MODELS))
+        encode(model, &self.calls, self.fingerprint, |parts| user_folders::write_cached(&self.path, parts, MAX_MODELS))
     }
 }
 
@@ -113,13 +113,15 @@ pub(super) fn encode<T>(
         tables: Section::of(&tables),
     };
     let parts = [MAGIC, &postcard::to_stdvec(&header).ok()?, &calls, &model.text, &tables];
-    (parts.iter().map(|part| part.len()).sum::<usize>() <= LARGEST_FILE).then(|| store(&parts))
+    (parts.iter().map(|part| part.len()).sum::<usize>() <= MAX_FILE_BYTES).then(|| store(&parts))
 }
 
 /// The model and the trace that parsing in this dialect through this host would give, if the file holds that model.
 pub(super) fn read(path: &Path, dialect: &Dialect, mut host: DiskHost) -> Option<(Model, Trace)> {
-    let checked = check(&user_folders::open_cached(path, LARGEST_FILE)?, dialect, |calls| {
-        calls.into_iter().for_each(|call| host.repeat(call));
+    let checked = check(&user_folders::open_cached(path, MAX_FILE_BYTES)?, dialect, |calls| {
+        for call in calls {
+            host.repeat(call);
+        }
         host.trace.fingerprint.finish()
     });
     if checked.is_none() {
@@ -151,7 +153,7 @@ pub(super) fn check(file: &File, dialect: &Dialect, repeat: impl FnOnce(Vec<Host
 /// Also returns the offset of what follows it.
 fn read_header(file: &File) -> Option<(Header, u64)> {
     let mut start = Vec::new();
-    file.take(LARGEST_HEADER).read_to_end(&mut start).ok()?;
+    file.take(MAX_HEADER_BYTES).read_to_end(&mut start).ok()?;
     let (header, rest) = postcard::take_from_bytes(start.strip_prefix(MAGIC)?).ok()?;
     Some((header, (start.len() - rest.len()) as u64))
 }

@@ -72,9 +72,15 @@ impl ReadAhead {
 /// Goes depth first, as the parser does, and reads each file once.
 fn read_tree(mut roots: Roots, top: Vec<u8>, variables: &Variables, sender: &SyncSender<Batch>) {
     let keyword = Finder::new("source ");
-    let (mut seen, mut waiting) = (FxHashSet::from_iter([top.clone()]), vec![top]);
-    let (mut batch, mut bytes_read, mut bytes_sent) = (Batch::default(), 0, 0);
-    while let Some(path) = waiting.pop().filter(|_| bytes_read <= TREE_BYTES && seen.len() <= TREE_FILES) {
+    let mut seen = FxHashSet::from_iter([top.clone()]);
+    let mut waiting = vec![top];
+    let mut batch = Batch::default();
+    let mut bytes_read = 0;
+    let mut bytes_sent = 0;
+    while let Some(path) = waiting.pop()
+        && bytes_read <= TREE_BYTES
+        && seen.len() <= TREE_FILES
+    {
         let (file, mut sourced) = if let Some(pattern) = path.strip_prefix(&[NUL]) {
             let matches = roots.glob(pattern);
             (Ok(matches.join(&NUL)), matches)
@@ -105,14 +111,14 @@ fn read_tree(mut roots: Roots, top: Vec<u8>, variables: &Variables, sender: &Syn
 /// The path in the statement whose word `source` is at `at`, if that is a statement and the path is simple.
 fn sourced_path(text: &[u8], at: usize, file: &[u8], variables: &Variables) -> Option<Vec<u8>> {
     /// Keeps the work for each match constant, even in a file that is one long line.
-    const LONGEST_PART: usize = 512;
-    let before = &text[at.saturating_sub(LONGEST_PART)..at];
+    const MAX_PART_BYTES: usize = 512;
+    let before = &text[at.saturating_sub(MAX_PART_BYTES)..at];
     let folder = match before[before.rfind_byte(b'\n').map_or(0, |end| end + 1)..].trim_ascii_start() {
         b"" | b"o" => &[][..],
         b"r" | b"or" => &file[..file.rfind_byte(b'/').map_or(0, |slash| slash + 1)],
         _ => return None,
     };
-    let line = text[at..text.len().min(at + LONGEST_PART)].lines().next()?;
+    let line = text[at..text.len().min(at + MAX_PART_BYTES)].lines().next()?;
     let mut written = line["source".len()..].trim_ascii().strip_prefix(b"\"")?.split_once_str("\"")?.0;
     let mut path = folder.to_vec();
     while let Some((plain, reference)) = written.split_once_str("$") {
@@ -134,7 +140,9 @@ mod tests {
     fn started_on(files: &[(&str, &str)]) -> (tempfile::TempDir, ReadAhead) {
         let folder = tempfile::tempdir().unwrap();
         std::fs::create_dir(folder.path().join("arm")).unwrap();
-        files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+        for (name, text) in files.iter() {
+            std::fs::write(folder.path().join(name), text).unwrap();
+        }
         let variables = [("ARCH", "arm")].into_iter().collect();
         let ahead = ReadAhead::start(Roots::open(&[folder.path().to_owned()]), b"Kconfig", variables).unwrap();
         (folder, ahead)
@@ -143,7 +151,9 @@ mod tests {
     #[test]
     fn follows_variables_relative_paths_and_loops() {
         let top = "source \"$(ARCH)/a\"\n\tosource \"$ARCH/b\" # old\nsource \"gone\"\n";
-        let (a, b, c) = ("rsource \"c\"\n", "source \"Kconfig\"\n", "config C\n");
+        let a = "rsource \"c\"\n";
+        let b = "source \"Kconfig\"\n";
+        let c = "config C\n";
         let (_folder, mut ahead) = started_on(&[("Kconfig", top), ("arm/a", a), ("arm/b", b), ("arm/c", c)]);
         for (path, text) in [("Kconfig", top), ("arm/a", a), ("arm/c", c), ("arm/b", b)] {
             assert_eq!(ahead.take(path.as_bytes()).unwrap().unwrap(), text.as_bytes());

@@ -45,7 +45,9 @@ impl Roots {
 
     /// Called after a command has run, since it may have created any file.
     pub fn forget_absences(&mut self) {
-        self.0.iter_mut().for_each(|root| root.lacks.clear());
+        for root in self.0.iter_mut() {
+            root.lacks.clear();
+        }
     }
 
     pub fn read(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {

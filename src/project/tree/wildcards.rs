@@ -22,10 +22,16 @@ pub fn expand(root: &OwnedFd, pattern: &[u8]) -> Vec<Vec<u8>> {
             let Ok(wanted) = Pattern::new(&part.to_str_lossy().replace("**", "*")) else { return Vec::new() };
             paths = paths.iter().flat_map(|folder| matches_in(root, folder, &wanted, !is_last)).collect();
         } else {
-            paths.iter_mut().for_each(|path| path.extend(part));
+            for path in paths.iter_mut() {
+                path.extend(part);
+            }
             paths.retain(|path| !is_last || rustix::fs::statat(root, &path[..], AtFlags::SYMLINK_NOFOLLOW).is_ok());
         }
-        paths.iter_mut().filter(|_| !is_last).for_each(|path| path.push(b'/'));
+        if !is_last {
+            for path in &mut paths {
+                path.push(b'/');
+            }
+        }
     }
     paths.sort();
     paths

@@ -9,7 +9,7 @@ use crate::kconfig::model::{ChoiceId, Expr, ExprId, Relation, Role, SymbolId, Tr
 use crate::reason::bound::Bound;
 
 /// Keeps the recursion within any thread's stack. Longer chains are left to the SAT solver.
-const MOST_DEPTH: usize = 300;
+const MAX_DEPTH: usize = 300;
 
 /// The range of values that goals and earlier edits leave to each symbol.
 #[derive(Default)]
@@ -76,7 +76,8 @@ impl<'a> Router<'a> {
 
     /// The edits in dependency order.
     pub fn edits(self, route: Route) -> Vec<Edit> {
-        let (mut edits, mut waiting) = (Vec::new(), vec![route.step]);
+        let mut edits = Vec::new();
+        let mut waiting = vec![route.step];
         let mut seen = vec![false; self.steps.len()];
         while let Some(step) = waiting.pop() {
             match &self.steps[step] {
@@ -97,7 +98,8 @@ impl<'a> Router<'a> {
 
     /// `first`, and then what `second` finds, which only runs if `first` exists.
     fn then(&mut self, first: Way, second: impl FnOnce(&mut Self) -> Way) -> Way {
-        let (first, second) = (first?, second(self)?);
+        let first = first?;
+        let second = second(self)?;
         match (first.step, second.step) {
             (0, _) => Some(second),
             (_, 0) => Some(first),
@@ -110,9 +112,12 @@ impl<'a> Router<'a> {
     }
 
     fn edit(&mut self, edit: Edit) -> Way {
-        let (model, level) = (self.config.model(), edit.value.as_ref().map_or(Tri::No, Value::tri));
-        let rivals =
-            model.choice_of(edit.symbol).filter(|_| level == Tri::Yes).map_or(&[][..], |choice| &choice.members);
+        let model = self.config.model();
+        let level = edit.value.as_ref().map_or(Tri::No, Value::tri);
+        let rivals = match model.choice_of(edit.symbol) {
+            Some(choice) if level == Tri::Yes => &choice.members[..],
+            _ => &[],
+        };
         let replaces_pinned = rivals.iter().any(|&rival| rival != edit.symbol && !self.pins.allow(rival, Tri::No));
         if replaces_pinned || self.is_banned(edit.symbol) || !self.pins.allow(edit.symbol, level) {
             return None;
@@ -134,20 +139,22 @@ impl<'a> Router<'a> {
 
     /// For a symbol that is selected past its dependencies: raises those, or lowers what selects it.
     pub fn meet_dependencies(&mut self, symbol: SymbolId) -> Way {
-        let (state, two_valued) = (self.config.state(symbol), self.config.is_two_valued(symbol));
+        let state = self.config.state(symbol);
+        let two_valued = self.config.is_two_valued(symbol);
         let raised =
             self.expr(self.config.model()[symbol].direct, Bound::AtLeast(state.floor).for_conditions(two_valued));
         cheaper(raised, self.release(symbol, true, Bound::AtMost(state.direct)))
     }
 
     pub fn expr(&mut self, expr: ExprId, bound: Bound) -> Way {
-        let (config, model) = (self.config, self.config.model());
+        let config = self.config;
+        let model = self.config.model();
         if bound.admits(config.eval(expr)) {
             return FREE;
         }
         self.depth += 1;
         let way = match model.exprs[expr] {
-            _ if self.depth > MOST_DEPTH => None,
+            _ if self.depth > MAX_DEPTH => None,
             Expr::Symbol(symbol) => self.symbol(symbol, bound),
             Expr::IfModules if bound == Bound::AtLeast(Tri::Yes) => None,
             Expr::IfModules => model.modules.and_then(|modules| self.symbol(modules, bound)),
@@ -172,7 +179,8 @@ impl<'a> Router<'a> {
 
     /// Tries each level for the sides that are bools or tristates. Changing text is left to the SAT solver.
     fn comparison(&mut self, relation: Relation, left: SymbolId, right: SymbolId) -> Way {
-        let (config, model) = (self.config, self.config.model());
+        let config = self.config;
+        let model = self.config.model();
         let levels =
             |side: SymbolId| if model[side].kind.is_logic() { Tri::ALL.map(Some).to_vec() } else { vec![None] };
         let text =
@@ -198,7 +206,8 @@ impl<'a> Router<'a> {
     }
 
     pub fn symbol(&mut self, symbol: SymbolId, bound: Bound) -> Way {
-        let (config, model) = (self.config, self.config.model());
+        let config = self.config;
+        let model = self.config.model();
         if bound.admits(config.tri(symbol)) {
             return FREE;
         }
@@ -211,7 +220,7 @@ impl<'a> Router<'a> {
         let needed = bound.for_conditions(config.is_two_valued(symbol));
         self.depth += 1;
         let way = match (model[symbol].role, needed) {
-            _ if !is_free || self.depth > MOST_DEPTH || self.budget.is_spent() => None,
+            _ if !is_free || self.depth > MAX_DEPTH || self.budget.is_spent() => None,
             (Role::Gate(expr), _) => self.expr(expr, bound),
             (Role::Pick(choice), _) => self.symbol(model[choice].symbol, bound),
             _ if !model[symbol].kind.is_logic() => None,
@@ -231,7 +240,8 @@ impl<'a> Router<'a> {
     }
 
     fn raise(&mut self, symbol: SymbolId, level: Tri) -> Way {
-        let (config, model) = (self.config, self.config.model());
+        let config = self.config;
+        let model = self.config.model();
         let bound = Bound::AtLeast(level);
         let is_alone = model[symbol].member_of.is_some() && config.state(symbol).visible == Tri::Yes;
         let edit = Edit::tri(symbol, level.promoted_if(config.is_two_valued(symbol) || is_alone));
@@ -293,7 +303,8 @@ impl<'a> Router<'a> {
     }
 
     fn lower(&mut self, symbol: SymbolId, level: Tri) -> Way {
-        let (config, bound) = (self.config, Bound::AtMost(level));
+        let config = self.config;
+        let bound = Bound::AtMost(level);
         let released = self.release(symbol, true, bound);
         let unselected = self.then(released, |router| {
             let by_edit = router.through_prompt(Edit::tri(symbol, level), Bound::ON);
@@ -319,9 +330,10 @@ impl<'a> Router<'a> {
         });
         let yields_to_dependencies =
             config.model().dialect.evaluation.select_needs_dependencies && config.state(symbol).floor > level;
-        match yields_to_dependencies && !self.is_banned(symbol) {
-            true => cheaper(unselected, self.expr(config.model()[symbol].direct, Bound::OFF)),
-            false => unselected,
+        if yields_to_dependencies && !self.is_banned(symbol) {
+            cheaper(unselected, self.expr(config.model()[symbol].direct, Bound::OFF))
+        } else {
+            unselected
         }
     }
 

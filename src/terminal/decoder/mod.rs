@@ -16,11 +16,11 @@ use crate::app::input::key::Key;
 
 const ESC: u8 = 0x1b;
 /// Bytes that arrive closer together than this were not typed by hand.
-const BURST: Duration = Duration::from_millis(50);
+const BURST_GAP: Duration = Duration::from_millis(50);
 /// The longest normal gap between the bytes of one key.
-const SAME_KEY: Duration = Duration::from_millis(500);
+const MAX_KEY_GAP: Duration = Duration::from_millis(500);
 /// The longest expected stall of a connection.
-const STALL: Duration = Duration::from_secs(3);
+const MAX_STALL: Duration = Duration::from_secs(3);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Input {
@@ -71,11 +71,13 @@ pub struct Decoder {
 impl Decoder {
     /// `escape_delay` is how long a lone ESC waits for the rest of a sequence.
     pub fn new(escape_delay: Option<Duration>) -> Self {
-        Self { state: State::Idle, escape_delay: escape_delay.unwrap_or(BURST), decoded: Vec::new() }
+        Self { state: State::Idle, escape_delay: escape_delay.unwrap_or(BURST_GAP), decoded: Vec::new() }
     }
 
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
-        bytes.iter().for_each(|&byte| self.step(byte));
+        for &byte in bytes {
+            self.step(byte);
+        }
         std::mem::take(&mut self.decoded)
     }
 
@@ -83,18 +85,18 @@ impl Decoder {
     pub fn timeout(&self) -> Option<Duration> {
         match &self.state {
             State::Idle | State::Character { .. } => None,
-            State::AfterReturn | State::ReplyStart | State::LateReplyStart => Some(SAME_KEY),
-            State::Escape => Some(self.escape_delay.min(BURST)),
-            State::OldEscape => Some(self.escape_delay - BURST),
-            State::AfterEscapeKey | State::Reply | State::ReplyEnd => Some(STALL),
-            State::Sequence(sequence) => sequence.may_be_typed().then_some(SAME_KEY.max(self.escape_delay)),
+            State::AfterReturn | State::ReplyStart | State::LateReplyStart => Some(MAX_KEY_GAP),
+            State::Escape => Some(self.escape_delay.min(BURST_GAP)),
+            State::OldEscape => Some(self.escape_delay - BURST_GAP),
+            State::AfterEscapeKey | State::Reply | State::ReplyEnd => Some(MAX_STALL),
+            State::Sequence(sequence) => sequence.may_be_typed().then_some(MAX_KEY_GAP.max(self.escape_delay)),
             State::Paste(paste) => paste.timeout(),
         }
     }
 
     pub fn time_out(&mut self) -> Vec<Input> {
         match std::mem::take(&mut self.state) {
-            State::Escape if self.escape_delay > BURST => self.state = State::OldEscape,
+            State::Escape if self.escape_delay > BURST_GAP => self.state = State::OldEscape,
             State::Escape | State::OldEscape => {
                 self.press(Key::Esc);
                 self.state = State::AfterEscapeKey;
@@ -106,7 +108,9 @@ impl Decoder {
                 let silence = paste.time_out();
                 self.paste(&silence.pasted);
                 self.state = silence.rest.map_or(State::Idle, State::Paste);
-                silence.typed.iter().for_each(|&byte| self.step(byte));
+                for &byte in &silence.typed {
+                    self.step(byte);
+                }
             }
             _ => {}
         }
@@ -119,7 +123,9 @@ impl Decoder {
 
     fn press_typed(&mut self, sequence: &Sequence) {
         self.press(sequence.introducer.key());
-        sequence.body.iter().for_each(|&byte| self.press(Key::Char(char::from(byte))));
+        for &byte in &sequence.body {
+            self.press(Key::Char(char::from(byte)));
+        }
     }
 
     fn paste(&mut self, text: &[u8]) {

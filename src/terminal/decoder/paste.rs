@@ -5,14 +5,14 @@
 
 use std::time::Duration;
 
-use super::BURST;
+use super::BURST_GAP;
 
 const END_MARK: &[u8] = b"\x1b[201~";
 const CTRL_C: u8 = 0x03;
-const SILENCE: Duration = Duration::from_secs(1);
-const LONGEST_TYPED: usize = 16;
+const PASTE_TIMEOUT: Duration = Duration::from_secs(1);
+const MAX_TYPED_BYTES: usize = 16;
 /// The rest of a longer paste is dropped.
-const LONGEST_TEXT: usize = 1 << 20;
+const MAX_TEXT_BYTES: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Paste {
@@ -25,7 +25,7 @@ pub struct Paste {
 }
 
 /// How the pending bytes are interpreted after a timeout.
-pub struct Silence {
+pub struct TimeoutResult {
     pub pasted: Vec<u8>,
     pub typed: Vec<u8>,
     /// The state to continue with, if more of the paste may follow.
@@ -55,13 +55,13 @@ impl Paste {
     }
 
     fn keep(&mut self, bytes: &[u8]) {
-        if self.text.len() < LONGEST_TEXT {
+        if self.text.len() < MAX_TEXT_BYTES {
             self.text.extend(bytes);
         }
     }
 
     fn looks_typed(&self) -> bool {
-        self.marked_at_silence.is_some() && self.text.len() <= LONGEST_TYPED
+        self.marked_at_silence.is_some() && self.text.len() <= MAX_TYPED_BYTES
     }
 
     fn is_interrupted(&self) -> bool {
@@ -72,23 +72,23 @@ impl Paste {
         if self.text.is_empty() && self.marked_at_silence == Some(self.marked) {
             None
         } else if self.looks_typed() || self.is_interrupted() {
-            Some(BURST)
+            Some(BURST_GAP)
         } else {
-            Some(SILENCE)
+            Some(PASTE_TIMEOUT)
         }
     }
 
-    pub fn time_out(mut self) -> Silence {
+    pub fn time_out(mut self) -> TimeoutResult {
         // A lone ESC may be the key, but a longer prefix of the end mark was not typed.
         if self.looks_typed() && self.marked <= 1 {
             self.unmark();
-            Silence { pasted: Vec::new(), typed: self.text, rest: None }
+            TimeoutResult { pasted: Vec::new(), typed: self.text, rest: None }
         } else if self.is_interrupted() {
             self.text.pop();
-            Silence { pasted: self.text, typed: vec![CTRL_C], rest: None }
+            TimeoutResult { pasted: self.text, typed: vec![CTRL_C], rest: None }
         } else {
             let rest = Self { text: Vec::new(), marked: self.marked, marked_at_silence: Some(self.marked) };
-            Silence { pasted: self.text, typed: Vec::new(), rest: Some(rest) }
+            TimeoutResult { pasted: self.text, typed: Vec::new(), rest: Some(rest) }
         }
     }
 }

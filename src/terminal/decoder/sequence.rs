@@ -4,7 +4,7 @@ use super::{ESC, Input};
 use crate::app::input::key::Key;
 
 /// Longer than any known sequence. Further bytes are read and discarded.
-const LONGEST: usize = 32;
+const MAX_BYTES: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Introducer {
@@ -62,7 +62,7 @@ impl Sequence {
         let is_doubtful = if self.is_late { self.may_be_typed() } else { self.has_stalled && self.body.is_empty() };
         match self.meaning_with(byte) {
             Meaning::Unfinished => {
-                if self.body.len() < LONGEST {
+                if self.body.len() < MAX_BYTES {
                     self.body.push(byte);
                 }
                 Meaning::Unfinished
@@ -138,7 +138,7 @@ impl Sequence {
 }
 
 fn numbers(body: &[u8]) -> Option<Vec<u16>> {
-    if body.len() >= LONGEST - 1 {
+    if body.len() >= MAX_BYTES - 1 {
         return None;
     }
     std::str::from_utf8(body).ok()?.split_terminator(';').map(|number| number.parse().ok()).collect()

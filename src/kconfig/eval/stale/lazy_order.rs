@@ -53,12 +53,15 @@ impl Config {
     /// What evaluating the symbol needs, in order: prompts, other conditions, then defaults and ranges up to the
     /// first that applies.
     fn lazy_reads(&self, symbol: SymbolId) -> Vec<SymbolId> {
-        let (model, definition) = (&*self.model, &self.model[symbol]);
-        let (is_named, is_visible) = (definition.role == Role::Named, self.state(symbol).visible.is_on());
+        let model = &*self.model;
+        let definition = &self.model[symbol];
+        let is_named = definition.role == Role::Named;
+        let is_visible = self.state(symbol).visible.is_on();
         let is_unused_pick =
             matches!(definition.role, Role::Pick(id) if model[id].has_mode && self.tri(model[id].symbol) != Tri::Yes);
         let is_untyped = matches!(definition.role, Role::Choice(_) | Role::Named) && definition.kind == Kind::Unknown;
-        let (mut reads, mut conditions) = (Vec::new(), Vec::new());
+        let mut reads = Vec::new();
+        let mut conditions = Vec::new();
         model.for_each_read(symbol, |read, how, _| match how {
             _ if is_untyped || (is_unused_pick && how != Read::Choice) => {}
             Read::Prompt => reads.push(read),
@@ -68,7 +71,8 @@ impl Config {
         });
         reads.append(&mut conditions);
         let follows_user = is_visible && self.user_value(symbol).is_some();
-        for default in model.defaults[symbol].iter().filter(|_| is_named && !follows_user) {
+        let defaults = if is_named && !follows_user { &model.defaults[symbol] } else { &[] };
+        for default in defaults {
             model.for_each_symbol_in(default.guard.active, |read| reads.push(read));
             if self.eval(default.guard.active).is_on() {
                 model.for_each_symbol_in(default.value, |read| reads.push(read));

@@ -6,7 +6,7 @@ use crate::kconfig::eval::{Config, State};
 use crate::kconfig::model::{Entry, Kind, Model, Read, Role, SymbolId, Tri};
 
 /// Bounds the recursion. Deeper symbols keep their normally evaluated value.
-const MOST_DEPTH: usize = 500;
+const MAX_DEPTH: usize = 500;
 
 /// The symbols in a loop and all that read them, in the order of evaluation. Only their values can be stale.
 fn exposed(model: &Model) -> Vec<SymbolId> {
@@ -28,7 +28,8 @@ impl Config {
 
     /// The tool's state after reading a file and evaluating symbols in hash table order. `None` without loops.
     pub fn with_loops_as_read(&self) -> Option<Config> {
-        let (model, mut config) = (&*self.model, self.has_loops_to_imitate().then(|| self.clone())?);
+        let model = &*self.model;
+        let mut config = self.has_loops_to_imitate().then(|| self.clone())?;
         let exposed = exposed(model);
         let mut roots = exposed.clone();
         roots.retain(|&symbol| matches!(model[symbol].role, Role::Named | Role::Choice(_)));
@@ -49,7 +50,8 @@ impl Config {
         if !self.has_loops_to_imitate() {
             return self;
         }
-        let (model, mut roots) = (self.shared_model(), Vec::new());
+        let model = self.shared_model();
+        let mut roots = Vec::new();
         for node in model.node_ids().map(|node| &model[node]) {
             match node.symbol() {
                 Some(_) if matches!(node.entry, Entry::Choice(_)) => {}
@@ -94,25 +96,33 @@ impl Pass<'_> {
     fn run(config: &mut Config, exposed: &[SymbolId], roots: Vec<SymbolId>) {
         let model = config.shared_model();
         let mut pass = Pass { config, model: &model, is_due: vec![false; model.symbols.len()], depth: 0 };
-        exposed.iter().for_each(|symbol| pass.is_due[symbol.index()] = true);
+        for symbol in exposed {
+            pass.is_due[symbol.index()] = true;
+        }
         // The second round covers what is too deep or never needed, and leaves every gate up to date.
-        roots.iter().chain(exposed).for_each(|&symbol| pass.need(symbol));
+        for &symbol in roots.iter().chain(exposed) {
+            pass.need(symbol);
+        }
     }
 
     fn need(&mut self, symbol: SymbolId) {
-        if !self.is_due[symbol.index()] || self.depth == MOST_DEPTH {
+        if !self.is_due[symbol.index()] || self.depth == MAX_DEPTH {
             return;
         }
-        let (model, definition) = (self.model, &self.model[symbol]);
+        let model = self.model;
+        let definition = &self.model[symbol];
         self.is_due[symbol.index()] = matches!(definition.role, Role::Gate(_));
         self.depth += 1;
-        let (mut reads, mut conditions) = (Vec::new(), Vec::new());
+        let mut reads = Vec::new();
+        let mut conditions = Vec::new();
         model.for_each_read(symbol, |read, how, _| match how {
             Read::Prompt => reads.push(read),
             Read::Default | Read::RangeCondition | Read::Unchecked if definition.role == Role::Named => {}
             _ => conditions.push(read),
         });
-        reads.into_iter().chain(conditions).for_each(|read| self.need(read));
+        for read in reads.into_iter().chain(conditions) {
+            self.need(read);
+        }
         match definition.role {
             Role::Named if definition.kind.is_logic() && definition.member_of.is_none() => self.finish_logic(symbol),
             Role::Named if definition.kind != Kind::Unknown => {
@@ -137,7 +147,8 @@ impl Pass<'_> {
 
     /// The symbol reads as before while its conditions are evaluated, and as n while its defaults are.
     fn finish_logic(&mut self, symbol: SymbolId) {
-        let (conditions, user) = (self.config.logic_conditions(symbol), self.config.user_tris[symbol.index()]);
+        let conditions = self.config.logic_conditions(symbol);
+        let user = self.config.user_tris[symbol.index()];
         self.config.states[symbol.index()] = State { value: Tri::No, ..conditions };
         if !(conditions.visible.is_on() && user.is_some()) {
             self.need_default(symbol);

@@ -60,7 +60,9 @@ impl Config {
         hidden.retain(|&member| {
             model[member].member_of.is_some_and(|id| self.keeps_line(id, member, trace.first_of_choice[id.index()]))
         });
-        hidden.into_iter().for_each(|member| self.states[member.index()].written = true);
+        for member in hidden {
+            self.states[member.index()].written = true;
+        }
         self
     }
 

@@ -32,7 +32,7 @@ impl StaleAfterLoad {
         let rule = as_read.model.dialect.evaluation.out_of_range;
         let drops = matches!(rule, OutOfRange::Dropped | OutOfRange::DroppedLate);
         let (cached, dropped) = drops.then(|| as_read.without_out_of_range_numbers()).flatten().unzip();
-        let cached = cached.filter(|_| rule == OutOfRange::DroppedLate);
+        let cached = if rule == OutOfRange::DroppedLate { cached } else { None };
         (Self { cached, conflicting_choices, ..Self::default() }, dropped.unwrap_or_default())
     }
 
@@ -47,9 +47,15 @@ impl StaleAfterLoad {
         let unsettled = self.cached.as_ref().unwrap_or(&fresh).unsettled_choices();
         let modules = fresh.model.modules.map(|modules| (modules, fresh.user_value(modules)));
         fresh.rewrite(|values| {
-            unsettled.into_iter().filter(|_| fill.is_some()).for_each(|choice| values.set(choice, None));
-            fill.into_iter().for_each(|fill| values.fill(fill));
-            modules.into_iter().for_each(|(modules, value)| values.set(modules, value));
+            if let Some(fill) = fill {
+                for choice in unsettled {
+                    values.set(choice, None);
+                }
+                values.fill(fill);
+            }
+            if let Some((modules, value)) = modules {
+                values.set(modules, value);
+            }
         });
         fresh.with_loops_as_written(self.loops_as_read.as_ref())
     }
@@ -93,7 +99,9 @@ impl Config {
         let mut after = self.clone();
         after.rewrite(|values| {
             values.convert(from, to);
-            self.unsettled_choices().into_iter().for_each(|choice| values.set(choice, None));
+            for choice in self.unsettled_choices() {
+                values.set(choice, None);
+            }
         });
         let hidden = after.members_hidden_since(self);
         after.with_stale_members(hidden, None)

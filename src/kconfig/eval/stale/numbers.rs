@@ -37,7 +37,8 @@ impl Config {
 
     /// Evaluates the symbol again, and the conditions of blocks that read it.
     fn refresh_with_gates(&mut self, symbol: SymbolId) {
-        let (model, mut waiting) = (self.shared_model(), vec![symbol]);
+        let model = self.shared_model();
+        let mut waiting = vec![symbol];
         while let Some(symbol) = waiting.pop() {
             if self.refresh(symbol, Ranges::Applied) {
                 waiting.extend(model.dependants[symbol].iter().filter(|&&it| matches!(model[it].role, Role::Gate(_))));

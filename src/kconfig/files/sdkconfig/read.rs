@@ -49,7 +49,11 @@ impl<'t> Setting<'t> {
             }
             _ => Some(self.value.is_some_and(|value| !value.starts_with(b"n"))),
         };
-        let inverse = is_on.filter(|_| rename.is_inverted).map(|is_on| if is_on { &b"n"[..] } else { b"y" });
+        let inverse = match is_on {
+            Some(true) if rename.is_inverted => Some(&b"n"[..]),
+            Some(false) if rename.is_inverted => Some(&b"y"[..]),
+            _ => None,
+        };
         Some(Self { name: &rename.new, value: inverse.or(self.value) })
     }
 }
@@ -57,7 +61,8 @@ impl<'t> Setting<'t> {
 pub fn normalize(model: &Model, rules: Sdkconfig, text: &[u8]) -> Normalized {
     let is_handwritten = !text.lines().take(3).any(|line| line == GENERATED_NOTICE);
     let mut result = Normalized { text: Vec::with_capacity(text.len()), marked: FxHashSet::default() };
-    let (mut is_marked, mut is_deprecated) = (false, false);
+    let mut is_marked = false;
+    let mut is_deprecated = false;
     for (number, line) in (1..).zip(text.lines().map(<[u8]>::trim_ascii)) {
         match (line, Setting::parse(model, line)) {
             (DEFAULT_MARK, _) => is_marked = rules.marks_defaults,
@@ -73,7 +78,7 @@ pub fn normalize(model: &Model, rules: Sdkconfig, text: &[u8]) -> Normalized {
                     setting.value.map(|value| if rules.inline_comments { uncommented(value) } else { value });
                 // In a defaults file, an empty value is the old way to say n.
                 setting.value = setting.value.filter(|value| !(is_handwritten && value.is_empty()));
-                let renamed = setting.renamed(model, rules.renames).filter(|_| !is_deprecated);
+                let renamed = if is_deprecated { None } else { setting.renamed(model, rules.renames) };
                 if std::mem::take(&mut is_marked) && (renamed.is_none() || rules.renames != RenameRule::Value) {
                     result.marked.insert(number);
                 }
@@ -88,5 +93,8 @@ pub fn normalize(model: &Model, rules: Sdkconfig, text: &[u8]) -> Normalized {
 
 fn uncommented(value: &[u8]) -> &[u8] {
     let comment = value.windows(2).position(|pair| pair[0].is_ascii_whitespace() && pair[1] == b'#');
-    comment.filter(|_| !value.starts_with(b"\"")).map_or(value, |start| value[..start].trim_ascii_end())
+    match comment {
+        Some(start) if !value.starts_with(b"\"") => value[..start].trim_ascii_end(),
+        _ => value,
+    }
 }

@@ -5,13 +5,13 @@ use bstr::ByteSlice;
 use super::{DEFAULT_MARK, DEPRECATED_END, DEPRECATED_START, GENERATED_NOTICE};
 use crate::kconfig::dialect::{RenameRule, Sdkconfig};
 use crate::kconfig::eval::{Config, number};
-use crate::kconfig::files::write::{assignment, push_line_part, push_quoted};
+use crate::kconfig::files::format::{assignment, push_line_part, push_quoted};
 use crate::kconfig::model::{Kind, Model, SymbolId};
 
 fn title(output: &mut Vec<u8>, model: &Model, rules: Sdkconfig, kind: &str) {
-    output.extend(b"# Espressif IoT Development Framework (ESP-IDF) ");
+    output.extend(format!("# {} ", rules.framework).bytes());
     if rules.header_has_version {
-        push_line_part(output, &model.sdkconfig.idf_version);
+        push_line_part(output, &model.sdkconfig.framework_version);
         output.push(b' ');
     }
     output.extend(format!("Project {kind}\n#\n").bytes());
@@ -36,8 +36,11 @@ pub fn deprecated_block(output: &mut Vec<u8>, config: &Config, rules: Sdkconfig)
     let mut lines = Vec::new();
     for symbol in model.node_ids().filter_map(|node| model[node].symbol()) {
         let is_written = model.is_option(symbol) && config.state(symbol).written;
-        let old_names = model.sdkconfig.old_names.get(model.raw_name(symbol)).filter(|_| is_written);
-        old_names.into_iter().flatten().for_each(|old| deprecated_line(&mut lines, config, symbol, old, rules.renames));
+        if is_written && let Some(old_names) = model.sdkconfig.old_names.get(model.raw_name(symbol)) {
+            for old in old_names {
+                deprecated_line(&mut lines, config, symbol, old, rules.renames);
+            }
+        }
     }
     if !lines.is_empty() {
         output.extend([b"\n", DEPRECATED_START, b"\n", &lines, DEPRECATED_END, b"\n"].concat());
@@ -45,8 +48,10 @@ pub fn deprecated_block(output: &mut Vec<u8>, config: &Config, rules: Sdkconfig)
 }
 
 fn deprecated_line(output: &mut Vec<u8>, config: &Config, symbol: SymbolId, old: &[u8], rule: RenameRule) {
-    let (model, text) = (config.model(), config.text(symbol));
-    let (kind, is_on) = (model[symbol].kind, config.tri(symbol).is_on());
+    let model = config.model();
+    let text = config.text(symbol);
+    let kind = model[symbol].kind;
+    let is_on = config.tri(symbol).is_on();
     let is_inverted = model.sdkconfig.rename_by_old.get(old).is_some_and(|rename| rename.is_inverted);
     let name = [&model.dialect.output.prefix, old].concat();
     if rule != RenameRule::Value && is_inverted {
@@ -71,12 +76,14 @@ pub fn minimal(config: &Config, rules: Sdkconfig) -> Vec<u8> {
     let model = config.model();
     let menu = if rules.minimal_header_names_menu { " or menuconfig [D] key" } else { "" };
     let mut output =
-        format!("# This file was generated using idf.py save-defconfig{menu}. It can be edited manually.\n")
+        format!("# This file was generated using {}{menu}. It can be edited manually.\n", rules.save_command)
             .into_bytes();
     title(&mut output, model, rules, "Minimal Configuration");
-    // The build reads the chip from this file, and takes esp32 if it finds none.
-    let target = model.find_option(b"IDF_TARGET").filter(|&target| config.text(target) != b"esp32");
-    if let Some(target) = target {
+    // The build reads the chip from this file, and uses its default if it finds none.
+    let target = model.find_option(rules.target_symbol.as_bytes());
+    if let Some(target) = target
+        && config.text(target) != rules.default_target.as_bytes()
+    {
         mark(&mut output, config, target);
         if rules.indents_marked_header && rules.marks_defaults && config.is_marked_as_default(target) {
             output = output.lines_with_terminator().flat_map(|line| [b"    ", line].concat()).collect();

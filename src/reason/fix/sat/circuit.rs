@@ -76,7 +76,9 @@ impl Circuit {
             [only] => only,
             _ => {
                 let output = self.input();
-                inputs.iter().for_each(|&input| self.require_any(&[!output, input]));
+                for &input in &inputs {
+                    self.require_any(&[!output, input]);
+                }
                 self.require_any(&inputs.iter().map(|&input| !input).chain([output]).collect::<Vec<_>>());
                 output
             }

@@ -5,13 +5,17 @@ use rustc_hash::FxHashSet;
 use super::encoder::Encoder;
 use crate::kconfig::model::{Model, Role, SymbolId, Tri};
 
-/// `roots` and all that they read, without what is in `covered`, which grows. Stops at `most` symbols.
-pub fn cone(model: &Model, roots: &[SymbolId], covered: &mut FxHashSet<SymbolId>, most: usize) -> Vec<SymbolId> {
+/// `roots` and all that they read, without what is in `covered`, which grows. Stops at `limit` symbols.
+pub fn cone(model: &Model, roots: &[SymbolId], covered: &mut FxHashSet<SymbolId>, limit: usize) -> Vec<SymbolId> {
     let mut found: Vec<SymbolId> =
         roots.iter().copied().chain(model.modules).filter(|&root| covered.insert(root)).collect();
     let mut next = 0;
-    while next < found.len() && found.len() < most {
-        model.for_each_read(found[next], |read, _, _| found.extend(covered.insert(read).then_some(read)));
+    while next < found.len() && found.len() < limit {
+        model.for_each_read(found[next], |read, _, _| {
+            if covered.insert(read) {
+                found.push(read);
+            }
+        });
         next += 1;
     }
     found
@@ -29,7 +33,9 @@ impl Encoder<'_> {
             if loop_of(group[0]).is_some() {
                 self.add_first_pass(group);
             }
-            group.iter().for_each(|&symbol| self.add(symbol));
+            for &symbol in group.iter() {
+                self.add(symbol);
+            }
         }
         !symbols.is_empty()
     }
@@ -44,7 +50,9 @@ impl Encoder<'_> {
             }
         }
         self.is_first_pass = true;
-        symbols.iter().for_each(|&symbol| self.add(symbol));
+        for &symbol in symbols {
+            self.add(symbol);
+        }
         self.is_first_pass = false;
     }
 

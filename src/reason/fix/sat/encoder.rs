@@ -102,7 +102,9 @@ impl<'a> Encoder<'a> {
                 None if possible == self.circuit.constant(false) && !self.is_first_pass => possible,
                 None => {
                     let input = self.circuit.input();
-                    self.loop_inputs.extend(self.is_first_pass.then(|| (edit.clone(), input)));
+                    if self.is_first_pass {
+                        self.loop_inputs.insert(edit.clone(), input);
+                    }
                     self.edits.push((edit, input));
                     input
                 }
@@ -126,7 +128,8 @@ impl<'a> Encoder<'a> {
     }
 
     fn comparison(&mut self, relation: Relation, left: SymbolId, right: SymbolId) -> Lit {
-        let (lefts, rights) = (self.cases(left), self.cases(right));
+        let lefts = self.cases(left);
+        let rights = self.cases(right);
         let mut ways = Vec::new();
         for (left_text, when) in &lefts {
             let holds = |(text, _): &&Case| {

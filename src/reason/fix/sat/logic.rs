@@ -52,16 +52,18 @@ impl Encoder<'_> {
     }
 
     pub(super) fn option(&mut self, symbol: SymbolId) -> Level {
-        let (model, two_valued) = (self.base.model(), self.is_two_valued(symbol));
+        let model = self.base.model();
+        let two_valued = self.is_two_valued(symbol);
         if model[symbol].transitional {
             return self.circuit.fixed(self.base.tri(symbol));
         }
-        let (visible, mut default) = (self.visibility(symbol), self.default_level(symbol));
+        let visible = self.visibility(symbol);
+        let mut default = self.default_level(symbol);
         if let Some(choice) = model.choice_of(symbol) {
             let as_module = self.circuit.is(visible, Tri::Module);
             let (user, has_user) = self.user_level(symbol, &[Tri::No, Tri::Module], as_module);
-            let (capped, follows_user) =
-                (self.circuit.lowest(&[user, visible]), self.circuit.and(&[as_module, has_user]));
+            let capped = self.circuit.lowest(&[user, visible]);
+            let follows_user = self.circuit.and(&[as_module, has_user]);
             let has_defaults = choice.has_mode && !model.dialect.evaluation.self_contained_choices;
             let default = self.circuit.only_if(self.circuit.constant(has_defaults), default);
             let unpicked = self.circuit.either(follows_user, capped, default);
@@ -72,7 +74,8 @@ impl Encoder<'_> {
 
         let direct = self.expr(model[symbol].direct);
         let direct = self.circuit.promoted_if(two_valued, direct);
-        let (mut floor, mut implied) = (self.forced(symbol, true), self.forced(symbol, false));
+        let mut floor = self.forced(symbol, true);
+        let mut implied = self.forced(symbol, false);
         let ignores_selects = self.circuit.constant(model.dialect.evaluation.select_needs_dependencies);
         let stays_off = self.circuit.and(&[ignores_selects, floor.on, !direct.on]);
         if model.dialect.evaluation.select_needs_dependencies {
@@ -99,9 +102,11 @@ impl Encoder<'_> {
         default = self.circuit.either(implied.on, raised, default);
 
         let (user, has_user) = self.user_level(symbol, &Tri::ALL, visible.on);
-        let (capped, follows_user) = (self.circuit.lowest(&[user, visible]), self.circuit.and(&[visible.on, has_user]));
+        let capped = self.circuit.lowest(&[user, visible]);
+        let follows_user = self.circuit.and(&[visible.on, has_user]);
         let own = self.circuit.either(follows_user, capped, default);
-        let (level, promotes) = (self.circuit.highest(&[own, floor]), self.circuit.or(&[two_valued, rules_out_module]));
+        let level = self.circuit.highest(&[own, floor]);
+        let promotes = self.circuit.or(&[two_valued, rules_out_module]);
         let level = self.circuit.promoted_if(promotes, level);
         self.circuit.only_if(!stays_off, level)
     }
@@ -136,7 +141,8 @@ impl Encoder<'_> {
     }
 
     pub(super) fn pick(&mut self, id: ChoiceId) -> Level {
-        let (base, model) = (self.base, self.base.model());
+        let base = self.base;
+        let model = self.base.model();
         let choice = &model[id];
         let mode = if choice.has_mode { self.level(choice.symbol) } else { self.circuit.fixed(Tri::Yes) };
         let mut offered: FxHashMap<SymbolId, Lit> = FxHashMap::default();
@@ -180,7 +186,9 @@ impl Encoder<'_> {
         let conditions: Vec<Lit> =
             order.iter().map(|(member, holds)| self.circuit.and(&[offered[member], *holds])).collect();
         let (firsts, none) = self.circuit.first_of(&conditions);
-        choice.members.iter().for_each(|member| _ = self.picked.remove(member));
+        for member in &choice.members {
+            self.picked.remove(member);
+        }
         for (&(member, _), first) in
             order.iter().zip(firsts).filter(|((member, _), _)| model[*member].member_of == Some(id))
         {

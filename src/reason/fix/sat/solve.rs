@@ -24,7 +24,7 @@ pub fn is_small(problem: &Problem) -> bool {
 }
 
 pub fn solve(problem: &Problem) -> Outcome {
-    const MOST_ROUNDS: usize = 200;
+    const MAX_ROUNDS: usize = 200;
     let Problem { base, goals, budget, .. } = *problem;
     let mut encoder = Encoder::new(base, Circuit::new(budget), text::candidates(base, goals));
     encoder.cover(&goal_symbols(problem));
@@ -32,7 +32,7 @@ pub fn solve(problem: &Problem) -> Outcome {
     let mut costs = EditCosts::new(problem);
     let mut plans: Vec<Plan> = Vec::new();
     let most_plans = if is_small(problem) { 2 * MOST_PLANS } else { 1 };
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         match encoder.circuit.is_satisfiable(&wanted) {
             Some(true) => {}
             Some(false) if plans.is_empty() => {
@@ -81,13 +81,16 @@ fn goal_literal(encoder: &mut Encoder, goal: &Goal) -> Lit {
     let needs = match goal.bounds() {
         Some(bounds) => bounds.map(|bound| encoder.circuit.meets(encoder.level(goal.symbol), bound)),
         None => {
-            let (value, never) = (goal.value(encoder.base), encoder.circuit.constant(false));
+            let value = goal.value(encoder.base);
+            let never = encoder.circuit.constant(false);
             let case = encoder.cases(goal.symbol).into_iter().find(|(text, _)| text == value.as_bytes());
             [case.map_or(never, |(_, when)| when), encoder.present.get(&goal.symbol).copied().unwrap_or(!never)]
         }
     };
     let literal = encoder.circuit.input();
-    needs.into_iter().for_each(|need| encoder.circuit.require_any(&[!literal, need]));
+    for need in needs {
+        encoder.circuit.require_any(&[!literal, need]);
+    }
     literal
 }
 
@@ -115,7 +118,8 @@ fn few_edits(encoder: &mut Encoder, wanted: &[Lit], costs: &mut EditCosts, probl
     let attempt = |circuit: &mut Circuit, allowed: &[bool]| {
         let forbidden = edits.iter().zip(allowed).filter(|&(_, &allowed)| !allowed).map(|((_, input), _)| !*input);
         let assumptions: Vec<Lit> = wanted.iter().copied().chain(forbidden).collect();
-        circuit.is_satisfiable(&assumptions).filter(|_| !problem.budget.is_spent())
+        let is_satisfiable = circuit.is_satisfiable(&assumptions)?;
+        if problem.budget.is_spent() { None } else { Some(is_satisfiable) }
     };
     let mut failures = 0;
     while !attempt(circuit, &allowed)? {
@@ -128,7 +132,9 @@ fn few_edits(encoder: &mut Encoder, wanted: &[Lit], costs: &mut EditCosts, probl
         if blamed.is_empty() || failures > 400 {
             allowed.fill(true);
         }
-        blamed.into_iter().for_each(|index| allowed[index] = true);
+        for index in blamed {
+            allowed[index] = true;
+        }
     }
     let made = |circuit: &Circuit| edits.iter().map(|&(_, input)| circuit.holds(input)).collect::<Vec<bool>>();
     let mut best = made(circuit);
@@ -137,10 +143,7 @@ fn few_edits(encoder: &mut Encoder, wanted: &[Lit], costs: &mut EditCosts, probl
     for index in suspects {
         allowed[index] = false;
         if best[index] {
-            match attempt(circuit, &allowed)? {
-                true => best = made(circuit),
-                false => allowed[index] = true,
-            }
+            if attempt(circuit, &allowed)? { best = made(circuit) } else { allowed[index] = true }
         }
     }
     Some((0..edits.len()).filter(|&index| best[index]).collect())

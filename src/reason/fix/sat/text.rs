@@ -10,7 +10,7 @@ use crate::kconfig::eval::{Config, Edit, Value, number};
 use crate::kconfig::model::{Expr, ExprId, Kind, SymbolId};
 use crate::reason::fix::goal::{Goal, Want};
 
-const MOST_CANDIDATES: usize = 48;
+const MAX_CANDIDATES: usize = 48;
 
 /// The values worth giving to each string or number.
 pub fn candidates(base: &Config, goals: &[Goal]) -> FxHashMap<SymbolId, Vec<Vec<u8>>> {
@@ -28,7 +28,7 @@ pub fn candidates(base: &Config, goals: &[Goal]) -> FxHashMap<SymbolId, Vec<Vec<
         let known = found.entry(symbol).or_default();
         let exact = (model[source].kind == kind).then(|| text.to_vec());
         for value in exact.into_iter().chain(values) {
-            if known.len() < MOST_CANDIDATES && !known.contains(&value) && base.parse_text(symbol, &value).is_ok() {
+            if known.len() < MAX_CANDIDATES && !known.contains(&value) && base.parse_text(symbol, &value).is_ok() {
                 known.push(value);
             }
         }
@@ -55,11 +55,15 @@ pub fn candidates(base: &Config, goals: &[Goal]) -> FxHashMap<SymbolId, Vec<Vec<
             _ => None,
         });
         let bounds = model.ranges[symbol].iter().flat_map(|range| [range.low, range.high]);
-        bounds.clone().for_each(|bound| add(&mut found, symbol, (bound, base.text(bound))));
+        for bound in bounds.clone() {
+            add(&mut found, symbol, (bound, base.text(bound)));
+        }
         linked.extend(copied.chain(bounds).filter(|&other| model[other].kind.is_text()).map(|other| (symbol, other)));
     }
     for (from, to) in linked {
-        found.get(&from).cloned().into_iter().flatten().for_each(|value| add(&mut found, to, (from, &value)));
+        for value in found.get(&from).cloned().into_iter().flatten() {
+            add(&mut found, to, (from, &value));
+        }
     }
     found
 }
@@ -95,12 +99,15 @@ impl Encoder<'_> {
             cases.iter().map(|(text, when)| (text.clone(), self.circuit.and(&[*when, none]))).collect();
         let mut moved = Vec::new();
         for (range, first) in ranges.iter().zip(firsts) {
-            let (lows, highs) = (self.source_cases(range.low), self.source_cases(range.high));
+            let lows = self.source_cases(range.low);
+            let highs = self.source_cases(range.high);
             for (low, high) in lows.iter().flat_map(|low| highs.iter().map(move |high| (low, high))) {
                 for (text, when) in cases {
                     let when = self.circuit.and(&[first, low.1, high.1, *when]);
                     let clamped = number::clamp(model, kind, text, (range.low, &low.0), (range.high, &high.0));
-                    moved.extend(clamped.is_some().then_some(when));
+                    if clamped.is_some() {
+                        moved.push(when);
+                    }
                     result.push((clamped.unwrap_or_else(|| text.clone()), when));
                 }
             }
@@ -109,7 +116,8 @@ impl Encoder<'_> {
     }
 
     pub(super) fn text_option(&mut self, symbol: SymbolId) {
-        let (base, model) = (self.base, self.base.model());
+        let base = self.base;
+        let model = self.base.model();
         if model[symbol].transitional {
             return;
         }
@@ -125,7 +133,9 @@ impl Encoder<'_> {
         let (_, is_outside) = self.within_range(symbol, &cases);
         self.require_any(&[!edited, !is_outside]);
         if model.dialect.evaluation.out_of_range == OutOfRange::Ignored {
-            cases.iter_mut().for_each(|(_, when)| *when = self.circuit.and(&[*when, !is_outside]));
+            for (_, when) in cases.iter_mut() {
+                *when = self.circuit.and(&[*when, !is_outside]);
+            }
         }
         let follows_user = self.circuit.or(&cases.iter().map(|&(_, when)| when).collect::<Vec<_>>());
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read, Write};
 
-use super::decode::read_bounded;
+use super::bounded::read_bounded;
 use super::lzop;
 use crate::kconfig::limits::MIB;
 

@@ -8,8 +8,8 @@ use std::path::Path;
 
 use bstr::ByteSlice;
 
-use super::make::{MARK, RULE, TARGET, assignment, last_lines};
-use super::make_safety::{is_plain_path, temporary_folder};
+use super::safety::{is_plain_path, temporary_folder};
+use super::{MARK, RULE, TARGET, assignment, last_lines};
 use crate::kconfig::text::printable;
 use crate::project::{ConfigText, Error, Project, Tree, Watch, store};
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
-use super::args::Arguments;
+use super::Arguments;
 use super::goals::Goal;
 use super::make_flags::{MakeFlag, NextWord, is_number};
 use crate::project::{MAKE_VARIABLES, as_assignment};
@@ -35,9 +35,12 @@ impl Arguments {
         let takes_value =
             |word: &str| word.strip_prefix("--").and_then(option).is_some_and(|it| it.get_action().takes_values());
         let mut words = words.into_iter().peekable();
-        let (mut kept, mut make): (Vec<OsString>, _) = (words.next().into_iter().collect(), MakeWords::default());
+        let mut kept: Vec<OsString> = words.next().into_iter().collect();
+        let mut make = MakeWords::default();
         // The `NAME=value` words after a command that takes symbols, and whether it has any other argument.
-        let (mut command, mut undecided, mut has_argument) = (None::<String>, Vec::new(), false);
+        let mut command = None::<String>;
+        let mut undecided = Vec::new();
+        let mut has_argument = false;
         while let Some(word) = words.next() {
             let text = word.to_str().unwrap_or_default();
             if let Some(flag) = MakeFlag::read(text) {
@@ -97,7 +100,9 @@ impl Arguments {
         }
         for (name, value) in undecided.iter().filter_map(|word| as_assignment(word)) {
             make.assignments.push((name.into(), value.into()));
-            make.ambiguous.extend((command.as_deref() == Some("set")).then(|| name.to_owned()));
+            if command.as_deref() == Some("set") {
+                make.ambiguous.push(name.to_owned());
+            }
         }
         Ok(Self { make, ..Self::try_parse_from(kept)? })
     }
@@ -113,7 +118,7 @@ fn advice(definition: &clap::Command, word: &str) -> Option<String> {
     if word.ends_with(".config") {
         return Some(config_advice(word));
     }
-    if !is_no_file(word) {
+    if !is_plain_word_without_file(word) {
         return None;
     }
     let modes =
@@ -134,11 +139,11 @@ fn advice(definition: &clap::Command, word: &str) -> Option<String> {
 }
 
 fn looks_like_target(word: &str) -> bool {
-    word.ends_with("config") && is_no_file(word)
+    word.ends_with("config") && is_plain_word_without_file(word)
 }
 
 /// Whether the word does not look like a path, and no such file exists.
-fn is_no_file(word: &str) -> bool {
+fn is_plain_word_without_file(word: &str) -> bool {
     let is_plain = word.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit());
     is_plain && !["config", "kconfig"].contains(&word) && !Path::new(word).exists()
 }

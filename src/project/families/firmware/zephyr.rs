@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use bstr::ByteSlice;
 use md5::{Digest, Md5};
 
-use super::{Family, Folder};
 use crate::kconfig::dialect::Dialect;
 use crate::project::config_file::BuildFragments;
+use crate::project::families::{Family, Folder};
 use crate::project::hook::{Hook, Part};
 use crate::project::tree::cmake::BuildFolder;
 use crate::project::{Error, Project, Tree, Variables, shown, store};
@@ -109,7 +109,7 @@ impl Family for Zephyr {
         Some(Vec::new())
     }
 
-    fn lasting_file(&self, project: &Project) -> Option<&'static str> {
+    fn persistent_fragment(&self, project: &Project) -> Option<&'static str> {
         (project.config_path == project.output.join("zephyr/.config")).then_some("prj.conf")
     }
 
@@ -135,7 +135,9 @@ impl Family for Zephyr {
         let path = project.output.join(CHECKSUMS);
         project.check_confined(&path)?;
         let mut sums = store::read(&path)?.unwrap_or_default();
-        sums.chunks_exact_mut(CHECKSUM_LENGTH).nth(position).into_iter().for_each(|it| it.copy_from_slice(&sum(text)));
+        if let Some(it) = sums.chunks_exact_mut(CHECKSUM_LENGTH).nth(position) {
+            it.copy_from_slice(&sum(text));
+        }
         store::write_generated(&path, &sums).map_err(|error| Error::file("write", &path, error))
     }
 
@@ -176,7 +178,10 @@ fn build_folder(path: &Path) -> Option<BuildFolder> {
 
 /// `west build APPLICATION` is often run from the top of the workspace.
 fn build_folder_above(project: &Project) -> Option<BuildFolder> {
-    let folders = project.source.ancestors().skip(1).filter(|_| project.output == project.source);
+    if project.output != project.source {
+        return None;
+    }
+    let folders = project.source.ancestors().skip(1);
     let own = folders.map(|folder| folder.join("build")).filter(|it| project.require_own(it).is_ok());
     own.filter_map(|it| build_folder(&it)).find(|it| it.setting("APPLICATION_SOURCE_DIR") == Some(&project.source))
 }
@@ -200,7 +205,8 @@ fn staleness(build: &BuildFolder) -> Option<String> {
 /// The files that the build merged, in order, identified by their checksums. `None` if one has changed since.
 fn fragments(build: &BuildFolder) -> Option<Vec<PathBuf>> {
     let read = |name: &str| store::read(&build.path.join(name)).ok().flatten();
-    let (sums, sources) = (read(CHECKSUMS)?, read(KCONFIG_FILES)?);
+    let sums = read(CHECKSUMS)?;
+    let sources = read(KCONFIG_FILES)?;
     let sources: rustc_hash::FxHashSet<&Path> = sources.lines().map(|it| OsStr::from_bytes(it).as_ref()).collect();
     let mut inputs = build.rules().inputs();
     inputs.retain(|path| !sources.contains(&**path));

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 
-use super::{Family, Folder};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{dot_config, minimal};
 use crate::kconfig::text::printable;
+use crate::project::families::{Family, Folder};
 use crate::project::hook::{Hook, Part};
 use crate::project::tree::cmake::BuildFolder;
 use crate::project::{ConfigText, Error, Project, Tree, Variables, Watch, shown, store};
@@ -215,7 +215,8 @@ fn board_defconfig(makefile: &[u8], config: &Config, minimal: Vec<u8>) -> Vec<u8
     let Some((_, recipe)) = makefile.split_once_str("\nsavedefconfig:") else { return minimal };
     let recipe = recipe.lines().skip(1).take_while(|line| line.starts_with(b"\t"));
     let whole = dot_config(config, None);
-    let (mut header, mut lines) = (Vec::new(), minimal.lines().collect::<Vec<_>>());
+    let mut header = Vec::new();
+    let mut lines = minimal.lines().collect::<Vec<_>>();
     let matches = |line: &[u8], pattern: &[u8]| match pattern.strip_prefix(b"^") {
         Some(start) => line.starts_with(start),
         None => line.contains_str(pattern),
@@ -227,7 +228,9 @@ fn board_defconfig(makefile: &[u8], config: &Config, minimal: Vec<u8>) -> Vec<u8
             lines.retain(|line| !matches(line, pattern));
         } else if let Some(pattern) = between("grep \"", "\" .config >>") {
             lines.extend(whole.lines().filter(|line| matches(line, pattern)));
-        } else if let Some(text) = between("echo \"", "\" >").filter(|_| command.ends_with(b"warning.tmp")) {
+        } else if command.ends_with(b"warning.tmp")
+            && let Some(text) = between("echo \"", "\" >")
+        {
             header.push(text.replace("\\\"", "\""));
         }
     }

@@ -1,5 +1,9 @@
 //! Asking a project's Makefile for the environment that it gives to its own Kconfig tool.
 
+pub(super) mod conventions;
+mod rule;
+mod safety;
+
 use std::ffi::{OsStr, OsString};
 use std::io::ErrorKind;
 use std::os::unix::ffi::OsStrExt;
@@ -8,16 +12,17 @@ use std::process::Command;
 
 use bstr::ByteSlice;
 
-use super::make_safety::{blanked_settings, could_run, is_plain_path};
+pub(super) use self::safety::is_plain_path;
+use self::safety::{blanked_settings, could_run};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::text::{excerpt, printable};
 use crate::project::{Error, Project, Variables, Watch, shown, store};
 
 /// The Makefiles treat a target of this name as a config target, and so read no `.config`. Its rule is a pattern rule,
 /// which ranks below the explicit rule for a recursive make and above the Makefile's own `%config`.
-pub(super) const TARGET: &str = "tconf-env_defconfig";
-pub(super) const RULE: &str = "tconf-%_defconfig";
-pub(super) const MARK: &str = "TCONF-ENVIRONMENT";
+const TARGET: &str = "tconf-env_defconfig";
+const RULE: &str = "tconf-%_defconfig";
+const MARK: &str = "TCONF-ENVIRONMENT";
 const SOURCE_NAME_COULD_RUN: &str = "make would evaluate the name of the source folder";
 /// Make's internal variables.
 const MAKE_STATE: [&str; 6] = ["MAKEFLAGS", "MFLAGS", "MAKELEVEL", "MAKEOVERRIDES", "GNUMAKEFLAGS", "sub_make_done"];
@@ -57,27 +62,25 @@ impl MakeQuery {
 }
 
 impl Project {
-    pub(in crate::project) fn environment_from_make(
-        &self,
-        watch: &Watch,
-        messages: &mut Vec<Message>,
-    ) -> Result<Variables, Error> {
-        let Some(query) = self.family.make_query().filter(|_| !self.is_run_by_build) else {
-            return Ok(self.variables.clone());
+    pub(super) fn environment_from_make(&self, watch: &Watch, messages: &mut Vec<Message>) -> Result<Variables, Error> {
+        let query = match self.family.make_query() {
+            Some(query) if !self.is_run_by_build => query,
+            _ => return Ok(self.variables.clone()),
         };
         if self.is_supplied || self.request.no_shell {
             return Ok(self.guessed_environment());
         }
         let withheld = self.withheld_from_make(messages)?;
-        let obstacle = match could_run(self.source.as_os_str()) {
-            true => SOURCE_NAME_COULD_RUN.to_owned(),
-            false => match self.ask_make(query, &withheld, watch) {
+        let obstacle = if could_run(self.source.as_os_str()) {
+            SOURCE_NAME_COULD_RUN.to_owned()
+        } else {
+            match self.ask_make(query, &withheld, watch) {
                 Ok(Some(variables)) => return Ok(variables),
                 Ok(None) => "make is not installed".to_owned(),
                 // Most Makefiles refuse a folder with a space in its name.
                 Err(Error::Other(refusal)) if !is_plain_path(&self.source) => refusal,
                 Err(error) => return Err(error),
-            },
+            }
         };
         messages.push(Message::Warning(format!("tconf: warning: guessing the build's environment, since {obstacle}")));
         Ok(self.guessed_environment())
@@ -85,16 +88,13 @@ impl Project {
 
     /// A make command as the user would run it, for a target that includes `config`. Fails if make would evaluate
     /// user-supplied text.
-    pub(in crate::project) fn make_with_config(
-        &self,
-        config: &Path,
-        messages: &mut Vec<Message>,
-    ) -> Result<Command, Error> {
+    pub(super) fn make_with_config(&self, config: &Path, messages: &mut Vec<Message>) -> Result<Command, Error> {
         if could_run(self.source.as_os_str()) {
             return Err(Error::Other(SOURCE_NAME_COULD_RUN.into()));
         }
         let blanks = blanked_settings(&store::read(config)?.unwrap_or_default()).map_err(|(number, line)| {
-            let (file, line) = (shown(config), excerpt(line));
+            let file = shown(config);
+            let line = excerpt(line);
             Error::Other(format!("{file}:{number} is `{line}`, which make or a shell would evaluate"))
         })?;
         // What tconf has added is for the Kconfig tool, and the Makefile would take it for the user's choice.
@@ -105,16 +105,18 @@ impl Project {
     }
 
     /// Every make that tconf runs starts here.
-    pub(super) fn make_command(&self, variables: &Variables, withheld: &Variables) -> Command {
+    fn make_command(&self, variables: &Variables, withheld: &Variables) -> Command {
         let mut make = Command::new("make");
         make.env_clear().envs(variables.iter().filter(|(name, _)| withheld.get(name).is_none()));
-        MAKE_STATE.iter().for_each(|name| _ = make.env_remove(name));
+        for name in &MAKE_STATE {
+            make.env_remove(name);
+        }
         make.current_dir(&self.source).env("PWD", &self.source).args(["-s", "--no-print-directory"]);
         make
     }
 
     /// The user's `NAME=value` words, for make's command line.
-    pub(super) fn typed_assignments(&self, withheld: &Variables) -> Vec<OsString> {
+    fn typed_assignments(&self, withheld: &Variables) -> Vec<OsString> {
         let typed = self.request.assignments.iter().filter(|(name, _)| withheld.get(name).is_none());
         typed.filter_map(|(name, _)| Some(assignment(name, self.variables.get(name)?))).collect()
     }
@@ -125,10 +127,9 @@ impl Project {
         store::create_folder(output).map_err(|error| Error::file("create", output, error))?;
         let is_new_folder = output != self.source && !output.join("Makefile").exists();
         let may_create = self.scratch.is_none() && !self.request.is_read_only;
-        let first_attempt = query
-            .build_folder_target
-            .filter(|_| is_new_folder && may_create)
-            .map(|target| store::with_folder_owner(output, || self.run_make(query, target, withheld, watch)));
+        let target = if is_new_folder && may_create { query.build_folder_target } else { None };
+        let first_attempt =
+            target.map(|target| store::with_folder_owner(output, || self.run_make(query, target, withheld, watch)));
         match first_attempt {
             // Kbuild refuses to write that Makefile for a source tree that has been built in.
             None | Some(Err(Error::Other(_))) => self.run_make(query, "", withheld, watch),
@@ -167,12 +168,14 @@ impl Project {
         let pairs = listing.split_str("\0").filter_map(|pair| pair.split_once_str("="));
         let answered = pairs.map(|(name, value)| (OsStr::from_bytes(name), OsStr::from_bytes(value)));
         let mut variables: Variables = withheld.iter().chain(answered).collect();
-        MAKE_STATE.iter().for_each(|name| variables.remove(name));
+        for name in &MAKE_STATE {
+            variables.remove(name);
+        }
         Ok(Some(variables))
     }
 
     /// The variables that the Makefile would most likely set, guessed without running anything.
-    pub(in crate::project) fn guessed_environment(&self) -> Variables {
+    pub(super) fn guessed_environment(&self) -> Variables {
         let mut variables = self.variables.clone();
         variables.set_if_unset("srctree", self.plain_source_name());
         let llvm = self.variables.text("LLVM");
@@ -198,12 +201,12 @@ impl Project {
 }
 
 /// The last lines of make's error output, indented for an error message.
-pub(super) fn last_lines(stderr: &[u8]) -> String {
+fn last_lines(stderr: &[u8]) -> String {
     let mut lines: Vec<_> = stderr.lines().rev().take(10).map(printable).collect();
     lines.reverse();
     lines.join("\n  ")
 }
 
-pub(super) fn assignment(name: impl AsRef<OsStr>, value: &OsStr) -> OsString {
+fn assignment(name: impl AsRef<OsStr>, value: &OsStr) -> OsString {
     [name.as_ref(), value].join(OsStr::new("="))
 }

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Family, Folder, kbuild};
 use crate::kconfig::dialect::Dialect;
-use crate::project::tree::MakeQuery;
+use crate::project::families::{Family, Folder, kbuild};
+use crate::project::make::MakeQuery;
 use crate::project::{ConfigText, Error, Project, Tree, Variables};
 
 #[derive(Debug)]

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Parser;
 
-use super::args::{Arguments, Mode};
+use super::{Arguments, Mode};
 
 #[derive(Debug, Clone)]
 pub enum Goal {

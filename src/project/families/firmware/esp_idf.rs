@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 
-use super::{Family, Folder};
 use crate::kconfig::dialect::{Dialect, parse_version};
 use crate::kconfig::files::decode;
 use crate::kconfig::text::excerpt;
+use crate::project::families::{Family, Folder};
 use crate::project::hook::{Hook, Part};
 use crate::project::paths::resolved;
 use crate::project::tree::cmake::{BuildFolder, Words};
@@ -197,7 +197,9 @@ fn follow_config(project: &mut Project, build: &BuildFolder) -> Result<(), Error
     };
     let built_for = project.variables.text("IDF_TARGET");
     if let Some(chip) = value("IDF_TARGET").filter(|chip| *chip != built_for.as_bytes()) {
-        let (chip, built_for, folder) = (excerpt(chip), excerpt(built_for.as_bytes()), shown(&build.path));
+        let chip = excerpt(chip);
+        let built_for = excerpt(built_for.as_bytes());
+        let folder = shown(&build.path);
         let cause = format!("it is for {chip}, and {folder} is for {built_for}. Run `idf.py fullclean reconfigure`");
         return Err(Error::file("use", &project.config_path, cause));
     }
@@ -245,7 +247,7 @@ fn installed_release(variables: &Variables, python: &Path) -> Option<String> {
     let escaped = |path: &Path| glob::Pattern::escape(&path.to_string_lossy());
     let prefix = python.parent()?.parent()?;
     let is_virtual = prefix.join("pyvenv.cfg").exists();
-    let home = variables.filled("HOME").filter(|_| !is_virtual).map(|home| Path::new(home).join(".local"));
+    let home = if is_virtual { None } else { variables.filled("HOME").map(|home| Path::new(home).join(".local")) };
     let installed = home.into_iter().chain([prefix.join("local"), prefix.to_owned()]);
     let listed = std::env::split_paths(variables.get("PYTHONPATH").unwrap_or_default()).map(|it| escaped(&it));
     let mut folders = listed.chain(installed.map(|prefix| escaped(&prefix) + "/lib*/python3*/*-packages"));

@@ -1,8 +1,8 @@
 //! BusyBox.
 
-use super::{Family, Folder, kbuild};
 use crate::kconfig::dialect::Dialect;
-use crate::project::tree::MakeQuery;
+use crate::project::families::{Family, Folder, kbuild};
+use crate::project::make::MakeQuery;
 use crate::project::{Project, Variables};
 
 #[derive(Debug)]

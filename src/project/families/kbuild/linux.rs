@@ -7,14 +7,16 @@ use std::path::{Path, PathBuf};
 use bstr::ByteSlice;
 
 use super::busybox::BusyBox;
-use super::kbuild::{self, Kbuild};
-use super::{Family, Folder};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::{Dialect, parse_version};
 use crate::project::config_file::{Mismatch, toolchain};
 use crate::project::drivers::MachineOptions;
+use crate::project::families::kbuild::{self, Kbuild};
+use crate::project::families::{Family, Folder};
+use crate::project::make::MakeQuery;
+use crate::project::own_build::with_backports;
 use crate::project::probes::Shell;
-use crate::project::tree::{MakeQuery, other_arch_symbols, with_backports};
+use crate::project::tree::other_arch_symbols;
 use crate::project::{ConfigText, Error, Project, Task, Tree, Variables, Watch, shown, store};
 use crate::reason::Elsewhere;
 
@@ -92,7 +94,9 @@ impl Family for Linux {
         variables.set_if_unset("KBUILD_DEFCONFIG", defconfig);
         variables.set_if_unset("cross_compiling", if source_arch == host { "" } else { "1" });
         variables.set_if_unset("SRCARCH", source_arch);
-        ["SUBARCH", "HEADER_ARCH"].iter().for_each(|name| variables.set_if_unset(name, &host));
+        for name in ["SUBARCH", "HEADER_ARCH"].iter() {
+            variables.set_if_unset(name, &host);
+        }
         variables.set_if_unset("KERNELVERSION", kbuild::version_in_makefile(project));
         for (name, program) in
             [("PAHOLE", "pahole"), ("RUSTC", "rustc"), ("BINDGEN", "bindgen"), ("PYTHON3", "python3")]

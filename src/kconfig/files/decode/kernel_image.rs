@@ -4,14 +4,14 @@ use std::io::Read;
 
 use bstr::ByteSlice;
 
+use super::bounded::read_bounded;
 use super::compression::Compression;
-use super::decode::read_bounded;
 use crate::kconfig::limits::FILE_BYTES;
 
 /// A gzip stream follows it.
 const MARKER: &[u8] = b"IKCFG_ST";
 /// Magic numbers also occur by chance, but only a few times.
-const MOST_ATTEMPTS: usize = 64;
+const MAX_ATTEMPTS: usize = 64;
 
 /// Whether the bytes start as an ELF file or an EFI program does.
 pub(super) fn is_executable(bytes: &[u8]) -> bool {
@@ -24,7 +24,7 @@ pub(super) fn embedded_config(image: &[u8]) -> Option<Vec<u8>> {
     // One size limit for all streams together, so that a crafted file cannot take long.
     let mut budget = FILE_BYTES;
     after_marker(image).or_else(|| {
-        streams.take(MOST_ATTEMPTS).find_map(|(format, mut stream)| {
+        streams.take(MAX_ATTEMPTS).find_map(|(format, mut stream)| {
             let mut kernel = Vec::new();
             // Other data follows the stream, so an error at its end is expected. What was read is kept.
             _ = format.reader(&mut stream).ok()?.take(budget as u64).read_to_end(&mut kernel);

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 
-use super::{MAKE_VARIABLES, Project, Request};
+use crate::project::{MAKE_VARIABLES, Project, Request};
 
 /// These hold paths too, besides [`MAKE_VARIABLES`].
 const FILE_VARIABLES: [&str; 8] = [

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Family, Folder};
 use crate::kconfig::dialect::Dialect;
+use crate::project::families::{Family, Folder};
 use crate::project::hook::{self, Hook};
-use crate::project::tree::{MakeQuery, bundled_dialect};
+use crate::project::make::MakeQuery;
+use crate::project::own_build::bundled_dialect;
 use crate::project::{Error, Project, Tree, Variables};
 
 /// The generated files by the variables that name them, in the folder `obj`.
@@ -34,7 +35,9 @@ impl Family for Coreboot {
     }
 
     fn prepare(&self, project: &mut Project) -> Result<(), Error> {
-        if let Some(path) = project.variables.filled("DOTCONFIG").filter(|_| project.request.config.is_none()) {
+        if project.request.config.is_none()
+            && let Some(path) = project.variables.filled("DOTCONFIG")
+        {
             project.config_path = project.source.join(path);
         }
         project.refuse_build_folder()
@@ -126,5 +129,7 @@ fn dialect_of_tool(root: &Path) -> Dialect {
 fn name_generated_files(variables: &mut Variables) {
     variables.set_if_unset("obj", "build");
     let folder = PathBuf::from(variables.get("obj").unwrap_or_default());
-    GENERATED.iter().for_each(|(name, file)| variables.set_if_unset(name, folder.join(file)));
+    for (name, file) in &GENERATED {
+        variables.set_if_unset(name, folder.join(file));
+    }
 }

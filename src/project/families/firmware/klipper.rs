@@ -1,7 +1,7 @@
 //! The Klipper printer firmware.
 
-use super::{Family, Folder};
 use crate::kconfig::dialect::Dialect;
+use crate::project::families::{Family, Folder};
 use crate::project::hook::{self, Hook};
 use crate::project::{Project, Variables};
 

@@ -11,22 +11,7 @@ use tempfile::TempDir;
 
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::text::excerpt;
-use crate::project::{Error, Project, Variables};
-
-/// The variables that people pass to make, which change what it answers.
-pub const MAKE_VARIABLES: [&str; 11] = [
-    "O",
-    "ARCH",
-    "CROSS_COMPILE",
-    "LLVM",
-    "LLVM_IAS",
-    "CC",
-    "LD",
-    "HOSTCC",
-    "KCONFIG_CONFIG",
-    "KBUILD_OUTPUT",
-    "BR2_EXTERNAL",
-];
+use crate::project::{Error, MAKE_VARIABLES, Project, Variables};
 
 /// These name the user's files and folders. tconf uses them itself, and make does not need them.
 const PATH_VARIABLES: [&str; 6] = ["O", "KBUILD_OUTPUT", "KCONFIG_CONFIG", "BR2_CONFIG", "KCONFIG_ALLCONFIG", "PWD"];
@@ -73,12 +58,16 @@ pub(super) fn temporary_folder() -> Result<TempDir, Error> {
 
 impl Project {
     /// A stand-in for a build folder that must not be created, or whose name is not safe to give to make.
-    pub(super) fn scratch_if_needed(&self) -> Result<Option<Arc<TempDir>>, Error> {
-        let Some(query) = self.family.make_query().filter(|_| !self.is_supplied && !self.request.no_shell) else {
+    pub(in crate::project) fn scratch_if_needed(&self) -> Result<Option<Arc<TempDir>>, Error> {
+        if self.is_supplied || self.request.no_shell {
+            return Ok(None);
+        }
+        let Some(query) = self.family.make_query() else {
             return Ok(None);
         };
         let is_in_tree = self.output == self.source;
-        let made = query.default_output.filter(|_| is_in_tree).or(query.generates).unwrap_or_default();
+        let default_output = if is_in_tree { query.default_output } else { None };
+        let made = default_output.or(query.generates).unwrap_or_default();
         let would_create = self.request.is_read_only && !self.output.join(made).exists();
         if !would_create && (is_in_tree || (is_plain_path(&self.output) && is_plain_path(&self.source))) {
             return Ok(None);
@@ -87,12 +76,12 @@ impl Project {
     }
 
     /// The folder that make gets as `O`.
-    pub(super) fn make_output(&self) -> &Path {
+    pub(in crate::project) fn make_output(&self) -> &Path {
         self.scratch.as_ref().map_or(&self.output, |scratch| scratch.path())
     }
 
     /// The source tree by a name that is safe in a probe's command, for use in [`Self::work_folder`].
-    pub(super) fn plain_source_name(&self) -> PathBuf {
+    pub(in crate::project) fn plain_source_name(&self) -> PathBuf {
         match &self.scratch {
             _ if self.work_folder() == self.source => ".".into(),
             Some(scratch) if !is_plain_path(&self.source) => {

@@ -1,14 +1,11 @@
 //! Telling a tree's dialect from the source of the Kconfig tool that it carries.
 
-use std::path::{Path, PathBuf};
-
 use bstr::ByteSlice;
 
-use crate::kconfig::dialect::{Comparisons, Dialect, Header, HiddenValues, OutOfRange, Spelling};
+use super::{Comparisons, Dialect, Header, HiddenValues, OutOfRange, Spelling};
 
-/// Where projects keep their copy of the kernel's tool.
-const TOOL_FOLDERS: [&str; 6] =
-    ["scripts/kconfig", "scripts/config", "support/kconfig", "util/kconfig", "tools/kconfig", "kconfig"];
+/// Reads a source file of the tool by name. `None` if it cannot be read.
+pub type ToolSource<'a> = &'a dyn Fn(&str) -> Option<Vec<u8>>;
 
 /// For each release that changed the tool's output, a string that it added to a source file. Newest first.
 const MILESTONES: [((u32, u32), &str, &str); 13] = [
@@ -27,19 +24,9 @@ const MILESTONES: [((u32, u32), &str, &str); 13] = [
     ((2, 6), "symbol.c", "sym_calc_value"),
 ];
 
-/// For a project that tconf does not know: the rules of the Linux release that its tool was copied from.
-pub fn bundled_dialect(root: &Path) -> Option<Dialect> {
-    dialect_of_tool(&bundled_tool(root)?)
-}
-
-/// The tree's copy of the kernel's tool, if it is in one of the usual places.
-pub fn bundled_tool(root: &Path) -> Option<PathBuf> {
-    TOOL_FOLDERS.iter().map(|folder| root.join(folder)).find(|tool| tool.join("symbol.c").is_file())
-}
-
-/// The rules of the copy of the kernel's tool in this folder.
-pub fn dialect_of_tool(tool: &Path) -> Option<Dialect> {
-    let has = |file: &str, word: &str| std::fs::read(tool.join(file)).is_ok_and(|text| text.contains_str(word));
+/// The rules of a copy of the kernel's tool.
+pub fn dialect_of_tool(tool: ToolSource) -> Option<Dialect> {
+    let has = |file: &str, word: &str| tool(file).is_some_and(|text| text.contains_str(word));
     let &(version, ..) = MILESTONES.iter().find(|(_, file, word)| has(file, word))?;
     let mut dialect = with_backports(version, tool).with_every_spelling();
     if let Some(prefix) = built_in_prefix(tool) {
@@ -54,18 +41,18 @@ pub fn dialect_of_tool(tool: &Path) -> Option<Dialect> {
 }
 
 /// What the tool puts before each name, as its header defines it.
-fn built_in_prefix(tool: &Path) -> Option<Vec<u8>> {
-    let header = std::fs::read(tool.join("lkc.h")).ok()?;
+fn built_in_prefix(tool: ToolSource) -> Option<Vec<u8>> {
+    let header = tool("lkc.h")?;
     let prefix = header.lines().find_map(|line| line.strip_prefix(b"#define CONFIG_ \"")?.strip_suffix(b"\""))?;
     prefix.iter().all(|&byte| byte.is_ascii_alphanumeric() || byte == b'_').then(|| prefix.to_vec())
 }
 
 /// Stable and vendor branches backport Kconfig changes individually, so the version is not enough. If the source of the
 /// tree's own tool is available, each change is detected by a marker string in it.
-pub fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
+pub fn with_backports(version: (u32, u32), tool: ToolSource) -> Dialect {
     let mut dialect = Dialect::linux(version.0, version.1);
-    let symbols = std::fs::read(tool.join("symbol.c")).ok().filter(|text| !text.is_empty());
-    let (Some(symbols), Ok(files)) = (symbols, std::fs::read(tool.join("confdata.c"))) else { return dialect };
+    let symbols = tool("symbol.c").filter(|text| !text.is_empty());
+    let (Some(symbols), Some(files)) = (symbols, tool("confdata.c")) else { return dialect };
     // A later rewrite could remove a marker, so assume that a change is present from the release that added it.
     let has = |since: (u32, u32), marker: &str| version >= since || symbols.contains_str(marker);
     dialect.evaluation.zero_default = has((6, 8), "\"0x0\"");
@@ -75,7 +62,7 @@ pub fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
         let is_typed = has((6, 10), ".type = S_TRISTATE");
         dialect.evaluation.comparisons = if is_typed { Comparisons::TristateConstants } else { Comparisons::Tristates };
     }
-    let menus = std::fs::read(tool.join("menu.c")).unwrap_or_default();
+    let menus = tool("menu.c").unwrap_or_default();
     if version < (6, 10) {
         dialect.evaluation.weak_inequality = menus.contains_str("expr_trans_bool");
     }
@@ -91,7 +78,7 @@ pub fn with_backports(version: (u32, u32), tool: &Path) -> Dialect {
     }
     dialect.output.generated.rustc_cfg |= files.contains_str("KCONFIG_RUSTCCFG");
     dialect.syntax.spellings = dialect.syntax.spellings.with(Spelling::Transitional, has((6, 18), "SYMBOL_TRANS"));
-    let grammar = std::fs::read(tool.join("parser.y")).unwrap_or_default();
+    let grammar = tool("parser.y").unwrap_or_default();
     for (spelling, marker) in
         [(Spelling::ConditionalDepends, "T_ON expr if_expr"), (Spelling::TypedDefaults, "T_DEF_INT")]
     {

@@ -1,10 +1,12 @@
 //! Finding the source tree, the build folder and the config file.
 
+mod top_folder;
+mod trust;
+
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use super::top_folder::{Sourced, top_folder};
-use super::trust;
+use self::top_folder::{Sourced, top_folder};
 use crate::project::families::{self, Family, Folder, KCONFIGLIB, UNKNOWN};
 use crate::project::paths::resolved;
 use crate::project::{Error, Project, Request, Variables, shown};
@@ -87,7 +89,9 @@ impl Project {
     pub fn locate(mut request: Request) -> Result<Self, Error> {
         let here = request.directory.clone();
         let mut variables: Variables = request.environment.clone();
-        request.assignments.iter().for_each(|(name, value)| variables.set(name, value));
+        for (name, value) in &request.assignments {
+            variables.set(name, value);
+        }
 
         // A build that configures another project, as Buildroot does the kernel, leaves its own variables set.
         let is_its_own = |supplier: &&dyn Family| families::at(&here).is_none_or(|own| own.name() == supplier.name());
@@ -101,7 +105,8 @@ impl Project {
             None => find_tree(&request, &variables)?,
         };
         let asked_output = request.assignments.iter().rev().find(|(name, _)| name == "O").map(|(_, value)| &**value);
-        let asked_output = asked_output.or(variables.filled("KBUILD_OUTPUT").filter(|_| family.works_in_output()));
+        let kbuild_output = if family.works_in_output() { variables.filled("KBUILD_OUTPUT") } else { None };
+        let asked_output = asked_output.or(kbuild_output);
         let output = match asked_output.filter(|folder| !is_run_by_build && !folder.is_empty()) {
             Some(folder) => {
                 if request.no_shell && !request.is_read_only {
@@ -151,7 +156,7 @@ impl Project {
     }
 
     /// For a project whose build has no `O=`.
-    pub(in crate::project) fn refuse_build_folder(&self) -> Result<(), Error> {
+    pub(super) fn refuse_build_folder(&self) -> Result<(), Error> {
         let refusal =
             || format!("{} has no build folders by O=; `--config FILE` names another config", self.family.name());
         if self.output == self.source { Ok(()) } else { Err(Error::Other(refusal())) }
@@ -159,21 +164,21 @@ impl Project {
 
     /// Whether the user chose the config file by name, so that its absence is more likely a typing mistake.
     pub fn has_named_config(&self) -> bool {
-        let named = self.variables.filled(self.family.config_variable()).filter(|_| !self.is_run_by_build);
+        let named = if self.is_run_by_build { None } else { self.variables.filled(self.family.config_variable()) };
         self.request.config.is_some() || named.is_some_and(|name| !Path::new(name).ends_with(".config"))
     }
 
     /// The folder that the tree's own tool would run in.
-    pub(in crate::project) fn tool_folder(&self) -> &Path {
+    pub(super) fn tool_folder(&self) -> &Path {
         if self.family.works_in_output() || self.is_run_by_build { &self.output } else { &self.source }
     }
 
     /// The folder that probes run in: [`Self::tool_folder`], unless a scratch folder stands in for that.
-    pub(in crate::project) fn work_folder(&self) -> &Path {
+    pub(super) fn work_folder(&self) -> &Path {
         if self.family.works_in_output() { self.make_output() } else { self.tool_folder() }
     }
 
-    pub(in crate::project) fn top_file(&self) -> Result<PathBuf, Error> {
+    pub(super) fn top_file(&self) -> Result<PathBuf, Error> {
         if let Some(top) = self.request.kconfig.clone().or(self.variables.filled("KBUILD_KCONFIG").map(PathBuf::from)) {
             return Ok(top);
         }

@@ -1,25 +1,15 @@
 //! Undoes what editors, Windows shells and compressors do to a text file.
 
-use std::io::{self, Read};
+mod bounded;
+mod compression;
+mod kernel_image;
+mod lzop;
 
+use std::io;
+
+pub use bounded::read_bounded;
 use bstr::ByteSlice;
-
-use super::compression::Compression;
-use super::kernel_image;
-use crate::kconfig::limits::{FILE_BYTES, MIB};
-
-/// Reads all of `source`, or fails if it exceeds the file size limit.
-pub fn read_bounded(source: impl Read, expected: usize) -> io::Result<Vec<u8>> {
-    let too_large = || {
-        io::Error::new(io::ErrorKind::FileTooLarge, format!("it is larger than the limit of {} MiB", FILE_BYTES / MIB))
-    };
-    if expected > FILE_BYTES {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::with_capacity(expected + 1);
-    source.take(FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
-}
+pub use compression::Compression;
 
 /// A config file's text: as [`text`], and it may be compressed, or embedded in a kernel image.
 pub fn config(bytes: &[u8]) -> io::Result<Vec<u8>> {
@@ -61,7 +51,9 @@ pub fn text(mut bytes: Vec<u8>) -> io::Result<Vec<u8>> {
     let bytes = bytes.replace("\r\n", "\n");
     let mut unified = Vec::with_capacity(bytes.len());
     for (index, line) in bytes.split(|&byte| byte == b'\n' || (only_returns && byte == b'\r')).enumerate() {
-        unified.extend((index > 0).then_some(b'\n'));
+        if index > 0 {
+            unified.push(b'\n');
+        }
         unified.extend(line.trim_end_with(|c| c == '\r'));
     }
     Ok(unified)

@@ -1,5 +1,10 @@
 //! Any other project with a copy of the kernel's build system, such as barebox or Xen, and what all such projects share.
 
+pub(super) mod busybox;
+pub(super) mod linux;
+mod linux_machine;
+pub(super) mod u_boot;
+
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -7,7 +12,7 @@ use std::path::{Path, PathBuf};
 use bstr::ByteSlice;
 
 use super::{Family, Folder};
-use crate::project::tree::MakeQuery;
+use crate::project::make::MakeQuery;
 use crate::project::{Error, Project, Tree, Variables, store};
 
 #[derive(Debug)]
@@ -46,9 +51,9 @@ impl Family for Kbuild {
         let running =
             [format!("/lib/modules/{release}/.config"), "/etc/kernel-config".into(), format!("/boot/config-{release}")];
         let is_native = tree.tool_variables.filled("cross_compiling").is_none();
-        let running = running.into_iter().map(PathBuf::from).filter(|_| is_native);
+        let running = if is_native { running.into_iter().map(PathBuf::from).collect() } else { Vec::new() };
         let bundled = self.defconfig_folder(tree).join(tree.default_defconfig_name());
-        (!project.is_supplied).then(|| running.chain([bundled]).collect())
+        (!project.is_supplied).then(|| running.into_iter().chain([bundled]).collect())
     }
 
     fn defconfig_folder(&self, tree: &Tree) -> PathBuf {
@@ -83,7 +88,10 @@ pub(super) fn apply_warning_letters(project: &mut Project) {
 
 /// Whether Kbuild has set these variables for a tree of this family.
 pub(super) fn is_supplied_for(family: &dyn Family, variables: &Variables) -> bool {
-    let source = variables.get("srctree").filter(|_| variables.has(&["KERNELVERSION"]));
+    if !variables.has(&["KERNELVERSION"]) {
+        return false;
+    }
+    let source = variables.get("srctree");
     source.and_then(|source| super::at(Path::new(source))).is_some_and(|found| found.name() == family.name())
 }
 

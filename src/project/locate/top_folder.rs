@@ -52,7 +52,9 @@ fn sourced(root: &Path, top: &Path, wanted: &Path) -> Sourced {
     let mut evidence = Sourced::No;
     let mut seen = BTreeSet::new();
     let mut pending = vec![resolved(top)];
-    while let Some(file) = pending.pop().filter(|_| seen.len() < MAX_FILES) {
+    while let Some(file) = pending.pop()
+        && seen.len() < MAX_FILES
+    {
         if file == wanted {
             return Sourced::Yes;
         }

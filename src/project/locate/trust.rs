@@ -9,7 +9,7 @@ use crate::project::{Error, Project, Variables, paths, shown};
 /// Anyone can plant a tree in a shared folder such as `/tmp`, and reading a tree runs its commands.
 pub(super) fn require_own(folder: &Path, files: &[&str], variables: &Variables) -> Result<(), Error> {
     let user = rustix::process::geteuid().as_raw();
-    let behind_sudo = variables.text("SUDO_UID").parse::<u32>().ok().filter(|_| user == 0);
+    let behind_sudo = if user == 0 { variables.text("SUDO_UID").parse::<u32>().ok() } else { None };
     let paths = std::iter::once(folder.to_owned()).chain(files.iter().map(|file| folder.join(file)));
     let mut owners = paths.filter_map(|path| Some(path.symlink_metadata().ok()?.uid()));
     match owners.find(|&owner| owner != user && Some(owner) != behind_sudo) {
