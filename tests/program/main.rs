@@ -1,11 +1,11 @@
 //! Tests of the real binary.
 
 mod c_forks;
-mod cases;
 mod faults;
 mod hook;
 mod huge;
 mod library;
+mod library_options;
 mod make_words;
 mod model_cache;
 mod ordinary_files;
