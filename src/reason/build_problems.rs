@@ -111,16 +111,6 @@ mod tests {
     }
 
     #[test]
-    fn a_bare_name_counts_if_the_prompt_asks_for_a_file_and_an_output_never_does() {
-        let tree =
-            r#"config RAMDISK_SOURCE; string "Ramdisk source file(s)"; config LOADER_FILE; string "Image file names""#;
-        assert_eq!(
-            problems(tree, r#"RAMDISK_SOURCE="rootfs" LOADER_FILE="images/loader.img""#),
-            ["RAMDISK_SOURCE names rootfs, which does not exist -> "]
-        );
-    }
-
-    #[test]
     fn names_legacy_options_that_are_still_set() {
         let tree = r#"config BR2_LEGACY; bool; config OLD; bool "old was removed"; select BR2_LEGACY;
             config TEXT; string "text was removed"; config WRAP; bool; default y if TEXT != ""; select BR2_LEGACY"#;

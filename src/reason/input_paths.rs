@@ -1,75 +1,157 @@
-//! Which strings name files that the build reads.
+//! Which strings name files that the build reads. The vocabulary is in `assets/input-paths.toml`.
+
+use std::sync::LazyLock;
 
 use bstr::ByteSlice;
+use serde::Deserialize;
 
 use super::words::words;
 use crate::kconfig::model::{Model, SymbolId};
 
-/// The last word of the name of a string that the build opens, even if its value is a bare file name.
-const INPUT_WORDS: [&str; 9] =
-    ["KEY", "KEYS", "KEYDIR", "CERT", "CERTS", "CERTIFICATE", "CERTIFICATES", "FIRMWARE", "SOURCE"];
-/// Words in the name of a string that may hold a path.
-const PATH_WORDS: [&str; 15] = [
-    "FILE",
-    "FILES",
-    "PATH",
-    "DIR",
-    "DIRS",
-    "WHITELIST",
-    "SCRIPT",
-    "LDSCRIPT",
-    "OVERLAY",
-    "TABLE",
-    "TABLES",
-    "CONFIG",
-    "CFG",
-    "PATCH",
-    "INCLUDES",
-];
-/// Words in a prompt which say that the path is used on the target, or inside another source tree, or is an output.
-const NOT_AN_INPUT: [&str; 19] = [
-    "image file",
-    "environment file",
-    "builtin dtb",
-    "built-in device tree",
-    "default fdt",
-    "to load for",
-    "on target",
-    "install",
-    "environment variable",
-    "in the environment",
-    "in-tree",
-    "license",
-    "download",
-    "cache",
-    "host dir",
-    "save",
-    "override file",
-    "strip",
-    "host filename",
-];
+static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
+    toml::from_str(include_str!("../../assets/input-paths.toml")).expect("the built-in vocabulary is valid")
+});
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Vocabulary {
+    endings: Endings,
+    words: Words,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Endings {
+    always: Terms,
+    content: Terms,
+    location: Terms,
+    list: Terms,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Words {
+    build_time: Terms,
+    not_an_input: Terms,
+}
+
+/// Each term is one or more adjacent words of a name, joined by `_`.
+#[derive(Deserialize)]
+struct Terms(Vec<String>);
+
+impl Terms {
+    fn any_ends(&self, name: &[&[u8]]) -> bool {
+        self.0.iter().any(|term| name.ends_with(&words(term.as_bytes()).collect::<Vec<_>>()))
+    }
+
+    fn any_occurs_in(&self, name: &[&[u8]]) -> bool {
+        (1..=name.len()).any(|end| self.any_ends(&name[..end]))
+    }
+}
 
 /// Whether a word in the option's value is a file that the build reads. Kconfig has no type for that, so this goes
-/// by the option's name and prompt, and says no when in doubt.
+/// by the option's name and the shape of the word, and says no when in doubt.
 pub(super) fn is_build_input(model: &Model, symbol: SymbolId, word: &[u8]) -> bool {
     // Variables, patterns, URIs and flags are not plain paths.
     if word.starts_with(b"-") || word.find_byteset(b"$*?:=%@`~").is_some() {
         return false;
     }
-    let prompt = model.prompt_node(symbol).map(|node| model.raw_prompt(node).to_ascii_lowercase()).unwrap_or_default();
-    let is_among = |word: &[u8], list: &[&str]| list.iter().any(|known| known.as_bytes() == word);
-    let last = words(model.raw_name(symbol)).next_back().unwrap_or_default();
-    let (has_folder, is_absolute) = (word.contains(&b'/'), word.starts_with(b"/"));
-    let has_extension =
-        word.rsplit_once_str(".").is_some_and(|(_, end)| end.first().is_some_and(u8::is_ascii_alphabetic));
-    match () {
-        () if NOT_AN_INPUT.iter().any(|phrase| prompt.contains_str(phrase)) => false,
-        () if is_among(last, &INPUT_WORDS) => has_folder || has_extension || prompt.contains_str("file"),
-        // An absolute `*_PATH` or `*_DIR` is most often where the running system finds something.
-        () if is_absolute && (last == b"PATH" || last == b"DIR") => {
-            words(model.raw_name(symbol)).any(|it| it == b"CUSTOM" || it == b"PATCH")
+    let name: Vec<&[u8]> = words(model.raw_name(symbol)).collect();
+    let endings = &VOCABULARY.endings;
+    let has_folder = word.contains(&b'/');
+    let is_path = if endings.always.any_ends(&name) {
+        true
+    } else if endings.content.any_ends(&name) {
+        has_folder || has_extension(word)
+    } else if endings.location.any_ends(&name) {
+        // An absolute path is most often where the running system finds something.
+        if word.starts_with(b"/") { VOCABULARY.words.build_time.any_occurs_in(&name) } else { has_folder }
+    } else {
+        endings.list.any_ends(&name) && has_folder && has_extension(word)
+    };
+    is_path && !VOCABULARY.words.not_an_input.any_occurs_in(&name)
+}
+
+/// A version such as `1.2` has no extension.
+fn has_extension(word: &[u8]) -> bool {
+    word.rsplit_once_str(".").is_some_and(|(_, end)| end.first().is_some_and(u8::is_ascii_alphabetic))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kconfig::testing::{config, symbol};
+
+    fn is_input_with_prompt(setting: &str, prompt: &str) -> bool {
+        let (name, value) = setting.split_once('=').unwrap();
+        let config = config(&format!("config {name}; string \"{prompt}\""), "");
+        is_build_input(config.model(), symbol(&config, name), value.as_bytes())
+    }
+
+    #[track_caller]
+    fn check(inputs: &[&str], others: &[&str]) {
+        for setting in inputs {
+            assert!(is_input_with_prompt(setting, "Text"), "{setting} is an input");
         }
-        () if last == b"LIST" => has_folder && has_extension,
-        () => has_folder && is_among(last, &PATH_WORDS),
+        for setting in others {
+            assert!(!is_input_with_prompt(setting, "Text"), "{setting} is not an input");
+        }
+    }
+
+    #[test]
+    fn the_prompt_makes_no_difference() {
+        for prompt in ["Key", "Key file to install", "Download cache on target", "Source file(s)"] {
+            assert!(is_input_with_prompt("SIGN_KEY=gone/key.pem", prompt));
+            assert!(!is_input_with_prompt("SIGN_KEY=enter", prompt));
+        }
+    }
+
+    #[test]
+    fn the_end_of_the_name_decides_how_much_the_value_must_look_like_a_path() {
+        check(&["RAMDISK_SOURCE=rootfs"], &["BANNER=boards/a.txt"]);
+        check(&["ROOT_CERT=ca.pem", "ROOT_CERT=certs/ca"], &["ROOT_CERT=none", "RADIO_FIRMWARE=1.2"]);
+        check(&["SPLASH_FILE=boards/logo"], &["SPLASH_FILE=logo.bmp"]);
+        check(&["HASH_LIST=certs/hashes.txt"], &["BOARD_LIST=acme/one", "HOST_LIST=a.example"]);
+    }
+
+    #[test]
+    fn an_absolute_path_is_on_the_target_unless_the_name_says_otherwise() {
+        check(
+            &["BOARD_PATCH_DIR=/srv/patches", "POST_BUILD_SCRIPT=/srv/fix.sh", "SIGN_KEY=/srv/key.pem"],
+            &["HELPER_PATH=/sbin/helper", "RENEW_SCRIPT=/etc/renew.sh", "STATE_FILE=/var/state"],
+        );
+    }
+
+    #[test]
+    fn outputs_and_paths_in_other_trees_are_not_inputs() {
+        check(&[], &["LOADER_IMAGE_FILE=images/a.img", "CACHE_DIR=../cache", "LOADER_LICENSE_FILES=docs/terms.txt"]);
+        check(&[], &["SOC_BUILTIN_DTB_SOURCE=acme/one", "CLOUD_API_KEY=ab/cd"]);
+    }
+
+    #[test]
+    fn terms_match_whole_adjacent_words() {
+        check(&["LOGO_FILE=art/a.bmp", "IMAGE_LAYOUT_FILE=boards/a.cfg"], &["HOTKEY=ctrl/c", "KEY_NAME=keys/a.pem"]);
+    }
+
+    #[test]
+    fn variables_patterns_and_uris_are_not_paths() {
+        check(&[], &["SIGN_KEY=$(TOP)/a.pem", "SIGN_KEY=keys/*.pem", "SIGN_KEY=pkcs11:a/b", "SIGN_KEY=-Ia/b"]);
+    }
+
+    #[test]
+    fn every_term_is_written_as_in_a_name() {
+        let Vocabulary { endings, words } = &*VOCABULARY;
+        let lists = [
+            &endings.always,
+            &endings.content,
+            &endings.location,
+            &endings.list,
+            &words.build_time,
+            &words.not_an_input,
+        ];
+        for word in lists.iter().flat_map(|terms| &terms.0).flat_map(|term| term.split('_')) {
+            let is_plain = word.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit());
+            assert!(is_plain && !word.is_empty(), "{word:?}");
+        }
     }
 }
