@@ -1,15 +1,13 @@
 #!/usr/bin/env python3
-"""Measures tconf side by side with a Linux tree's own conf and mconf, on the x86 defconfig.
+"""Measures `--olddefconfig` side by side with a Linux tree's own conf, on the x86 defconfig.
 
     speed.py LINUX_TREE [--runs 5]
 
-The tree must be clean, and what `make menuconfig` needs must be installed. Prints a Markdown table of medians.
+The tree must be clean, and GNU time and what `make defconfig` needs must be installed. Prints a Markdown table of medians.
 """
 
 import argparse
-import os
 import re
-import shutil
 import statistics
 import subprocess
 import tempfile
@@ -22,62 +20,19 @@ from kernel import (
     Environment,
     Kernel,
     defconfig_flag,
-    percentile,
     run,
     seconds,
     tconf_binary,
 )
-from pty_menu import Menu
+from table import print_heading, row
 
-FIRST_ENTRY = b"eneralsetup"
-DOWN = b"\x1bOB"
-QUERIES = ["usb mass storage", "e", "wireguard", "module signature", "CONFIG_BLK_DEV_NVME", "intel sound", "qzxjv", "support for the"]
 Command = list[str | Path]
-
-
-def row(what: str, ours: float, theirs: float, unit: str) -> None:
-    digits = 1 if ours < 100 and unit != "B" else 0
-    ratio = f"{theirs / ours:.1f} times less" if ours <= theirs else f"{ours / theirs:.2f} times as much"
-    print(f"| {what} | {ours:,.{digits}f} {unit} | {theirs:,.0f} {unit} | {ratio} |", flush=True)
 
 
 def medians_ms(runs: int, *measures: Callable[[], float]) -> list[float]:
     """The measures take turns, so that a drift in the machine's speed touches all alike."""
     rounds = [[measure() for measure in measures] for _ in range(runs)]
     return [1000 * statistics.median(times) for times in zip(*rounds)]
-
-
-def first_menu(command: Command, folder: Path, env: Environment) -> float:
-    with Menu(command, folder, env) as menu:
-        return menu.seconds_until(FIRST_ENTRY)
-
-
-def keys(command: Command, folder: Path, env: Environment) -> dict[str, float]:
-    """Toggles the first entry of the first menu, which is COMPILE_TEST, and goes down that menu."""
-    with Menu(command, folder, env) as menu:
-        menu.seconds_until(FIRST_ENTRY)
-        menu.wait_until_idle()
-        menu.press(b"\r")
-        toggles = [menu.press(b" ", settle=0.15) for _ in range(20)]
-        downs = [menu.press(DOWN, settle=0.02) for _ in range(60)]
-        return {
-            "toggle_ms": 1000 * statistics.median(response.seconds for response in toggles),
-            "toggle_bytes": statistics.mean(response.size for response in toggles),
-            "down_bytes": statistics.mean(response.size for response in downs),
-            "megabytes": menu.peak_megabytes(),
-        }
-
-
-def search_keys_ms(command: Command, folder: Path, env: Environment) -> tuple[list[float], float]:
-    with Menu(command, folder, env) as menu:
-        menu.seconds_until(FIRST_ENTRY)
-        menu.wait_until_idle()
-        menu.press(b"/")
-        times = []
-        for query in QUERIES * 3:
-            times += [1000 * menu.press(letter.encode(), settle=0.02).seconds for letter in query]
-            menu.press(b"\x15")
-        return times, menu.peak_megabytes()
 
 
 def multiply_tree(kernel: Kernel, bare: Path, folder: Path, copies: int) -> None:
@@ -117,34 +72,12 @@ def scaling(kernel: Kernel, tconf: Path, bare: Path, env: Environment, runs: int
 
 
 def measure(kernel: Kernel, tconf: Path, runs: int) -> None:
-    conf, mconf, env = kernel.tool("conf"), kernel.tool("mconf"), kernel.environment("x86")
+    conf = kernel.tool("conf")
+    env = kernel.environment("x86")
     real, bare = kernel.folder("real", probes=True), kernel.folder("bare", probes=False)
     for folder in (real, bare):
         run([conf, defconfig_flag(env), "Kconfig"], folder, env).check_returncode()
-    plain_env = dict(os.environ) | kernel.private_folders()
-    plain: Command = [tconf, f"O={real}"]
-    print(f"Linux {env['KERNELVERSION']}, {os.cpu_count()} cores\n\n| What | tconf | Peer | Ratio |\n|---|---|---|---|")
-
-    def cold(command: Command, folder: Path, env: Environment) -> float:
-        shutil.rmtree(env["XDG_CACHE_HOME"], ignore_errors=True)
-        with Menu(command, folder, env) as menu:
-            drawn_after = menu.seconds_until(FIRST_ENTRY)
-            # The cache, which the next start needs, is written when the probes have ended.
-            menu.wait_until_idle()
-            return drawn_after
-
-    peer, cold_given, warm_given, cold_plain, warm_plain = medians_ms(
-        runs,
-        lambda: first_menu([mconf, "Kconfig"], real, env),
-        lambda: cold([tconf], real, env),
-        lambda: first_menu([tconf], real, env),
-        lambda: cold(plain, kernel.source, plain_env),
-        lambda: first_menu(plain, kernel.source, plain_env),
-    )
-    row("First menu, second start, in make's environment", warm_given, peer, "ms")
-    row("First menu, second start, on its own", warm_plain, peer, "ms")
-    row("First menu, empty cache, in make's environment", cold_given, peer, "ms")
-    row("First menu, empty cache, on its own", cold_plain, peer, "ms")
+    print_heading(env["KERNELVERSION"], "Baseline")
     for what, folder, flags, repeats in [("with probes", real, [], runs), ("the engine alone", bare, ["--no-cache"], 3 * runs)]:
         ours, theirs = medians_ms(
             repeats,
@@ -152,24 +85,6 @@ def measure(kernel: Kernel, tconf: Path, runs: int) -> None:
             partial(seconds, [conf, "--olddefconfig", "Kconfig"], folder, env),
         )
         row(f"`--olddefconfig`, {what}", ours, theirs, "ms")
-
-    def forget_edits_then(command: Command) -> dict[str, float]:
-        figures = keys(command, real, env)
-        shutil.rmtree(env["XDG_STATE_HOME"], ignore_errors=True)
-        return figures
-
-    menus: list[Command] = [[mconf, "Kconfig"], [tconf], [tconf, "--no-details"]]
-    peers, full, lean = map(forget_edits_then, menus)
-    search_times, search_megabytes = search_keys_ms([tconf], real, env)
-    row("Toggling COMPILE_TEST, key to last byte", full["toggle_ms"], peers["toggle_ms"], "ms")
-    row("Bytes for that toggle, `--no-details`", lean["toggle_bytes"], peers["toggle_bytes"], "B")
-    row("Bytes for Down, `--no-details`", lean["down_bytes"], peers["down_bytes"], "B")
-    row("Bytes for Down, with the pane", full["down_bytes"], peers["down_bytes"], "B")
-    row("Peak memory, second start", full["megabytes"], peers["megabytes"], "MB")
-    row("Peak memory, after a search that builds the driver index", search_megabytes, peers["megabytes"], "MB")
-    shutil.rmtree(env["XDG_CACHE_HOME"], ignore_errors=True)
-    row("Peak memory, empty cache", forget_edits_then([tconf])["megabytes"], peers["megabytes"], "MB")
-    row("A search key at the 99th percentile, against one frame", percentile(search_times, 99), 16, "ms")
     scaling(kernel, tconf, bare, env, runs)
 
 
