@@ -16,7 +16,7 @@
 //! std::fs::write(tree.join(".config"), "CONFIG_WIFI=y\n")?;
 //!
 //! let mut session = tconf::Options::new(tree).open()?;
-//! assert!(session.warnings()[0].ends_with(".config:1: WIFI cannot be y: it needs NET"));
+//! assert!(session.warnings()[0].ends_with(".config:1: WIFI=y: it depends on NET (n)"));
 //! assert_eq!(session.get("WIFI")?.as_deref(), Some("n"));
 //!
 //! assert!(matches!(session.set("WIFI", "y"), Err(tconf::Error::Refused(_))));
@@ -40,6 +40,7 @@ pub mod fuzz;
 mod kconfig;
 mod project;
 mod reason;
+mod report;
 mod search;
 mod terminal;
 mod ui;

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::{Error, Session, text};
 use crate::kconfig::eval::{self, Config, Edit};
 use crate::kconfig::model::Model;
-use crate::reason;
-use crate::reason::fix::{self, Budget, Goal, Outcome};
+use crate::reason::fix::{self, Budget, Goal, Impossible, Outcome};
+use crate::reason::why::Refusal;
+use crate::report;
 
 /// An option whose value changed. `None` is a string or number that the configuration leaves out.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -59,7 +60,8 @@ impl Session {
     pub fn set(&mut self, name: &str, value: &str) -> Result<Vec<Change>, Error> {
         let goal = self.goal(name, value)?;
         let refusal = |attempt: Box<Config>| {
-            Error::Refused(reason::refusal(&attempt, goal.symbol, &goal.value(&attempt)).to_string())
+            let refusal = Refusal::new(&attempt, goal.symbol, &goal.value(&attempt));
+            Error::Refused(report::why::refusal(&attempt, &refusal).to_string())
         };
         let plan = fix::Plan::direct(&self.config, std::slice::from_ref(&goal)).map_err(refusal)?;
         Ok(self.edit(&plan.edits))
@@ -78,16 +80,15 @@ impl Session {
         let goals: Vec<Goal> = values.iter().map(|(name, value)| self.goal(name, value)).collect::<Result<_, _>>()?;
         let plans = match fix::solve(&self.config, &goals, &Budget::new(fix::TIME_LIMIT)) {
             Outcome::Plans(plans) => plans,
-            Outcome::Impossible(goals) => {
-                return Err(Error::Refused(self.explain(|hints| fix::explain_impossible(&self.config, &goals, hints))));
-            }
-            Outcome::GaveUp => return Err(Error::Refused(fix::GAVE_UP.into())),
+            Outcome::Impossible(conflict) => return Err(self.no_plan(Impossible::explain(&self.config, &conflict))),
+            Outcome::GaveUp => return Err(self.no_plan(None)),
         };
-        let (base, model) = (Arc::new(self.config.clone()), self.config.model());
+        let base = Arc::new(self.config.clone());
+        let model = self.config.model();
         let public = |plan: fix::Plan| Plan {
             edits: Change::list(model, &base.as_changes(&plan.edits)),
             side_effects: Change::list(model, &plan.side_effects),
-            cautions: plan.cautions.iter().map(|caution| caution.describe(model).to_string()).collect(),
+            cautions: plan.cautions.iter().map(|caution| report::fix::caution(model, caution).to_string()).collect(),
             steps: plan.edits,
             base: Arc::clone(&base),
         };
@@ -105,12 +106,20 @@ impl Session {
         Ok(self.edit(&plan.steps))
     }
 
+    fn no_plan(&self, impossible: Option<Impossible>) -> Error {
+        let Some(impossible) = impossible else { return Error::Refused(report::fix::GAVE_UP.into()) };
+        let sentences = report::fix::impossible(&impossible, &self.look_up(&impossible.lookups()));
+        Error::Refused(report::why::report(&sentences).to_string())
+    }
+
     fn goal(&self, name: &str, value: &str) -> Result<Goal, Error> {
         Goal::parse(&self.config, self.find(name)?, value.as_bytes()).map_err(Error::Refused)
     }
 
     fn edit(&mut self, edits: &[Edit]) -> Vec<Change> {
-        self.unedited.take_if(|_| !edits.is_empty());
+        if !edits.is_empty() {
+            self.unedited = None;
+        }
         let changes = self.config.apply(edits).changes;
         Change::list(self.config.model(), &changes)
     }

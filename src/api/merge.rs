@@ -5,6 +5,7 @@ use std::path::Path;
 use super::{Change, Error, Session};
 use crate::kconfig::files::{Listing, dot_config};
 use crate::reason::merge::{self, Miss};
+use crate::report;
 
 /// What [`Session::merge`] did.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -39,24 +40,26 @@ impl Session {
     /// Lines that do not hold are no error: the others are applied, and [`Merged::failures`] names these.
     pub fn merge(&mut self, fragments: &[impl AsRef<Path>], resolve: bool) -> Result<Merged, Error> {
         let model = self.config.shared_model();
-        let (names, listings): (Vec<_>, Vec<_>) = self.disk().file.read_fragments(fragments)?.into_iter().unzip();
+        let fragments = self.disk().file.read_fragments(fragments)?;
         // After an edit, the result is that of saving first.
         let saved = || Listing::read(&model, &dot_config(&self.config, None));
         let base = self.unedited.clone().map_or_else(saved, Ok).map_err(|error| Error::Files(error.to_string()))?;
-        let merged = merge::merge(&model, base, &listings, resolve, || self.defined_elsewhere());
+        let merge::Merged { check, added, .. } = merge::merge(&model, base, &fragments, resolve);
 
-        let failure = |miss: Miss| FailedLine {
-            file: names[miss.fragment].clone(),
-            line: miss.line,
-            symbol: miss.symbol,
-            cause: miss.cause,
+        let hints = self.look_up(&check.lookups());
+        let failure = |miss: &Miss| FailedLine {
+            file: check.names[miss.place.fragment].clone(),
+            line: miss.place.line,
+            symbol: miss.name(&model),
+            cause: report::merge::cause(&check, miss, &hints).to_string(),
         };
-        let changes = Change::list(&model, &merged.config.changes_since(&self.config));
-        (self.config, self.unedited) = (merged.config, None);
-        Ok(Merged {
-            changes,
-            added: Change::list(&model, &merged.added),
-            failures: merged.misses.into_iter().map(failure).collect(),
-        })
+        let merged = Merged {
+            changes: Change::list(&model, &check.config.changes_since(&self.config)),
+            added: Change::list(&model, &added),
+            failures: check.misses.iter().map(failure).collect(),
+        };
+        self.config = check.config;
+        self.unedited = None;
+        Ok(merged)
     }
 }

@@ -21,7 +21,9 @@ use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::files::Listing;
 use crate::kconfig::model::SymbolId;
 use crate::project::{self, ConfigFile, Project, Request, Watch};
-use crate::reason::{self, Elsewhere, Hints, Sentence};
+use crate::reason::SimilarNames;
+use crate::reason::why::{self, Hints, Lookups, Source};
+use crate::report;
 
 /// Why something could not be done. It displays as text that is safe to print on a terminal.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -99,15 +101,21 @@ impl Options {
         let mut warnings: Vec<String> = tree.messages.iter().map(|message| message.text().to_owned()).collect();
         let mut file = ConfigFile::new(project, tree);
         let opened = file.open()?;
-        let hints = Hints::from(&opened);
-        let (config, name) = (opened.loaded.config, opened.file.defaults.unwrap_or(opened.file.name));
-        warnings.extend(opened.file.toolchain_warning);
-        let losses = opened.findings.iter().filter(|finding| finding.is_loss);
-        warnings.extend(losses.map(|loss| format!("{name}:{}: {}", loss.line, loss.describe(&config))));
+        let audit = &opened.audit;
+        let name = opened.file.source_name();
+        warnings.extend(opened.file.toolchain_warning.clone());
+        for (cause, loss) in audit.losses() {
+            let cause = report::audit::loss(&audit.config, cause, loss, &Hints::default());
+            warnings.push(format!("{name}:{}: {cause}", loss.line));
+        }
+        for rename in &audit.renamed {
+            let pair = report::audit::pair(audit.config.model(), rename);
+            warnings.push(format!("{name}:{}: seems to be renamed: {pair}", rename.line));
+        }
         Ok(Session {
-            disk: Mutex::new(OnDisk { file, hints }),
+            disk: Mutex::new(OnDisk { file, source: Some(opened.source()) }),
             path: opened.file.path,
-            config,
+            config: opened.loaded.config,
             unedited: Some(opened.listing),
             warnings,
             indexes: search::Indexes::default(),
@@ -130,7 +138,7 @@ pub struct Session {
 struct OnDisk {
     file: ConfigFile,
     /// Where in that file each value was set.
-    hints: Hints,
+    source: Option<Source>,
 }
 
 impl fmt::Debug for Session {
@@ -150,18 +158,16 @@ impl Session {
 
     fn find(&self, name: &str) -> Result<SymbolId, Error> {
         let model = self.config.model();
-        let unknown = || Error::UnknownSymbol(reason::unknown(model, name.as_bytes(), &Hints::default()));
-        model.find_typed(name.as_bytes()).ok_or_else(unknown)
+        model.find_typed(name.as_bytes()).ok_or_else(|| {
+            let name = model.strip_prefix(name.as_bytes());
+            let similar = SimilarNames::new(model).find(name);
+            Error::UnknownSymbol(report::why::unknown_name(model, name, &similar, &Hints::default()).to_string())
+        })
     }
 
-    fn defined_elsewhere(&self) -> Elsewhere {
-        let file = &self.disk().file;
-        file.project().defined_elsewhere(file.tree())
-    }
-
-    fn explain(&self, sentences: impl Fn(&Hints) -> Vec<Sentence>) -> String {
-        let OnDisk { file, hints } = &*self.disk();
-        reason::plain_text(&file.project().explained(file.tree(), hints.clone(), &Watch::default(), sentences))
+    fn look_up(&self, lookups: &Lookups) -> Hints {
+        let OnDisk { file, source } = &*self.disk();
+        Hints { source: source.clone(), ..file.project().look_up(file.tree(), lookups, &Watch::default()) }
     }
 
     /// `y`, `m`, `n`, a number, or a string without its quotes. `None` for a string or number that is left out.
@@ -172,10 +178,12 @@ impl Session {
     /// In plain words: the value, where it comes from, and what stands in the way of others.
     pub fn why(&self, name: &str) -> Result<String, Error> {
         let symbol = self.find(name)?;
-        Ok(self.explain(|hints| reason::explain(&self.config, symbol, hints)))
+        let steps = why::explain(&self.config, symbol, self.disk().source.as_ref());
+        let hints = self.look_up(&steps.iter().map(|step| step.lookups(self.config.model())).collect());
+        Ok(report::why::report(&report::why::sentences(&self.config, &steps, &hints)).to_string())
     }
 
-    /// What the tree said while it was read, and each setting in the config file that did not hold, with the cause.
+    /// What the tree said while it was read, and each setting in the config file that was not applied, with the cause.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
@@ -194,9 +202,11 @@ impl Session {
     ///
     /// If another program has changed the file since it was read, this session's edits are applied on top of that.
     pub fn save(&self) -> Result<bool, Error> {
-        let OnDisk { file, hints } = &mut *self.disk();
+        let OnDisk { file, source } = &mut *self.disk();
         let was_written = file.save_unattended(&self.config)?.was_written;
-        hints.source.iter_mut().for_each(|source| source.is_replaced |= was_written);
+        if let Some(source) = source {
+            source.is_replaced |= was_written;
+        }
         Ok(was_written)
     }
 }

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::{Error, Session, text};
 use crate::kconfig::text::printable;
-use crate::project::config_file::UpgradeReport;
 use crate::project::{ConfigText, Watch};
+use crate::reason::BuildProblem;
 use crate::reason::upgrade::{Loss, LossGroup, Rename};
-use crate::reason::{BuildProblem, Hints};
+use crate::report::audit;
 
 /// What [`Session::upgrade`] found. The fields are those of `tconf upgrade --json`.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -69,36 +69,41 @@ impl Session {
     pub fn upgrade(&mut self, old: impl AsRef<Path>, old_tree: Option<&Path>) -> Result<Upgraded, Error> {
         let mut disk = self.disk();
         let old = ConfigText::require(&disk.file.project().typed_path(old.as_ref()))?;
-        let UpgradeReport { upgrade, problems, hints, toolchain_warning } =
-            disk.file.upgrade(old, old_tree, &Watch::default())?;
+        let (upgrade, toolchain_warning) = disk.file.upgrade(old, old_tree, &Watch::default())?;
+        let config = upgrade.config();
+        let model = config.model();
+        let problems = disk.file.project().build_problems(config);
         // The values no longer come from the file that was opened.
-        disk.hints = Hints::default();
+        disk.source = None;
         drop(disk);
 
-        let (config, model) = (&upgrade.config, upgrade.config.model());
+        let hints = self.look_up(&upgrade.audit.lookups());
         let rename = |it: &Rename| RenamedSetting {
             old_symbol: printable(&it.old_name).into_owned(),
             symbol: model.name(it.symbol).into_owned(),
             value: String::from_utf8_lossy(it.value.as_bytes()).into_owned(),
-            evidence: it.evidence.iter().map(ToString::to_string).collect(),
+            evidence: it.evidence.iter().map(|&it| audit::evidence(it).to_owned()).collect(),
         };
         let loss = |group: &LossGroup, it: &Loss| LostSetting {
-            symbol: (!it.name.is_empty()).then(|| printable(&it.name).into_owned()),
+            symbol: it.name.as_ref().map(|name| printable(name).into_owned()),
             old: String::from_utf8_lossy(&it.old).into_owned(),
             new: text(it.symbol.and_then(|symbol| config.setting(symbol))),
-            cause: it.describe(&group.cause, config, &hints).to_string(),
+            cause: audit::cause(config, &group.cause, it, &hints).to_string(),
         };
-        let problem =
-            |it: &BuildProblem| Problem { symbol: model.name(it.symbol).into_owned(), cause: it.cause.to_string() };
+        let problem = |it: &BuildProblem| Problem {
+            symbol: model.name(it.symbol).into_owned(),
+            cause: audit::build_problem(model, it).to_string(),
+        };
         let report = Upgraded {
-            renamed: upgrade.renamed.iter().map(rename).collect(),
-            suggested: upgrade.suggested.iter().map(rename).collect(),
-            lost: upgrade.lost.iter().flat_map(|group| group.losses.iter().map(|it| loss(group, it))).collect(),
+            renamed: upgrade.audit.renamed.iter().map(rename).collect(),
+            suggested: upgrade.audit.suggested.iter().map(rename).collect(),
+            lost: upgrade.audit.groups.iter().flat_map(|group| group.losses.iter().map(|it| loss(group, it))).collect(),
             new: upgrade.new.iter().map(|&symbol| model.name(symbol).into_owned()).collect(),
             problems: problems.iter().map(problem).collect(),
         };
         self.warnings.extend(toolchain_warning.filter(|warning| !self.warnings.contains(warning)));
-        (self.config, self.unedited) = (upgrade.config, None);
+        self.config = config.clone();
+        self.unedited = None;
         Ok(report)
     }
 }

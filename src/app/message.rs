@@ -5,18 +5,15 @@ use std::sync::Arc;
 
 use ratatui::layout::Position;
 
-use super::Progress;
-use super::actions::hook::{HookReport, HookStep};
-use super::actions::machine::index::Indexing;
-use super::actions::machine::work::{Job, Outcome};
+use super::command::HookStep;
+use super::freshness::Progress;
 use super::input::key::Key;
-use super::request::Fragment;
-use super::views::topics::fix::{Answer, Wanted};
-use super::views::topics::upgrade::Report;
+use super::job::{Job, JobId, Outcome};
+use crate::drivers::index::DriverIndex;
 use crate::kconfig::eval::{Config, NamedEdit};
 use crate::project::config_file::state::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
-use crate::reason::fix::Budget;
-use crate::reason::{Elsewhere, Hints, ScriptMessages};
+use crate::reason::merge::Fragment;
+use crate::reason::why::{Hints, Lookups};
 
 pub enum Msg {
     Key(Key),
@@ -25,8 +22,6 @@ pub enum Msg {
     /// Down is positive.
     Wheel(isize),
     Resize(u16, u16),
-    /// With the number that [`Effect::Solve`] gave.
-    Solved(u64, Answer),
     Saved(Result<SaveOutcome, String>),
     Opened(Result<Box<Opened>, String>),
     Reread(Result<Box<Opened>, String>),
@@ -34,14 +29,11 @@ pub enum Msg {
     Fragments(Result<Vec<Fragment>, String>),
     Progress(Progress),
     Checked(Checked),
-    Elsewhere(Elsewhere),
-    ScriptMessages(ScriptMessages),
-    UpgradeReport(Result<Box<Report>, String>),
+    Hints(Box<Hints>),
     Unsaved(UnsavedEdits),
     Hook(Result<HookReport, String>),
     Indexing(Indexing),
-    /// With the number of its [`Job`].
-    ForMachine(u64, Box<Outcome>),
+    JobEnded(JobId, Box<Outcome>),
     Warning(String),
 }
 
@@ -56,23 +48,52 @@ pub enum Checked {
     Failed(String),
 }
 
+/// How things stand after a step.
+pub struct HookReport {
+    pub step: HookStep,
+    pub state: String,
+    pub remarks: Vec<String>,
+    /// The files that the hook is in, or would be in, as they are shown.
+    pub files: Vec<String>,
+    pub is_installed: bool,
+    pub has_traces: bool,
+}
+
+/// How far the app is from having the driver index.
+#[derive(Debug, Clone, Default)]
+pub enum Indexing {
+    #[default]
+    Unasked,
+    Asked,
+    /// With a percentage while it is built, and none while the cache is read.
+    Loading(Option<usize>),
+    /// It was only wanted if the cache had it.
+    NotCached,
+    Ready(Arc<DriverIndex>),
+    /// Why this tree has none.
+    Absent(String),
+}
+
+impl Indexing {
+    pub fn ready(&self) -> Option<&Arc<DriverIndex>> {
+        if let Self::Ready(index) = self { Some(index) } else { None }
+    }
+
+    pub fn may_come(&self) -> bool {
+        !matches!(self, Self::Ready(_) | Self::Absent(_))
+    }
+}
+
 pub enum Effect {
     Save(SaveRequest, Box<Config>),
     Open(PathBuf),
     ReadFragment(PathBuf),
     /// Read the open file again.
     Reread,
-    Solve {
-        search: u64,
-        config: Box<Config>,
-        wanted: Wanted,
-        budget: Budget,
-        hints: Hints,
-    },
-    /// Run the probe scripts that failed again, for [`Msg::ScriptMessages`].
-    AskFailedScripts,
-    /// Make the report on the bytes of the file that was opened, with the build problems of this configuration.
-    Upgrade(Option<Arc<[u8]>>, Box<Config>),
+    /// Do it on another thread, and send [`Msg::JobEnded`].
+    Run(Box<Job>),
+    /// Send [`Msg::Hints`].
+    LookUp(Lookups),
     /// The unsaved edits are now these.
     Journal(Vec<NamedEdit>),
     /// The offer of [`Msg::Unsaved`] has been answered.
@@ -84,7 +105,6 @@ pub enum Effect {
     IndexDrivers {
         may_build: bool,
     },
-    ForMachine(Box<Job>),
     Mouse(bool),
     Redraw,
     Suspend,

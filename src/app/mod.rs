@@ -1,110 +1,49 @@
 //! Elm-style state. [`update`] takes a message, changes the [`App`], and returns what the outside world is to do.
+//!
+//! The app routes each key to the dialog or to the screen in front, and carries out what they leave or ask for.
 
-mod actions;
+pub mod action;
+pub mod command;
+pub mod context;
+pub mod dialog;
+mod dispatch;
 pub mod document;
+pub mod freshness;
 pub mod input;
+pub mod job;
 pub mod layout;
 mod message;
-pub mod preview;
-mod provisional;
-mod reload;
-mod replay;
-pub mod request;
+pub mod screens;
 pub mod settings;
-pub mod views;
+mod tasks;
 
 use std::path::PathBuf;
 
-pub use actions::Action;
-use actions::files::save::Saves;
-pub use actions::hook::{HookReport, HookStep};
-use actions::machine::Drivers;
-pub use actions::machine::index::Indexing;
-pub use actions::machine::work::{Job, Outcome, Work};
-use document::Document;
-use input::palette::Palette;
-use layout::Layout;
-pub use message::{Checked, Effect, Msg};
-pub use provisional::{Progress, Provisional};
-use settings::Settings;
-pub use views::cursor::Cursor;
-use views::dialog::Dialog;
-use views::menu::Menu;
-use views::reader::Reader;
-use views::search::{self, Search};
-use views::topics::Topic;
-use views::topics::fix::Wanted;
+use ratatui::layout::Position;
 
-use crate::kconfig::eval::Config;
-use crate::kconfig::model::{Model, NodeId, SymbolId};
-use crate::reason::{Elsewhere, Phrase, ScriptMessages};
-use crate::search::Index;
-
-/// What fills the screen.
-pub enum View {
-    Menu(Menu),
-    Search(Search),
-    Reader(Reader),
-    Palette(Palette),
-}
-
-/// The line that answers the last key.
-#[derive(Debug, Clone, Default)]
-pub struct Status {
-    pub text: Phrase,
-    /// Stays in sight when the text has to be cut.
-    pub hint: String,
-    pub is_warning: bool,
-}
-
-/// Whether the probes' answers that the tree was read with can be trusted.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Freshness {
-    Fresh,
-    /// The answers are from the cache, and the probes are running again.
-    Checking,
-    /// There are no answers yet, and the probes are running.
-    Provisional(Provisional),
-    /// The answers are from the cache, and the probes failed for this reason.
-    Unknown(String),
-}
-
-impl Freshness {
-    pub fn is_waiting(&self) -> bool {
-        matches!(self, Self::Checking | Self::Provisional(_))
-    }
-}
+pub use self::action::Action;
+use self::command::{Command, Route};
+use self::context::{Context, Status};
+use self::dialog::Reaction;
+use self::document::Document;
+use self::document::preview::{Preview, next_value};
+use self::freshness::Freshness;
+use self::input::key::Key;
+use self::layout::{Layout, Pane};
+pub use self::message::{Checked, Effect, HookReport, Indexing, Msg};
+use self::screens::Screen;
+use self::screens::menu::Menu;
+use self::settings::Settings;
+use crate::drivers::index::may_drive_devices;
+use crate::kconfig::eval::Edit;
+use crate::kconfig::model::NodeId;
 
 pub struct App {
-    pub document: Document,
-    pub settings: Settings,
-    /// The view in front.
-    pub view: View,
-    /// What Back returns to, the latest last. The first of all views is always a menu.
-    behind: Vec<View>,
-    pub dialog: Option<Dialog>,
-    pub status: Status,
-    pub shows_hidden: bool,
-    pub freshness: Freshness,
-    saves: Saves,
-    /// What there was to say about the tree and the settings.
-    notices: Vec<Phrase>,
-    elsewhere: Elsewhere,
-    /// `None` until they have been asked for.
-    script_messages: Option<ScriptMessages>,
-    /// Made when it is first needed.
-    index: Option<Index>,
-    drivers: Drivers,
-    /// What the last key asked for, if that was refused.
-    refused: Option<Wanted>,
-    /// The config file that the build uses.
-    build_config: PathBuf,
-    export_folder: PathBuf,
-    /// Edits that the probes' answers ruled out. They are named again on leaving, which may follow at once.
-    pub overruled: Vec<Phrase>,
-    size: (u16, u16),
-    last_search: u64,
-    effects: Vec<Effect>,
+    pub context: Context,
+    /// The screen in front.
+    pub screen: Screen,
+    /// What Back returns to, the latest last. The first of all screens is always a menu.
+    behind: Vec<Screen>,
 }
 
 /// What the program knows when the tree has been read.
@@ -121,177 +60,241 @@ pub struct Start {
 }
 
 pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
+    let cx = &mut app.context;
     match message {
         Msg::Key(key) => app.press(key),
         Msg::Paste(text) => app.paste(&text),
         Msg::Click(position) => app.click(position),
-        Msg::Wheel(lines) => app.wheel(lines),
+        Msg::Wheel(lines) if cx.dialog.is_some() => app.scroll_dialog(lines),
+        Msg::Wheel(lines) => app.screen.behaviour_mut().wheel(lines, cx),
         Msg::Resize(width, height) => {
-            app.size = (width, height);
-            app.refresh();
+            cx.size = (width, height);
+            cx.is_dirty = true;
         }
-        Msg::Solved(search, answer) => app.solved(search, answer),
-        Msg::Saved(outcome) => app.saved(outcome),
-        Msg::Fragments(fragments) => app.merge(fragments),
-        Msg::Reread(file) => app.reread(file),
-        Msg::Opened(file) => app.opened(file),
-        Msg::Progress(progress) => app.progressed(progress),
-        Msg::Checked(checked) => app.checked(checked),
-        Msg::Elsewhere(elsewhere) => {
-            app.elsewhere = elsewhere;
-            app.refresh();
+        Msg::Saved(outcome) => tasks::save::saved(cx, outcome),
+        Msg::Fragments(fragments) => tasks::merge::merge(cx, fragments),
+        Msg::Reread(file) => tasks::save::reread(cx, file),
+        Msg::Opened(file) => tasks::open::opened(cx, file),
+        Msg::Progress(progress) => tasks::probes::progressed(cx, progress),
+        Msg::Checked(checked) => {
+            if let Some(translation) = tasks::probes::checked(cx, checked) {
+                for screen in app.behind.iter_mut().chain([&mut app.screen]) {
+                    screen.behaviour_mut().translate(&translation, cx);
+                }
+            }
         }
-        Msg::ScriptMessages(messages) => app.scripts_answered(messages),
-        Msg::UpgradeReport(report) => app.upgrade_reported(report),
-        Msg::Unsaved(edits) => app.offer_recovery(edits),
-        Msg::Hook(report) => app.hook_reported(report),
-        Msg::Indexing(state) => app.indexed(state),
-        Msg::ForMachine(job, outcome) => app.machine_job_ended(job, *outcome),
-        Msg::Warning(text) => app.warn(text, ""),
+        Msg::Hints(hints) => {
+            cx.hints.extend(*hints);
+            cx.is_dirty = true;
+        }
+        Msg::Unsaved(edits) => tasks::recover::offer(cx, edits),
+        Msg::Hook(report) => tasks::hook::reported(cx, report),
+        Msg::Indexing(state) => {
+            cx.is_dirty |= !matches!(state, Indexing::Loading(Some(_)));
+            cx.drivers = state;
+        }
+        Msg::JobEnded(job, outcome) => {
+            let mut screens = app.behind.iter_mut().chain([&mut app.screen]).map(Screen::behaviour_mut);
+            if let Some(screen) = screens.find(|screen| screen.awaits(job)) {
+                screen.receive(*outcome, cx);
+            }
+        }
+        Msg::Warning(text) => cx.warn(text),
     }
-    app.start_next_save();
-    app.request_upgrade_report();
-    app.attend_to_drivers();
-    app.scroll_to_cursor();
-    app.update_preview();
-    std::mem::take(&mut app.effects)
+    app.settle();
+    std::mem::take(&mut app.context.effects)
 }
 
 impl App {
     pub fn new(start: Start) -> Self {
-        let mut app = Self {
-            build_config: start.document.file.path.clone(),
-            export_folder: start.export_folder,
-            overruled: Vec::new(),
-            document: start.document,
-            settings: start.settings,
-            view: View::Menu(Menu::at_top()),
-            behind: Vec::new(),
-            dialog: None,
-            status: Status::default(),
-            shows_hidden: false,
-            freshness: start.freshness,
-            saves: Saves::default(),
-            notices: start.headlines.iter().chain(&start.notices).map(Phrase::from).collect(),
-            elsewhere: Elsewhere::default(),
-            script_messages: None,
-            index: None,
-            drivers: Drivers::default(),
-            refused: None,
-            size: start.size,
-            last_search: 0,
-            effects: Vec::new(),
-        };
-        app.document.is_final = !app.freshness.is_waiting();
-        if app.settings.whole_tree {
-            app.with_menu(Menu::toggle_tree);
+        let mut context = Context::new(start.document, start.settings, start.freshness, start.size);
+        context.paths.export_folder = start.export_folder;
+        context.notices = [&start.headlines[..], &start.notices].concat();
+        tasks::open::summarise(&mut context, start.headlines, start.notices.len());
+        let mut menu = Menu::at_top();
+        if context.settings.whole_tree {
+            menu.toggle_tree(context.model());
         }
-        app.refresh();
-        app.update_preview();
-        app.summarise_file(start.headlines, start.notices.len());
+        let mut app = Self { context, screen: Screen::Menu(menu), behind: Vec::new() };
+        app.settle();
         app
     }
 
-    pub fn config(&self) -> &Config {
-        &self.document.config
-    }
-
-    pub fn model(&self) -> &Model {
-        self.document.config.model()
-    }
-
     pub fn layout(&self) -> Layout {
-        Layout::new(self)
+        Layout::new(&self.context, self.screen.behaviour().pane())
     }
 
     /// The entry under the cursor.
-    pub fn subject(&self) -> Option<NodeId> {
-        match &self.view {
-            View::Menu(menu) => menu.selected(),
-            View::Search(search) => search.selected(),
-            View::Reader(reader) => self.config().shown_node(reader.selected_symbol()?),
-            View::Palette(_) => None,
+    pub fn entry(&self) -> Option<NodeId> {
+        self.screen.behaviour().entry(&self.context)
+    }
+
+    fn press(&mut self, key: Key) {
+        let cx = &mut self.context;
+        let screen = self.screen.behaviour_mut();
+        let key = match key.unbound_meaning() {
+            meaning if cx.dialog.is_some() || cx.settings.keymap.action(key).is_none() => meaning,
+            meaning @ (Key::Backspace | Key::Enter) if screen.is_typing() => meaning,
+            _ => key,
+        };
+        let action = cx.settings.keymap.action(key);
+        if !matches!(action, Some(Action::Redraw | Action::Suspend)) && cx.saves.queue.is_empty() {
+            cx.status = Status::default();
+        }
+        match (action, key, &mut cx.dialog) {
+            (Some(action @ (Action::Redraw | Action::Suspend)), Key::Ctrl(_), _) => cx.run(Command::Act(action)),
+            (Some(Action::Interrupt), Key::Ctrl(_), Some(_)) => cx.dialog = None,
+            (_, _, Some(dialog)) => {
+                let reaction = dialog.press(key);
+                self.react(reaction);
+            }
+            (_, Key::Esc, None) if !cx.saves.queue.is_empty() => tasks::save::cancel(cx),
+            (_, _, None) => {
+                if !screen.press(key, cx)
+                    && let Some(action) = action
+                {
+                    cx.run(Command::Act(action));
+                }
+            }
         }
     }
 
-    /// Its symbol. A link may also lead to one that has no entry.
-    fn subject_symbol(&self) -> Option<SymbolId> {
-        match &self.view {
-            View::Reader(reader) => reader.selected_symbol(),
-            _ => self.model()[self.subject()?].symbol(),
+    /// Pasted text is never taken as keys. Outside a field it is searched for.
+    fn paste(&mut self, text: &str) {
+        if let Some(dialog) = &mut self.context.dialog {
+            dialog.paste(text);
+        } else if !self.screen.behaviour_mut().paste(text, &mut self.context) {
+            self.open(Route::Search);
+            self.screen.behaviour_mut().paste(text, &mut self.context);
         }
     }
 
-    /// The key of an action, and a word for it: `c to review`.
-    fn hint(&self, action: Action, purpose: &str) -> String {
-        format!("{} {purpose}", self.settings.keymap.label(action))
-    }
-
-    fn say(&mut self, text: impl Into<Phrase>, hint: impl Into<String>) {
-        self.status = Status { text: text.into(), hint: hint.into(), is_warning: false };
-    }
-
-    fn warn(&mut self, text: impl Into<Phrase>, hint: impl Into<String>) {
-        self.status = Status { text: text.into(), hint: hint.into(), is_warning: true };
-    }
-
-    fn push(&mut self, view: View) {
-        self.behind.push(std::mem::replace(&mut self.view, view));
-        self.refresh();
-    }
-
-    /// False if the view in front is the only one.
-    fn pop(&mut self) -> bool {
-        let Some(previous) = self.behind.pop() else { return false };
-        if let View::Reader(Reader { topic: Topic::Fix(fix), .. }) = std::mem::replace(&mut self.view, previous) {
-            fix.budget.cancel();
+    fn click(&mut self, position: Position) {
+        let layout = self.layout();
+        let cx = &mut self.context;
+        if let Some((dialog, area)) = cx.dialog.as_ref().zip(layout.dialog) {
+            if area.body.contains(position) {
+                let reaction = dialog.click((position.y - area.body.y).into());
+                self.react(reaction);
+            }
+            return;
         }
-        self.refresh();
-        true
-    }
-
-    fn read(&mut self, topic: Topic) {
-        self.push(View::Reader(Reader::new(topic)));
-    }
-
-    /// Does nothing if that page is in front already.
-    fn read_once(&mut self, topic: Topic) {
-        if !matches!(&self.view, View::Reader(reader) if reader.topic.title(self) == topic.title(self)) {
-            self.read(topic);
+        cx.status = Status::default();
+        if layout.subtitle.contains(position) && matches!(self.screen, Screen::Menu(_) | Screen::Page(_)) {
+            cx.run(Command::Act(Action::Back));
+        } else if layout.list.contains(position) {
+            let column = position.x - layout.list.x;
+            let row = position.y - layout.list.y;
+            self.screen.behaviour_mut().click(column.into(), row.into(), cx);
         }
     }
 
-    fn with_menu(&mut self, change: impl FnOnce(&mut Menu, &Model)) {
-        if let View::Menu(menu) = &mut self.view {
-            change(menu, self.document.config.model());
-            self.refresh();
+    fn react(&mut self, reaction: Reaction) {
+        match reaction {
+            Reaction::Stay => {}
+            Reaction::Scroll(screens) => {
+                let height = self.layout().dialog.map_or(1, |layout| layout.text.height.max(1));
+                self.scroll_dialog(screens * height as isize);
+            }
+            Reaction::Run(command) => {
+                self.context.dialog = None;
+                self.context.run(command);
+            }
+            Reaction::Submit(submission) => dispatch::submit(submission, &mut self.context),
         }
     }
 
-    /// Shows an entry in its menu. Back returns to the present view.
-    fn jump(&mut self, node: NodeId) {
-        self.push(View::Menu(Menu::showing(self.model(), node)));
-    }
-
-    /// Recomputes the rows or the text of the view in front.
-    fn refresh(&mut self) {
-        let width = self.layout().list.width.saturating_sub(2).min(110);
-        let paragraphs = if let View::Reader(reader) = &self.view { reader.topic.paragraphs(self) } else { Vec::new() };
-        self.ask_scripts_named_in(&paragraphs);
-        match &mut self.view {
-            View::Menu(menu) => menu.refresh(&self.document, self.shows_hidden),
-            View::Reader(reader) => reader.set_text(&paragraphs, width.into()),
-            View::Search(_) | View::Palette(_) => {}
+    fn scroll_dialog(&mut self, lines: isize) {
+        let layout = self.layout().dialog;
+        if let Some((dialog, layout)) = self.context.dialog.as_mut().zip(layout) {
+            let last_top = layout.lines.len().saturating_sub(layout.text.height.into());
+            dialog.top = dialog.top.saturating_add_signed(lines).min(last_top);
         }
     }
 
-    fn scroll_to_cursor(&mut self) {
-        let height = self.layout().list.height.into();
-        match &mut self.view {
-            View::Menu(menu) => menu.cursor.follow(menu.rows.len(), height),
-            View::Search(search) => search.cursor.follow(search.hits.len(), height / search::LINES_PER_HIT),
-            View::Palette(palette) => palette.cursor.follow(palette.actions.len(), height),
-            View::Reader(reader) => reader.scroll(0, height),
+    /// Carries out what was asked for, and brings the screen in front up to date, until it asks for no more.
+    fn settle(&mut self) {
+        loop {
+            self.close_stale_screens();
+            if std::mem::take(&mut self.context.is_dirty) {
+                self.screen.behaviour_mut().refresh(&mut self.context);
+            }
+            if self.context.commands.is_empty() {
+                self.screen.behaviour_mut().tick(&mut self.context);
+            }
+            match self.context.commands.pop_front() {
+                Some(Command::Act(action)) => self.act(action),
+                Some(Command::Open(route)) => self.open(route),
+                Some(Command::Close) => self.close(),
+                Some(command) => dispatch::run(command, &mut self.context),
+                None => break,
+            }
+        }
+        tasks::save::start_next(&mut self.context);
+        self.prepare_pane();
+    }
+
+    fn act(&mut self, action: Action) {
+        let cx = &mut self.context;
+        // What was refused is what a fix is wanted for, also after asking why.
+        if !matches!(action, Action::Why | Action::Notices | Action::Fix) {
+            cx.refused = None;
+        }
+        if !self.screen.behaviour_mut().act(action, cx) {
+            dispatch::act(action, self.screen.behaviour(), cx);
+        }
+    }
+
+    fn open(&mut self, route: Route) {
+        if self.screen.behaviour().route().as_ref() != Some(&route) {
+            self.screen.behaviour_mut().cover();
+            let screen = Screen::open(route, &self.context);
+            self.behind.push(std::mem::replace(&mut self.screen, screen));
+            self.context.is_dirty = true;
+        }
+    }
+
+    fn close(&mut self) {
+        match self.behind.pop() {
+            Some(previous) => {
+                self.screen = previous;
+                self.context.is_dirty = true;
+            }
+            None => {
+                self.context.say("This is the top menu");
+                self.context.offer(Action::Quit, "to quit");
+            }
+        }
+    }
+
+    fn close_stale_screens(&mut self) {
+        self.behind.retain(|screen| !screen.behaviour().is_stale(&self.context));
+        if self.screen.behaviour().is_stale(&self.context) {
+            self.close();
+        }
+    }
+
+    /// Works out what the details pane shows of the entry under the cursor: its preview, and what it builds.
+    fn prepare_pane(&mut self) {
+        let has_pane = self.context.settings.details && self.screen.behaviour().pane() != Pane::None;
+        let is_drawn = has_pane && self.layout().details.is_some();
+        let entry = if has_pane { self.entry() } else { None };
+        let cx = &mut self.context;
+        let config = &cx.document.config;
+        let model = config.model();
+        let option = entry.and_then(|node| model[node].symbol()).filter(|&symbol| model.is_option(symbol));
+        let edit = option.and_then(|symbol| {
+            let next = next_value(config, symbol).filter(|&next| next != config.tri(symbol))?;
+            Some(Edit::tri(symbol, next))
+        });
+        let can_build = is_drawn && option.is_some_and(|symbol| model[symbol].kind.is_logic());
+        let may_be_driver = can_build && entry.is_some_and(|node| may_drive_devices(model, node));
+        if cx.document.preview.as_ref().map(|preview| &preview.edit) != edit.as_ref() {
+            cx.document.preview = edit.map(|edit| Preview::new(config, edit));
+        }
+        // Only moving the cursor is no reason to read the whole source tree.
+        if can_build && (cx.settings.long_details || may_be_driver) {
+            cx.load_drivers(cx.settings.long_details);
         }
     }
 }

@@ -14,10 +14,12 @@ use crate::kconfig::diagnostic::Message;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, ProblemKind};
 use crate::kconfig::model::{Model, SymbolId};
-use crate::kconfig::text::{counted, excerpt, listed};
+use crate::kconfig::text::excerpt;
 use crate::project::config_file::state::{Concern, ConcernKind, Opened};
 use crate::project::{ConfigFile, ConfigText, Error, Project, Request, Task, Tree, Watch, shown};
-use crate::reason::{self, Elsewhere, Hints, Sentence};
+use crate::reason::SimilarNames;
+use crate::reason::why::{Hints, Lookups};
+use crate::report;
 
 /// Prints what [`ConfigFile`] has to say. Every rule about opening and saving is there, not here.
 pub struct Context<'a> {
@@ -80,7 +82,7 @@ pub fn leave_signals_to_the_menu() {
 
 /// Does work that runs commands, naming one that takes long, and stopping all of them on a signal.
 pub fn watched<T>(work: impl FnOnce(&Watch) -> Result<T, Error>) -> Result<T, Error> {
-    const PATIENCE: Duration = Duration::from_secs(3);
+    const SLOW_COMMAND: Duration = Duration::from_secs(3);
     let watch = Watch::default();
     let (signalled, is_idle) = &*SIGNALS;
     is_idle.store(false, Ordering::SeqCst);
@@ -95,7 +97,8 @@ pub fn watched<T>(work: impl FnOnce(&Watch) -> Result<T, Error>) -> Result<T, Er
                     output::error(&Error::Interrupted.to_string());
                     std::process::exit(1);
                 }
-                if let Some((command, _)) = watch.progress().oldest.filter(|(it, age)| *age > PATIENCE && *it != named)
+                if let Some((command, _)) =
+                    watch.progress().oldest.filter(|(it, age)| *age > SLOW_COMMAND && *it != named)
                 {
                     output::error(&format!("tconf: still waiting for `{command}` (Ctrl-C stops it)"));
                     named = command;
@@ -149,7 +152,7 @@ impl<'a> Context<'a> {
         let cached = may_use_cache.then(|| project.load_cached()).flatten();
         let tree = cached.map_or_else(|| watched(|watch| project.load(watch)), Ok)?;
         show_messages(&tree.messages, arguments.command.is_some());
-        if let Some(note) = reason::skipped_commands(&tree.model) {
+        if let Some(note) = report::why::skipped_commands(&tree.model) {
             output::error(&format!("tconf: warning: {note}"));
         }
         let project = project.reporting_lock_waits(|folder| {
@@ -170,13 +173,9 @@ impl<'a> Context<'a> {
         self.file.model()
     }
 
-    pub fn defined_elsewhere(&self) -> Elsewhere {
-        self.project().defined_elsewhere(self.tree())
-    }
-
-    /// [`Project::explained`], which a signal can stop.
-    pub fn explained(&self, hints: Hints, explain: impl Fn(&Hints) -> Vec<Sentence>) -> Result<Vec<Sentence>, Failure> {
-        Ok(watched(|watch| Ok(self.project().explained(self.tree(), hints, watch, explain)))?)
+    /// [`Project::look_up`], which a signal can stop.
+    pub fn look_up(&self, lookups: &Lookups) -> Result<Hints, Failure> {
+        Ok(watched(|watch| Ok(self.project().look_up(self.tree(), lookups, watch)))?)
     }
 
     /// A progress message, in the form that conf gives them.
@@ -223,25 +222,26 @@ impl<'a> Context<'a> {
 
     fn reported(&self, opened: Opened) -> Opened {
         let file = &opened.file;
-        self.warn_of_problems(file.defaults.as_ref().unwrap_or(&file.name), &opened.listing);
+        self.warn_of_problems(file.source_name(), &opened.listing);
         // A quiet make may be between two steps of a rule, where a fragment has turned settings off on purpose.
         let is_quiet_step = self.arguments.common.silent && self.project().is_run_by_build();
         if let Some(warning) = &file.toolchain_warning {
             output::error(&format!("tconf: warning: {warning}"));
-            let lost = reason::losses(self.model(), &opened.findings);
+            let lost: Vec<_> = opened.toolchain_losses().into_iter().map(|(_, loss)| loss).collect();
             if !lost.is_empty() && !is_quiet_step {
-                let names = listed(lost.iter().map(|finding| finding.subject(self.model())), 8);
-                output::error(&format!("tconf: warning: that loses {}: {names}", counted(lost.len(), "setting")));
+                output::error(&format!("tconf: warning: that loses {}", report::audit::subjects(&lost)));
             }
         }
-        file.defaults.iter().for_each(|name| self.announce(&format!("using defaults found in {name}")));
+        if let Some(name) = &file.defaults {
+            self.announce(&format!("using defaults found in {name}"));
+        }
         opened
     }
 
     /// Warns of each symbol that is selected past its dependencies, and was not in `before`.
     pub fn warn_of_unmet(&self, config: &Config, before: Option<&Config>) {
         for symbol in config.unmet().filter(|&symbol| before.is_none_or(|before| !before.state(symbol).is_unmet())) {
-            self.warn(&super::report::unmet(config, symbol));
+            self.warn(&super::conf_texts::unmet(config, symbol));
         }
     }
 
@@ -265,7 +265,9 @@ impl<'a> Context<'a> {
             // The user passed --cached-probes, and another toolchain was reported on opening.
             ConcernKind::CachedAnswers | ConcernKind::OtherToolchain => false,
             // A quiet build runs the batch modes, and expects them to be as quiet as conf.
-            ConcernKind::LostSettings => self.arguments.command.is_some() || !self.arguments.common.silent,
+            ConcernKind::LostSettings | ConcernKind::Renamed => {
+                self.arguments.command.is_some() || !self.arguments.common.silent
+            }
             ConcernKind::BreaksBuild | ConcernKind::TreeWarning => true,
             ConcernKind::NextStep => !self.arguments.common.silent,
         };
@@ -275,19 +277,28 @@ impl<'a> Context<'a> {
     /// The last line of a command that changes the config.
     pub fn announce_outcome(&self, dry_run: bool, written: bool) {
         let name = &self.file.state().name;
-        self.announce(&match written {
-            _ if dry_run => format!("dry run: {name} was not written"),
-            true => format!("configuration written to {name}"),
-            false => format!("no change to {name}"),
-        });
+        let outcome = if dry_run {
+            format!("dry run: {name} was not written")
+        } else if written {
+            format!("configuration written to {name}")
+        } else {
+            format!("no change to {name}")
+        };
+        self.announce(&outcome);
     }
 
     /// The option that the user named, or an error that says what they may have meant.
     pub fn option(&self, name: &[u8]) -> Result<SymbolId, Failure> {
-        self.model().find_typed(name).ok_or_else(|| Failure::because(self.unknown(name)))
+        match self.model().find_typed(name) {
+            Some(symbol) => Ok(symbol),
+            None => Err(self.unknown(name, &self.look_up(&Lookups::for_undefined_name())?)),
+        }
     }
 
-    pub fn unknown(&self, name: &[u8]) -> String {
-        reason::unknown(self.model(), name, &self.defined_elsewhere().into())
+    pub fn unknown(&self, name: &[u8], hints: &Hints) -> Failure {
+        let model = self.model();
+        let name = model.strip_prefix(name);
+        let similar = SimilarNames::new(model).find(name);
+        Failure::because(report::why::unknown_name(model, name, &similar, hints).to_string())
     }
 }

@@ -6,11 +6,14 @@ use super::output;
 use crate::kconfig::eval::{Change, Config, Value};
 use crate::kconfig::model::{Model, NodeId, Role, SymbolId};
 use crate::kconfig::text::is_unsafe;
-use crate::reason::Sentence;
+use crate::reason::fix::Caution;
+use crate::reason::follow_ups::FollowUp;
+use crate::report::fix::caution;
+use crate::report::why::Sentence;
 
 pub fn print(document: &Json) {
     let mut text = String::new();
-    // JSON only has to escape the controls below the blank, but a terminal obeys others too.
+    // JSON only has to escape the controls below the space, but a terminal obeys others too.
     for character in format!("{document:#}").chars() {
         match character {
             '\u{7f}'.. if is_unsafe(character) => text += &format!("\\u{:04x}", character as u32),
@@ -60,9 +63,17 @@ pub fn changes(model: &Model, changes: &[Change]) -> Json {
 
 pub fn sentences(model: &Model, sentences: &[Sentence]) -> Json {
     let sentence = |sentence: &Sentence| {
-        let links = sentence.phrase.pieces().filter_map(|piece| piece.link);
-        let symbols: Vec<Json> = links.map(|symbol| name(model, symbol)).filter(|name| !name.is_null()).collect();
-        json!({ "depth": sentence.depth, "text": sentence.phrase.to_string(), "symbols": symbols })
+        let symbols: Vec<Json> =
+            sentence.text.symbols().map(|symbol| name(model, symbol)).filter(|name| !name.is_null()).collect();
+        json!({ "depth": sentence.depth, "text": sentence.text.to_string(), "symbols": symbols })
     };
     sentences.iter().map(sentence).collect()
+}
+
+pub fn cautions(model: &Model, cautions: &[Caution]) -> Json {
+    cautions.iter().map(|it| caution(model, it).to_string()).collect()
+}
+
+pub fn follow_ups(model: &Model, follow_ups: &[FollowUp]) -> Json {
+    follow_ups.iter().map(|it| change(model, &it.change)).collect()
 }

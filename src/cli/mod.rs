@@ -3,11 +3,11 @@
 mod args;
 mod batch;
 mod commands;
+mod conf_texts;
 mod context;
 mod json;
 mod output;
 mod progress;
-mod report;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -51,21 +51,19 @@ pub fn run(words: impl IntoIterator<Item = OsString>) -> ExitCode {
             return ExitCode::from(if error.use_stderr() { 2 } else { 0 });
         }
     };
-    let (status, message) = match dispatch(&arguments) {
-        Ok(()) if output::has_failed() => (1, "tconf: cannot write to standard output".to_owned()),
+    let (status, error) = match dispatch(&arguments) {
+        Ok(()) if output::has_failed() => (1, project::Error::Other("cannot write to standard output".into())),
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::NotAchieved) => return ExitCode::FAILURE,
-        Err(Failure::Usage(message)) => (2, format!("tconf: {message}")),
-        Err(Failure::Project(error)) => {
-            if let project::Error::Kconfig { earlier, .. } = &error {
-                context::show_messages(earlier, arguments.command.is_some());
-            }
-            (1, error.to_string())
-        }
+        Err(Failure::Usage(message)) => (2, project::Error::Other(message)),
+        Err(Failure::Project(error)) => (1, error),
     };
-    output::error(&message);
+    if let project::Error::Kconfig { earlier, .. } = &error {
+        context::show_messages(earlier, arguments.command.is_some());
+    }
+    output::error(&error.to_string());
     if arguments.common.json && arguments.command.is_some() {
-        json::print(&serde_json::json!({ "ok": false, "error": message.trim_start_matches("tconf: ") }));
+        json::print(&serde_json::json!({ "ok": false, "error": error.reason() }));
     }
     ExitCode::from(status)
 }

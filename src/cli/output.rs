@@ -3,6 +3,13 @@
 use std::io::{ErrorKind, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use anstream::{AutoStream, ColorChoice};
+use anstyle::AnsiColor;
+
+use crate::kconfig::model::Tri;
+use crate::report::page::layout::for_printing;
+use crate::report::{Report, Style};
+
 static FAILED: AtomicBool = AtomicBool::new(false);
 
 pub fn bytes(bytes: &[u8]) {
@@ -24,4 +31,44 @@ pub fn error(text: &str) {
 
 pub fn has_failed() -> bool {
     FAILED.load(Ordering::Relaxed)
+}
+
+/// Prints a report, in colour on a terminal unless `NO_COLOR` is set.
+pub fn report(report: &Report) {
+    if !report.is_empty() {
+        line(&rendered(report, AutoStream::choice(&std::io::stdout())));
+    }
+}
+
+/// As [`report`], on standard error.
+pub fn error_report(report: &Report) {
+    if !report.is_empty() {
+        error(&rendered(report, AutoStream::choice(&std::io::stderr())));
+    }
+}
+
+fn rendered(report: &Report, choice: ColorChoice) -> String {
+    if choice == ColorChoice::Never {
+        return report.to_string();
+    }
+    let mut lines = Vec::new();
+    for pieces in for_printing(report).lines {
+        let coloured = pieces.iter().map(|piece| format!("{0}{1}{0:#}", appearance(piece.style), piece.text));
+        lines.push(coloured.collect::<String>());
+    }
+    lines.join("\n")
+}
+
+fn appearance(style: Style) -> anstyle::Style {
+    let plain = anstyle::Style::new();
+    match style {
+        Style::Plain | Style::Level(Tri::No) => plain,
+        Style::Symbol(_) => AnsiColor::Cyan.on_default(),
+        Style::Level(Tri::Module) => AnsiColor::Yellow.on_default(),
+        Style::Level(Tri::Yes) | Style::Good => AnsiColor::Green.on_default(),
+        Style::Place | Style::Faint => plain.dimmed(),
+        Style::Heading | Style::Key => plain.bold(),
+        Style::Warning => AnsiColor::Red.on_default(),
+        Style::Changed => AnsiColor::Magenta.on_default(),
+    }
 }

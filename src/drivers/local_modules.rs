@@ -6,16 +6,17 @@
 use rustc_hash::FxHashSet;
 
 use super::condition::Condition;
-use super::index::DriverIndex;
+use super::index::{Driver, DriverIndex};
 use super::machine::pasted_text;
 use super::search::module_file;
 use crate::kconfig::eval::{Change, Config, Edit};
 use crate::kconfig::model::{SymbolId, Tri};
-use crate::kconfig::text::{excerpt, listed};
+use crate::kconfig::text::excerpt;
 
 /// The names in the output of `lsmod`, in `/proc/modules`, or in a plain list.
 pub fn module_names(text: &[u8]) -> Vec<String> {
-    let (text, mut names) = (pasted_text(text), Vec::new());
+    let text = pasted_text(text);
+    let mut names = Vec::new();
     for line in text.lines().filter_map(|line| line.split('#').next()) {
         let words: Vec<&str> = line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).collect();
         let own = match words[..] {
@@ -43,7 +44,7 @@ pub struct Request<'a> {
 pub struct Trimmed {
     pub edits: Vec<Edit>,
     /// Each listed module that the config does not build, with the cause.
-    pub not_built: Vec<(String, String)>,
+    pub not_built: Vec<(String, NotBuilt)>,
     /// Those that were to be built in and can only be modules.
     pub still_modules: Vec<String>,
     /// About the project's own steps. Printable.
@@ -54,23 +55,17 @@ pub struct Trimmed {
     pub modules_after: usize,
 }
 
+/// Why a config does not build a module.
+#[derive(Debug, Clone)]
+pub enum NotBuilt {
+    Unknown,
+    /// No option of this architecture builds this driver.
+    Unavailable(Driver),
+    /// One of these options would build it.
+    Off(Vec<String>),
+}
+
 impl Trimmed {
-    pub fn summary(&self) -> String {
-        let Self { listed, modules_before, modules_after, .. } = self;
-        let built = listed - self.not_built.len();
-        format!(
-            "{built} of {listed} listed modules are built; {modules_before} options were m, and {modules_after} are now"
-        )
-    }
-
-    pub fn warnings(&self) -> Vec<String> {
-        let not_built =
-            self.not_built.iter().map(|(module, cause)| format!("the module {module} is not built: {cause}"));
-        let names = listed(self.still_modules.iter(), usize::MAX);
-        let still_modules = (!names.is_empty()).then(|| format!("these can only be modules: {names}"));
-        self.remarks.iter().cloned().chain(not_built).chain(still_modules).collect()
-    }
-
     /// Counts the modules once all the edits are known, and drops the edits if they change nothing.
     pub fn finish(&mut self, base: &Config) {
         let mut after = base.clone();
@@ -78,7 +73,8 @@ impl Trimmed {
             self.edits.clear();
         }
         let count = |config: &Config| base.model().options().filter(|&it| config.tri(it) == Tri::Module).count();
-        (self.modules_before, self.modules_after) = (count(base), count(&after));
+        self.modules_before = count(base);
+        self.modules_after = count(&after);
     }
 }
 
@@ -94,7 +90,8 @@ struct Trimmer {
 
 pub fn trim(base: &Config, index: &DriverIndex, request: &Request) -> Trimmed {
     let model = base.model();
-    let (mut wanted, mut not_built) = (Vec::new(), Vec::new());
+    let mut wanted = Vec::new();
+    let mut not_built = Vec::new();
     for name in request.modules {
         let drivers = index.modules(name);
         let built: Vec<_> = drivers.iter().filter(|it| it.is_possible(model) && it.when.holds(base)).collect();
@@ -110,14 +107,12 @@ pub fn trim(base: &Config, index: &DriverIndex, request: &Request) -> Trimmed {
                 .extend(by_folder.map(|ways| (name.clone(), ways.iter().map(|way| way.1.clone()).collect::<Vec<_>>())));
             continue;
         }
-        let options: Vec<&str> =
-            drivers.iter().filter(|it| it.is_possible(model)).filter_map(|it| it.owner.as_deref()).collect();
+        let options: Vec<String> =
+            drivers.iter().filter(|it| it.is_possible(model)).filter_map(|it| it.owner.clone()).collect();
         let cause = match drivers.first() {
-            None => "no option of this tree builds it".to_owned(),
-            Some(driver) if options.is_empty() => format!("it {}", driver.without_option(model)),
-            Some(_) => {
-                format!("it needs {}, which the config has off", listed(options.iter(), 3).replace(" and ", " or "))
-            }
+            None => NotBuilt::Unknown,
+            Some(driver) if options.is_empty() => NotBuilt::Unavailable(driver.clone()),
+            Some(_) => NotBuilt::Off(options),
         };
         not_built.push((name.clone(), cause));
     }
@@ -200,8 +195,10 @@ impl Trimmer {
                 self.try_edit(symbol, Tri::Yes);
             }
         }
-        let (config, model) = (&self.config, self.config.model());
-        let owner = |way: &Condition| model.find_option(way.owner()?.as_bytes()).filter(|_| way.holds(config));
+        let config = &self.config;
+        let owner = |way: &Condition| {
+            if way.holds(config) { config.model().find_option(way.owner()?.as_bytes()) } else { None }
+        };
         let is_module = |symbol: SymbolId| config.tri(symbol) == Tri::Module && !self.kept.contains(&symbol);
         self.wanted
             .iter()

@@ -11,6 +11,7 @@ use super::tree::Tree;
 use crate::kconfig::demo;
 use crate::kconfig::eval::Config;
 use crate::kconfig::text::is_unsafe;
+use crate::report;
 use crate::search::Index;
 
 /// The demo, whose options stand in for a kernel's.
@@ -89,7 +90,7 @@ pub fn check_machine(text: &[u8]) {
             finding.device.description(),
             finding.status(config)
         ));
-        if let Some(remark) = &finding.remark() {
+        if let Some(remark) = &report::hardware::remark(config.model(), &finding) {
             assert_printable(remark);
         }
     }

@@ -12,6 +12,7 @@ pub mod own_build;
 mod paths;
 pub mod probes;
 pub mod store;
+mod toolchain;
 mod tree;
 pub mod user_folders;
 mod variables;

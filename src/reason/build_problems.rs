@@ -3,28 +3,31 @@
 use bstr::ByteSlice;
 
 use super::input_paths::is_build_input;
-use super::phrase::{Phrase, link};
 use crate::kconfig::eval::{Config, Edit, Value};
 use crate::kconfig::model::{Kind, SymbolId};
-use crate::kconfig::text::{excerpt, listed};
 use crate::reason::conventions;
 
 #[derive(Debug, Clone)]
 pub struct BuildProblem {
     pub symbol: SymbolId,
-    /// A sentence without its full stop, which starts with the option.
-    pub cause: Phrase,
+    pub cause: ProblemCause,
     pub fix: Edit,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum ProblemCause {
+    /// The option was removed from the tree, and the build stops while it is set.
+    Legacy,
+    /// Its value names these paths, which do not exist.
+    MissingFiles(Vec<Vec<u8>>),
 }
 
 /// `exists` says whether the build would find a path, which may be relative to the source or build folder.
 pub fn build_problems(config: &Config, exists: impl Fn(&[u8]) -> bool) -> Vec<BuildProblem> {
     let model = config.model();
     let legacy = legacy_options(config).into_iter().map(|symbol| {
-        let prompt = model.prompt_node(symbol).map(|node| model.title(node)).unwrap_or_default();
-        let cause =
-            format!("{} is a legacy option (\"{prompt}\"), and the build stops while it is set", link(model, symbol));
-        BuildProblem { symbol, cause: cause.into(), fix: Edit { symbol, value: Some(config.default_value(symbol)) } }
+        let fix = Edit { symbol, value: Some(config.default_value(symbol)) };
+        BuildProblem { symbol, cause: ProblemCause::Legacy, fix }
     });
     let mut problems: Vec<BuildProblem> = legacy.collect();
     let strings = model.text_symbols.iter().copied().filter(|&symbol| model[symbol].kind == Kind::String);
@@ -46,9 +49,9 @@ pub(super) fn legacy_options(config: &Config) -> Vec<SymbolId> {
             found.push(force.by);
         } else if let Some(default) = config.active_default(force.by) {
             model.for_each_symbol_in(default.guard.written, |read| {
-                found.extend(
-                    (config.is_changeable(read) && config.value(read) != config.default_value(read)).then_some(read),
-                );
+                if config.is_changeable(read) && config.value(read) != config.default_value(read) {
+                    found.push(read);
+                }
             });
         }
     }
@@ -58,7 +61,8 @@ pub(super) fn legacy_options(config: &Config) -> Vec<SymbolId> {
 }
 
 fn missing_files(config: &Config, symbol: SymbolId, exists: impl Fn(&[u8]) -> bool) -> Option<BuildProblem> {
-    let (model, default) = (config.model(), config.default_value(symbol));
+    let model = config.model();
+    let default = config.default_value(symbol);
     // The tree provides or generates what its own default names.
     if config.value(symbol) == default {
         return None;
@@ -78,11 +82,9 @@ fn missing_files(config: &Config, symbol: SymbolId, exists: impl Fn(&[u8]) -> bo
     if missing.is_empty() || exists(&full_path(config.text(symbol))) {
         return None;
     }
-    let paths = listed(missing.iter().map(|word| excerpt(&full_path(word))), 3);
-    let verb = if missing.len() == 1 { "does" } else { "do" };
     let value = if kept.is_empty() { default } else { Value::text(&kept.join(&b' ')) };
-    let cause = format!("{} names {paths}, which {verb} not exist", link(model, symbol));
-    Some(BuildProblem { symbol, cause: cause.into(), fix: Edit { symbol, value: Some(value) } })
+    let cause = ProblemCause::MissingFiles(missing.into_iter().map(full_path).collect());
+    Some(BuildProblem { symbol, cause, fix: Edit { symbol, value: Some(value) } })
 }
 
 #[cfg(test)]
@@ -91,8 +93,11 @@ mod tests {
     use crate::kconfig::testing::config;
 
     fn problems(tree: &str, file: &str) -> Vec<String> {
-        let describe = |it: &BuildProblem| format!("{} -> {}", it.cause, it.fix.value.as_ref().unwrap());
-        build_problems(&config(tree, file), |path| path.ends_with(b"here.bin")).iter().map(describe).collect()
+        let config = config(tree, file);
+        let describe = |it: &BuildProblem| {
+            format!("{} -> {}", crate::report::audit::build_problem(config.model(), it), it.fix.value.as_ref().unwrap())
+        };
+        build_problems(&config, |path| path.ends_with(b"here.bin")).iter().map(describe).collect()
     }
 
     #[test]

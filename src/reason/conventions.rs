@@ -37,6 +37,10 @@ pub fn is_expert_switch(model: &Model, symbol: SymbolId) -> bool {
     model.raw_name(symbol) == EXPERT_SWITCH.as_bytes()
 }
 
+pub fn expert_switch(model: &Model) -> Option<SymbolId> {
+    model.find_option(EXPERT_SWITCH.as_bytes())
+}
+
 pub fn is_legacy_marker(model: &Model, symbol: SymbolId) -> bool {
     model.raw_name(symbol) == LEGACY_MARKER.as_bytes()
 }

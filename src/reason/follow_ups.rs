@@ -4,48 +4,82 @@
 //! option stays on when nothing selects it any more. Both are one case: the option was at its default before the edit
 //! (being selected counts), it has kept that value, and its default is now another.
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use super::phrase::{Phrase, links};
-use super::why::{active_forces, owners, quote_default};
+use super::conventions;
+use super::why::{ForceKind, active_forces, owners};
 use crate::kconfig::eval::{Change, Config, Edit};
-use crate::kconfig::model::{Kind, Model, Role, SymbolId, Tri};
+use crate::kconfig::model::{DefaultValue, Kind, Model, Role, SymbolId, Tri};
 
-#[derive(Debug, Clone, Default)]
-pub struct FollowUps {
-    /// In the order to apply them.
-    pub edits: Vec<Edit>,
-    /// For each edit, the value that it replaces.
-    pub changes: Vec<Change>,
-    /// For each edit, why it is offered.
-    pub reasons: Vec<Phrase>,
+/// An edit that takes an option back to its default.
+#[derive(Debug, Clone)]
+pub struct FollowUp {
+    pub change: Change,
+    pub because: Because,
+    /// What else changes with it.
+    pub side_effects: Vec<Change>,
 }
 
-impl FollowUps {
-    /// The edits as returns to the default, so that the options also follow later edits.
-    pub fn as_resets(&self, model: &Model) -> Vec<Edit> {
+#[derive(Debug, Clone)]
+pub enum Because {
+    DefaultMember,
+    WasSelected(Vec<SymbolId>),
+    WasImplied(Vec<SymbolId>),
+    IsImplied(Vec<SymbolId>),
+    Default(DefaultValue),
+    NoDefault,
+}
+
+impl FollowUp {
+    pub fn edit(&self) -> Edit {
+        Edit { symbol: self.change.symbol, value: self.change.new.clone() }
+    }
+
+    /// The edit as a return to the default, so that the option also follows later edits.
+    pub fn as_reset(&self, model: &Model) -> Edit {
+        let symbol = self.change.symbol;
         // Resetting a member also resets the mode of its choice, which may turn that off.
         let keeps_value =
-            |symbol| model.choice_of(symbol).is_some_and(|it| it.optional || model[it.symbol].kind == Kind::Tristate);
-        let reset =
-            |edit: &Edit| Edit { symbol: edit.symbol, value: edit.value.clone().filter(|_| keeps_value(edit.symbol)) };
-        self.edits.iter().map(reset).collect()
+            model.choice_of(symbol).is_some_and(|it| it.optional || model[it.symbol].kind == Kind::Tristate);
+        if keeps_value { self.edit() } else { Edit { symbol, value: None } }
     }
 }
 
-/// The edits that finish the change from `before` to `after`. They leave alone what `is_chosen` says that the user
-/// has just set, and never turn off an option that the user chose earlier.
-pub fn follow_ups(before: &Config, after: &Config, is_chosen: impl Fn(SymbolId) -> bool) -> FollowUps {
+/// The edits that finish the change from `base` to `after`, in the order to apply them.
+///
+/// They leave alone what `is_chosen` says that the user has just set, and never turn off an option that the user chose
+/// earlier. `prerequisites` are edits that were only made to reach something else, and have no follow-ups.
+pub fn follow_ups(
+    base: &Config,
+    after: &Config,
+    prerequisites: &[Edit],
+    is_chosen: impl Fn(SymbolId) -> bool,
+) -> Vec<FollowUp> {
     let model = after.model();
-    let (mut trial, mut found) = (None::<Config>, FollowUps::default());
+    let mut gates = prerequisites.to_vec();
+    // People turn this on to reach one option, also by hand.
+    if let Some(expert) = conventions::expert_switch(model)
+        && after.tri(expert) > base.tri(expert)
+    {
+        gates.push(Edit::tri(expert, Tri::Yes));
+    }
+    let mut before = Cow::Borrowed(base);
+    if !gates.is_empty() {
+        before.to_mut().apply(&gates);
+    }
+    let before = &*before;
+
+    let mut trial = Cow::Borrowed(after);
+    let mut found = Vec::new();
     // By rank, so that each option is judged after all that it reads.
     let mut waiting: BTreeSet<u32> =
         after.changes_since(before).iter().map(|change| model[change.symbol].rank).collect();
     while let Some(rank) = waiting.pop_first() {
         let symbol = model.order[rank as usize];
         let mut changed = Vec::new();
-        if let Some(edit) = back_to_default(before, trial.as_ref().unwrap_or(after), symbol, &is_chosen) {
-            let trial = trial.get_or_insert_with(|| after.clone());
+        if let Some(edit) = back_to_default(before, &trial, symbol, &is_chosen) {
+            let trial = trial.to_mut();
             let old = trial.setting(edit.symbol);
             let step = trial.apply(std::slice::from_ref(&edit));
             let was_chosen = |it: SymbolId| before.tri(it) > before.default_value(it).tri();
@@ -55,13 +89,14 @@ pub fn follow_ups(before: &Config, after: &Config, is_chosen: impl Fn(SymbolId) 
                 trial.revert(&step);
             } else {
                 changed.extend(step.changes.iter().map(|change| change.symbol));
-                found.reasons.push(reason(before, trial, edit.symbol));
-                found.changes.push(Change { symbol: edit.symbol, old, new: edit.value.clone() });
-                found.edits.push(edit);
+                found.push(FollowUp {
+                    because: because(before, trial, edit.symbol),
+                    side_effects: step.changes.into_iter().filter(|change| change.symbol != edit.symbol).collect(),
+                    change: Change { symbol: edit.symbol, old, new: edit.value },
+                });
             }
         }
-        let now = trial.as_ref().unwrap_or(after);
-        if now.tri(symbol) != before.tri(symbol) || now.text(symbol) != before.text(symbol) {
+        if trial.tri(symbol) != before.tri(symbol) || trial.text(symbol) != before.text(symbol) {
             changed.extend(&model.dependants[symbol]);
         }
         waiting.extend(changed.into_iter().map(|it| model[it].rank).filter(|&later| later > rank));
@@ -99,7 +134,8 @@ fn back_to_default(
 ) -> Option<Edit> {
     let model = now.model();
     if let Role::Pick(choice) = model[symbol].role {
-        let (picked, default) = (now.picked(choice)?, now.default_member(choice)?);
+        let picked = now.picked(choice)?;
+        let default = now.default_member(choice)?;
         let was_default = before.picked(choice) == Some(picked) && before.default_member(choice) == Some(picked);
         let is_offered = was_default && default != picked && !is_chosen(picked) && now.is_changeable(default);
         return is_offered.then(|| Edit::tri(default, Tri::Yes));
@@ -108,32 +144,33 @@ fn back_to_default(
     {
         return None;
     }
-    let (value, default) = (now.value(symbol), now.default_value(symbol));
+    let value = now.value(symbol);
+    let default = now.default_value(symbol);
+    // Showing a prompt is no request to turn the option off. One that was hidden and selected is another matter.
+    let state = before.state(symbol);
+    if default.tri() < value.tri() && !state.visible.is_on() && !state.floor.is_on() {
+        return None;
+    }
     let is_left_behind = value != default && before.value(symbol) == value && before.default_value(symbol) == value;
     // A number without a default would be left empty.
     let is_valid = !model[symbol].kind.is_number() || now.default_text(symbol).is_some();
     (is_left_behind && is_valid).then_some(Edit { symbol, value: Some(default) })
 }
 
-fn reason(before: &Config, now: &Config, symbol: SymbolId) -> Phrase {
-    let model = now.model();
-    let forcers = |config: &Config, selects| owners(&active_forces(config, symbol, selects, Tri::No));
+fn because(before: &Config, now: &Config, symbol: SymbolId) -> Because {
+    let forcers = |config: &Config, kind| owners(&active_forces(config, symbol, kind, Tri::No));
     let is_lowered = now.tri(symbol) < before.tri(symbol);
-    match now.active_default(symbol) {
-        _ if model[symbol].member_of.is_some() => "it is now the default of its choice".into(),
-        _ if is_lowered && before.state(symbol).floor == before.tri(symbol) => {
-            format!("it was selected by {}", links(model, &forcers(before, true), 3))
-        }
-        _ if is_lowered && before.state(symbol).implied.is_on() => {
-            format!("it was implied by {}", links(model, &forcers(before, false), 3))
-        }
-        _ if now.state(symbol).implied.is_on() => {
-            format!("it is now implied by {}", links(model, &forcers(now, false), 3))
-        }
-        Some(default) => format!("it now has {}", quote_default(model, default)),
-        None => "none of its defaults applies any more".into(),
+    if now.model()[symbol].member_of.is_some() {
+        Because::DefaultMember
+    } else if is_lowered && before.state(symbol).floor == before.tri(symbol) {
+        Because::WasSelected(forcers(before, ForceKind::Select))
+    } else if is_lowered && before.state(symbol).implied.is_on() {
+        Because::WasImplied(forcers(before, ForceKind::Imply))
+    } else if now.state(symbol).implied.is_on() {
+        Because::IsImplied(forcers(now, ForceKind::Imply))
+    } else {
+        now.active_default(symbol).map_or(Because::NoDefault, |default| Because::Default(*default))
     }
-    .into()
 }
 
 #[cfg(test)]
@@ -143,10 +180,15 @@ mod tests {
 
     fn offered(tree: &str, file: &str, name: &str, value: Tri) -> Vec<String> {
         let before = config(tree, file);
-        let (mut after, edited) = (before.clone(), symbol(&before, name));
+        let mut after = before.clone();
+        let edited = symbol(&before, name);
         after.apply(&[Edit::tri(edited, value)]);
-        let edits = follow_ups(&before, &after, |symbol| symbol == edited).edits;
-        edits.iter().map(|it| format!("{}={}", after.model().name(it.symbol), it.value.as_ref().unwrap())).collect()
+        let found = follow_ups(&before, &after, &[], |symbol| symbol == edited);
+        found
+            .iter()
+            .map(FollowUp::edit)
+            .map(|it| format!("{}={}", after.model().name(it.symbol), it.value.as_ref().unwrap()))
+            .collect()
     }
 
     #[test]
@@ -155,6 +197,14 @@ mod tests {
             menu "m"; depends on RING > 0; config COPY; int "c"; default RING; endmenu"#;
         assert_eq!(offered(tree, "RING=16 COPY=16", "FAST", Tri::Yes), ["RING=256", "COPY=256"]);
         assert_eq!(offered(tree, "RING=32 COPY=32", "FAST", Tri::Yes), [""; 0]);
+    }
+
+    #[test]
+    fn a_switch_that_shows_prompts_turns_nothing_off() {
+        let tree = r#"config MORE; bool "m"; config SPACES; bool "s" if MORE; default !MORE;
+            config EXPERT; bool "e"; config SHOWN; bool "s"; default !EXPERT"#;
+        assert_eq!(offered(tree, "SPACES=y SHOWN=y", "MORE", Tri::Yes), [""; 0]);
+        assert_eq!(offered(tree, "SPACES=y SHOWN=y", "EXPERT", Tri::Yes), [""; 0]);
     }
 
     #[test]

@@ -1,27 +1,22 @@
-//! Why a symbol has its value, and what to change to get another.
+//! Questions about a config: why a symbol has its value, and what to change to get another.
+//!
+//! Every answer is typed data. `report` puts it into words.
 
-mod audit;
 mod bound;
 mod build_problems;
 mod compare;
 pub mod conventions;
+pub mod effects;
 pub mod fix;
-mod follow_ups;
+pub mod follow_ups;
 mod input_paths;
 pub mod merge;
-mod phrase;
-mod unknown;
+mod similar_names;
 pub mod upgrade;
-mod why;
+pub mod why;
 mod words;
 
-pub use audit::{Finding, audit, losses};
-pub use build_problems::{BuildProblem, build_problems};
-pub use compare::split_chosen;
-pub use follow_ups::{FollowUps, follow_ups};
-pub use phrase::{Phrase, Sentence, current, link, links, plain_text, set_command, settings, shown, written};
-pub use unknown::{UnknownNames, unknown};
-pub use why::{
-    Cause, Elsewhere, FailedScript, Hints, Origin, ScriptMessages, Source, access, active_forces, explain,
-    explain_refusal, failed_scripts, lock, owners, quote_default, refusal, skipped_commands, undefined,
-};
+pub use bound::Bound;
+pub use build_problems::{BuildProblem, ProblemCause, build_problems};
+pub use compare::Difference;
+pub use similar_names::SimilarNames;

@@ -16,7 +16,8 @@ pub struct WordCounts<'a> {
 
 impl<'a> WordCounts<'a> {
     pub fn new(model: &'a Model) -> Self {
-        let (mut counts, mut options) = (FxHashMap::default(), 0);
+        let mut counts = FxHashMap::default();
+        let mut options = 0;
         for symbol in model.options() {
             words(model.raw_name(symbol)).for_each(|word| *counts.entry(word).or_default() += 1);
             options += 1;

@@ -8,16 +8,16 @@ use std::time::{Duration, Instant};
 use super::events::{self, Event};
 use super::screen::Screen;
 use super::startup::{Loading, Started};
-use super::{drivers, files};
+use super::{files, jobs};
 use crate::app::document::Document;
+use crate::app::freshness::{Freshness, Progress, Provisional};
 use crate::app::settings::Settings;
-use crate::app::views::topics::fix::Answer;
-use crate::app::{self, App, Checked, Effect, Freshness, Indexing, Msg, Progress, Provisional, Start};
+use crate::app::{self, App, Checked, Effect, Indexing, Msg, Start};
 use crate::kconfig::eval::NamedEdit;
 use crate::project::config_file::journal::Journal;
-use crate::project::config_file::state::{Concern, Format, SaveOutcome, Saved};
+use crate::project::config_file::state::{ConcernKind, Format, SaveOutcome, Saved};
 use crate::project::{Answers, ConfigFile, Error, Tree};
-use crate::reason;
+use crate::report;
 use crate::ui;
 
 pub struct EventLoop {
@@ -32,8 +32,8 @@ pub struct EventLoop {
     /// What the journal is to hold. It is written after the frame, so that no key waits for the disk.
     unjournalled: Option<Vec<NamedEdit>>,
     has_warned_of_journal: bool,
-    /// The lines to print once the terminal has been restored.
-    summary: Vec<String>,
+    /// The lines to print once the terminal has been restored, each with the kind of its concern if it is one.
+    summary: Vec<(Option<ConcernKind>, String)>,
     /// Why the tree could not be read after its provisional menu had opened.
     failure: Option<Error>,
     has_quit: bool,
@@ -60,7 +60,7 @@ impl EventLoop {
     ) -> Self {
         let tree = file.tree();
         let (freshness, skipped) = match tree.answers {
-            Answers::Fresh => (Freshness::Fresh, reason::skipped_commands(&tree.model)),
+            Answers::Fresh => (Freshness::Fresh, report::why::skipped_commands(&tree.model)),
             Answers::Cached => (Freshness::Checking, None),
             Answers::Provisional => (Freshness::Provisional(Provisional::new(&tree.model)), None),
         };
@@ -74,7 +74,7 @@ impl EventLoop {
             export_folder: file.project().export_folder(),
         });
         Self {
-            watches_probes: app.is_provisional(),
+            watches_probes: app.context.freshness.is_provisional(),
             journal: Journal::new(&file.state().path),
             app,
             screen,
@@ -91,15 +91,15 @@ impl EventLoop {
 
     pub fn run(mut self, typed_ahead: Vec<Msg>, events: &Receiver<Event>) -> Result<Vec<String>, Error> {
         let outcome = self.serve(typed_ahead, events);
-        let is_kept = self.app.document.has_unsaved_edits() && !self.has_warned_of_journal;
+        let is_kept = self.app.context.document.has_unsaved_edits() && !self.has_warned_of_journal;
         const OFFERED_BACK: &str = "the next start offers the unsaved edits back";
         match (outcome, self.failure.take()) {
             (_, Some(error)) if is_kept => Err(Error::Other(format!("{}\ntconf: {OFFERED_BACK}", error.reason()))),
             (_, Some(error)) => Err(error),
             (Ok(()), None) if self.has_quit => {
                 let overruled =
-                    self.app.overruled.iter().map(|reason| format!("tconf: warning: not applied: {reason}"));
-                Ok(overruled.chain(std::mem::take(&mut self.summary)).collect())
+                    self.app.context.overruled.iter().map(|reason| format!("tconf: warning: not applied: {reason}"));
+                Ok(overruled.chain(self.summary.drain(..).map(|(_, line)| line)).collect())
             }
             _ if is_kept => Err(Error::Other(format!("interrupted; {OFFERED_BACK}"))),
             _ => Err(Error::Interrupted),
@@ -108,7 +108,7 @@ impl EventLoop {
 
     fn serve(&mut self, typed_ahead: Vec<Msg>, events: &Receiver<Event>) -> io::Result<()> {
         /// Keys that are waiting share a frame, but a flood of them must not keep the screen still.
-        const LONGEST_BATCH: Duration = Duration::from_millis(250);
+        const MAX_BATCH: Duration = Duration::from_millis(250);
         // Keys typed before the offer could be seen must not answer it.
         let unsaved = self.journal.find_unsaved();
         let typed_ahead = if unsaved.is_some() { Vec::new() } else { typed_ahead };
@@ -117,7 +117,7 @@ impl EventLoop {
         self.start_background_work();
 
         while !self.has_quit {
-            let is_watching = self.watches_probes && self.app.freshness.is_waiting();
+            let is_watching = self.watches_probes && self.app.context.freshness.is_waiting();
             let first = match events.recv_timeout(if is_watching { Duration::from_millis(300) } else { Duration::MAX })
             {
                 Ok(event) => Some(event),
@@ -137,7 +137,7 @@ impl EventLoop {
                     }
                     Event::Provisional(_) => {}
                 }
-                if self.has_quit || started.elapsed() > LONGEST_BATCH {
+                if self.has_quit || started.elapsed() > MAX_BATCH {
                     break;
                 }
             }
@@ -160,7 +160,7 @@ impl EventLoop {
     fn write_journal(&mut self) -> Option<String> {
         let error = self.journal.record(&self.unjournalled.take()?).err()?;
         let is_first = !std::mem::replace(&mut self.has_warned_of_journal, true);
-        is_first.then(|| format!("{}. Edits cannot be recovered after a crash: {error}", self.app.status.text))
+        is_first.then(|| format!("{}. Edits cannot be recovered after a crash: {error}", self.app.context.status.text))
     }
 
     fn size_message(&self) -> Msg {
@@ -176,16 +176,15 @@ impl EventLoop {
     /// What can wait until the first menu has been drawn.
     fn start_background_work(&self) {
         self.cache_model();
-        let (tree, sender) = (self.file.tree().clone(), self.sender.clone());
+        let tree = self.file.tree().clone();
+        if tree.answers != Answers::Cached {
+            return;
+        }
         let started = self.loading.in_background(move |project, watch| {
             events::lower_priority();
-            let elsewhere = project.defined_elsewhere(&tree);
-            if !elsewhere.is_empty() {
-                _ = sender.send(Event::Message(Msg::Elsewhere(elsewhere)));
-            }
-            (tree.answers == Answers::Cached).then(|| Event::Loaded(project.recheck(&tree, watch)))
+            Some(Event::Loaded(project.recheck(&tree, watch)))
         });
-        if let Some(error) = started.err().filter(|_| self.file.tree().answers == Answers::Cached) {
+        if let Err(error) = started {
             _ = self.sender.send(Event::Loaded(Err(error)));
         }
     }
@@ -208,8 +207,9 @@ impl EventLoop {
             }
             Ok(Some(opened)) => Checked::Changed { opened: Box::new(opened), messages: messages_of(self.file.tree()) },
             // Nothing can be saved from provisional values, so the menu ends. The journal keeps the edits.
-            Err(error) if self.app.is_provisional() => {
-                (self.failure, self.has_quit) = (Some(error), true);
+            Err(error) if self.app.context.freshness.is_provisional() => {
+                self.failure = Some(error);
+                self.has_quit = true;
                 return Ok(());
             }
             Err(error) => Checked::Failed(error.reason()),
@@ -226,9 +226,12 @@ impl EventLoop {
     /// A save may be followed by quitting at once, so its warnings are printed as well as shown.
     fn add_to_summary(&mut self, saved: &Saved, format: &Format) {
         let what = if *format == Format::Whole { "configuration written to" } else { "exported to" };
-        self.summary.retain(|line| *format != Format::Kept || !line.starts_with("tconf: note:"));
-        let warnings = saved.concerns.iter().map(Concern::warning);
-        for line in warnings.chain([format!("tconf: {what} {}", saved.file.name)]) {
+        if *format == Format::Kept {
+            // That step has now been taken.
+            self.summary.retain(|&(kind, _)| kind != Some(ConcernKind::NextStep));
+        }
+        let warnings = saved.concerns.iter().map(|concern| (Some(concern.kind), concern.warning()));
+        for line in warnings.chain([(None, format!("tconf: {what} {}", saved.file.name))]) {
             self.summary.retain(|earlier| *earlier != line);
             self.summary.push(line);
         }
@@ -237,18 +240,20 @@ impl EventLoop {
     /// Gives the app a message, and then the answer to each effect that has one at once.
     fn deliver(&mut self, message: Msg) -> io::Result<()> {
         let mut waiting = VecDeque::from([message]);
-        while let Some(mut message) = waiting.pop_front().filter(|_| !self.has_quit) {
+        while !self.has_quit
+            && let Some(mut message) = waiting.pop_front()
+        {
             if let Msg::Resize(width, height) = message {
                 self.screen.resize((width, height))?;
                 message = self.size_message();
             }
-            let path = self.app.document.file.path.clone();
+            let path = self.app.context.document.file.path.clone();
             for effect in app::update(&mut self.app, message) {
                 waiting.extend(self.carry_out(effect)?);
             }
-            if self.app.document.file.path != path {
+            if self.app.context.document.file.path != path {
                 self.write_journal();
-                self.journal = Journal::new(&self.app.document.file.path);
+                self.journal = Journal::new(&self.app.context.document.file.path);
                 waiting.extend(self.journal.find_unsaved().map(Msg::Unsaved));
             }
         }
@@ -269,26 +274,18 @@ impl EventLoop {
             Effect::Open(path) => return Ok(Some(files::open(&mut self.file, &path))),
             Effect::ReadFragment(path) => return Ok(Some(files::read_fragment(&self.file, &path))),
             Effect::Reread => return Ok(Some(files::reread(&mut self.file))),
-            Effect::Solve { search, config, wanted, budget, hints } => {
-                let sender = self.sender.clone();
-                let solve = move || {
-                    _ = sender.send(Event::Message(Msg::Solved(search, Answer::find(&config, wanted, &budget, &hints))))
-                };
-                return Ok(events::spawn(solve).err().map(|error| Msg::Warning(error.reason())));
-            }
-            Effect::AskFailedScripts => {
+            Effect::LookUp(lookups) => {
                 let tree = self.file.tree().clone();
                 let started = self.loading.in_background(move |project, watch| {
-                    Some(Event::Message(Msg::ScriptMessages(project.script_messages(&tree, watch, |_| true))))
+                    Some(Event::Message(Msg::Hints(Box::new(project.look_up(&tree, &lookups, watch)))))
                 });
                 return Ok(started.err().map(|error| Msg::Warning(error.reason())));
             }
-            Effect::Upgrade(bytes, config) => return Ok(Some(files::upgrade_report(&mut self.file, bytes, &config))),
             Effect::Journal(edits) => self.unjournalled = Some(edits),
             Effect::RemoveOfferedJournal => {
                 let warning = self.write_journal();
                 // The other journal is the only copy of its edits until this run's own has been written.
-                if !self.has_warned_of_journal || !self.app.document.has_unsaved_edits() {
+                if !self.has_warned_of_journal || !self.app.context.document.has_unsaved_edits() {
                     self.journal.remove_offered();
                 }
                 return Ok(warning.map(Msg::Warning));
@@ -296,15 +293,16 @@ impl EventLoop {
             Effect::WatchProbes => self.watches_probes = true,
             Effect::Hook(step) => return Ok(Some(super::hook::take_step(self.file.project(), step))),
             Effect::IndexDrivers { may_build } => {
-                let (source, sender) = (self.file.project().require_driver_index(), self.sender.clone());
+                let source = self.file.project().require_driver_index();
+                let sender = self.sender.clone();
                 let load = move || {
                     events::lower_priority();
-                    drivers::load_index(source, may_build, |message| _ = sender.send(Event::Message(message)));
+                    jobs::load_index(source, may_build, |message| _ = sender.send(Event::Message(message)));
                 };
                 return Ok(events::spawn(load).err().map(|error| Msg::Indexing(Indexing::Absent(error.reason()))));
             }
-            Effect::ForMachine(job) => {
-                let run = |project: &_, watch: &_| Some(Event::Message(drivers::run(project, watch, *job)));
+            Effect::Run(job) => {
+                let run = |project: &_, watch: &_| Some(Event::Message(jobs::run(project, watch, *job)));
                 return Ok(self.loading.in_background(run).err().map(|error| Msg::Warning(error.reason())));
             }
             Effect::Mouse(is_on) => self.screen.set_mouse(is_on),

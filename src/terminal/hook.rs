@@ -1,6 +1,7 @@
 //! The menu's requests about the hook, with their results as messages.
 
-use crate::app::{HookReport, HookStep, Msg};
+use crate::app::command::HookStep;
+use crate::app::{HookReport, Msg};
 use crate::project::{Error, Project, shown};
 
 pub fn take_step(project: &Project, step: HookStep) -> Msg {

@@ -2,11 +2,11 @@
 
 mod capabilities;
 pub mod decoder;
-pub mod drivers;
 mod event_loop;
 mod events;
 pub mod files;
 pub mod hook;
+pub mod jobs;
 mod painter;
 mod screen;
 mod startup;

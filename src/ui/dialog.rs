@@ -4,10 +4,11 @@ use ratatui::layout::Rect;
 use ratatui::widgets::{Block, Widget};
 
 use super::pen::{Canvas, cut, padded};
+use crate::app::dialog::{Body, Dialog};
 use crate::app::layout::DialogLayout;
 use crate::app::settings::theme::Part;
-use crate::app::views::dialog::{Body, Dialog};
-use crate::app::views::prose::{Paragraph, wrap};
+use crate::report::page::layout::wrap;
+use crate::report::{Report, Row, Style, Text};
 
 pub fn draw(dialog: &Dialog, layout: &DialogLayout, canvas: &mut Canvas) {
     let frame = layout.frame.intersection(canvas.buffer.area);
@@ -37,7 +38,7 @@ pub fn draw(dialog: &Dialog, layout: &DialogLayout, canvas: &mut Canvas) {
         }
         Body::Input { field, error, .. } => {
             canvas.row(layout.body, 0).put("> ", Part::Faint).field(field, true);
-            let error: Vec<Paragraph> = error.iter().map(|error| Paragraph::styled(error, Part::Warning)).collect();
+            let error = Report::of(error.iter().map(|error| Row::new(Text::span(error, Style::Warning))));
             let below = Rect { y: layout.body.y + 1, height: layout.body.height.saturating_sub(1), ..layout.body };
             canvas.lines(below, &wrap(&error, below.width.into()).lines, None);
         }

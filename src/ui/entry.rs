@@ -1,7 +1,7 @@
 //! What a menu row and a search hit have in common.
 
 use super::pen::cut;
-use crate::app::App;
+use crate::app::context::Context;
 use crate::app::settings::theme::Part;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Entry, Kind, NodeId, Role, SymbolId, Tri};
@@ -34,10 +34,10 @@ pub fn marker(config: &Config, node: NodeId, widest_text: usize) -> (String, Par
 }
 
 /// The mark at the end of a row: `*` for a changed value, `~` for one that the probes may still change.
-pub fn state_mark(app: &App, option: Option<SymbolId>) -> (&'static str, Part) {
+pub fn state_mark(cx: &Context, option: Option<SymbolId>) -> (&'static str, Part) {
     match option {
-        Some(symbol) if app.document.is_changed(symbol) => (" * ", Part::Changed),
-        Some(symbol) if app.may_change(symbol) => (" ~ ", Part::Faint),
+        Some(symbol) if cx.document.is_changed(symbol) => (" * ", Part::Changed),
+        Some(symbol) if cx.freshness.may_change(symbol) => (" ~ ", Part::Faint),
         _ => ("   ", Part::Text),
     }
 }

@@ -7,9 +7,9 @@ mod footer;
 mod header;
 mod loading;
 mod menu;
+mod page;
 mod palette;
 mod pen;
-mod reader;
 mod search;
 #[cfg(test)]
 mod tests;
@@ -18,27 +18,30 @@ use ratatui::Frame;
 
 pub use loading::loading;
 
+use crate::app::App;
+use crate::app::screens::Screen;
 use crate::app::settings::theme::Part;
-use crate::app::{App, View};
 use pen::Canvas;
 
 pub fn view(app: &App, frame: &mut Frame) {
-    let (layout, area) = (app.layout(), frame.area());
-    let canvas = &mut Canvas { buffer: frame.buffer_mut(), theme: &app.settings.theme };
+    let cx = &app.context;
+    let layout = app.layout();
+    let area = frame.area();
+    let canvas = &mut Canvas { buffer: frame.buffer_mut(), theme: &cx.settings.theme };
     canvas.clear(area);
     header::draw(app, &layout, canvas);
     canvas.fill(layout.rule, "─", Part::Rule);
-    match &app.view {
-        View::Menu(menu) => menu::draw(app, menu, layout.list, canvas),
-        View::Search(search) => search::draw(app, search, layout.list, canvas),
-        View::Reader(reader) => reader::draw(reader, layout.list, canvas),
-        View::Palette(palette) => palette::draw(app, palette, layout.list, canvas),
+    match &app.screen {
+        Screen::Menu(menu) => menu::draw(cx, menu, layout.list, canvas),
+        Screen::Search(search) => search::draw(cx, search, layout.list, canvas),
+        Screen::Page(page) => page::draw(page, layout.list, canvas),
+        Screen::Palette(palette) => palette::draw(cx, palette, layout.list, canvas),
     }
     if let Some(area) = layout.details {
-        details::draw(app, area, area.x > 0, canvas);
+        details::draw(cx, app.entry(), area, canvas);
     }
     footer::draw(app, &layout, canvas);
-    if let Some((dialog, layout)) = app.dialog.as_ref().zip(layout.dialog.as_ref()) {
+    if let Some((dialog, layout)) = cx.dialog.as_ref().zip(layout.dialog.as_ref()) {
         dialog::draw(dialog, layout, canvas);
     }
 }

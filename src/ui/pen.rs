@@ -7,7 +7,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::app::input::field::Field;
 use crate::app::settings::theme::{Part, Theme};
-use crate::app::views::prose::Fragment;
+use crate::report::page::layout::Line;
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
@@ -44,17 +44,15 @@ impl Canvas<'_> {
     }
 
     /// Wrapped text, with one of its targets selected.
-    pub fn lines(&mut self, area: Rect, lines: &[Vec<Fragment>], selected: Option<usize>) {
+    pub fn lines(&mut self, area: Rect, lines: &[Line], selected: Option<usize>) {
         for (row, line) in lines.iter().take(area.height.into()).enumerate() {
             let mut pen = self.row(area, row);
-            for fragment in line {
-                let is_selected = fragment.target.is_some() && fragment.target == selected;
-                let text = if is_selected && std::ptr::eq(fragment, &line[line.len() - 1]) {
-                    fragment.text.trim_end()
-                } else {
-                    &fragment.text
-                };
-                pen.put(text, if is_selected { Part::Cursor } else { fragment.part });
+            for piece in line {
+                let is_selected = piece.target.is_some() && piece.target == selected;
+                pen.put(
+                    &piece.text,
+                    if is_selected { Part::Cursor } else { Part::of(piece.style, piece.target.is_some()) },
+                );
             }
         }
     }
@@ -76,7 +74,8 @@ pub fn cut_start(text: &str, width: usize) -> String {
 }
 
 fn cut_characters(characters: impl Iterator<Item = char>, width: usize) -> Vec<char> {
-    let (mut kept, mut used) = (Vec::new(), 0);
+    let mut kept = Vec::new();
+    let mut used = 0;
     for character in characters {
         used += character.width().unwrap_or(0);
         kept.push(character);
@@ -86,7 +85,9 @@ fn cut_characters(characters: impl Iterator<Item = char>, width: usize) -> Vec<c
             {
                 used -= last.width().unwrap_or(0);
             }
-            kept.extend((width > 0).then_some('…'));
+            if width > 0 {
+                kept.push('…');
+            }
             break;
         }
     }
@@ -124,7 +125,8 @@ impl Pen<'_> {
 
     pub fn skip(&mut self, columns: usize) -> &mut Self {
         let columns = columns.min(self.room()) as u16;
-        (self.rest.x, self.rest.width) = (self.rest.x + columns, self.rest.width - columns);
+        self.rest.x += columns;
+        self.rest.width -= columns;
         self
     }
 

@@ -5,29 +5,32 @@ use unicode_width::UnicodeWidthStr;
 
 use super::entry::{label, marker, state_mark};
 use super::pen::{Canvas, cut, cut_start, padded};
+use crate::app::Indexing;
+use crate::app::context::Context;
+use crate::app::screens::search::{LINES_PER_HIT, Search};
 use crate::app::settings::theme::Part;
-use crate::app::views::prose::{Paragraph, wrap};
-use crate::app::views::search::{LINES_PER_HIT, Search};
-use crate::app::{App, Indexing};
 use crate::kconfig::eval::Listed;
-use crate::reason;
+use crate::reason::why::{Access, access};
+use crate::report::page::layout::wrap;
+use crate::report::{self, Report, Row, Style, Text};
 use crate::search::Query;
 
-pub fn draw(app: &App, search: &Search, area: Rect, canvas: &mut Canvas) {
-    let (config, model) = (app.config(), app.model());
+pub fn draw(cx: &Context, search: &Search, area: Rect, canvas: &mut Canvas) {
+    let config = cx.config();
+    let model = cx.model();
     if search.hits.is_empty() {
         let text = match &search.note {
             Some(note) => note,
             None if search.query.is_empty() => {
                 "Type words from a name, a prompt or the help, or a module, a file or an id"
             }
-            None if search.awaits_drivers && matches!(app.indexing(), Indexing::Loading(_)) => "Reading the drivers...",
+            None if search.awaits_drivers && matches!(&cx.drivers, Indexing::Loading(_)) => "Reading the drivers...",
             None => "Nothing matches",
         };
         let inside = padded(area);
         canvas.lines(
             inside,
-            &wrap(&[Paragraph::styled(text, Part::Faint).indented(2)], inside.width.into()).lines,
+            &wrap(&Report::of([Row::new(Text::span(text, Style::Faint)).indented(2)]), inside.width.into()).lines,
             None,
         );
     }
@@ -38,11 +41,11 @@ pub fn draw(app: &App, search: &Search, area: Rect, canvas: &mut Canvas) {
         let is_selected = position == search.cursor.position;
         let mut pen = canvas.row(area, slot * LINES_PER_HIT);
         pen.gutter(is_selected);
-        let (mark, part) = state_mark(app, option);
+        let (mark, part) = state_mark(cx, option);
         pen.put_right(mark, part);
         let is_listed = Listed::default().includes(config, node);
-        if let Some(access) = reason::access(config, node) {
-            let access = if is_listed { "locked" } else { access };
+        if let Some(access) = access(config, node) {
+            let access = report::why::access(if is_listed { Access::Locked } else { access });
             pen.put_right(&format!("  {access}"), Part::Faint);
         }
         let (text, part) = marker(config, node, pen.room() / 4);

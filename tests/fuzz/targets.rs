@@ -18,8 +18,10 @@ use crate::project::Request;
 use crate::project::config_file::journal;
 use crate::project::drivers::index_cache;
 use crate::project::probes::cache;
-use crate::reason::fix::{self, Budget, Goal, Outcome, Want};
-use crate::reason::{self, Hints};
+use crate::reason::fix::{self, Budget, Goal, Impossible, Outcome, Want};
+use crate::reason::upgrade::Audit;
+use crate::reason::why::{self, Hints};
+use crate::report;
 use crate::search::{Index, Query};
 use crate::terminal::decoder::{Decoder, Input};
 
@@ -66,7 +68,9 @@ fn parser(input: &[u8]) {
     let Some(model) = parse(input, dialects[input.len() % dialects.len()].clone()).map(Arc::new) else { return };
     let mut config = Config::new(Arc::clone(&model));
     for symbol in model.options().take(6) {
-        assert_printable(&reason::plain_text(&reason::explain(&config, symbol, &Hints::default())));
+        for sentence in report::why::sentences(&config, &why::explain(&config, symbol, None), &Hints::default()) {
+            assert_printable(&sentence.text.to_string());
+        }
         if model[symbol].kind.is_logic() {
             config.apply(&[Edit::tri(symbol, Tri::Yes)]);
         }
@@ -82,8 +86,11 @@ fn parser(input: &[u8]) {
     if let Some(symbol) = model.options().filter(|&symbol| model[symbol].kind.is_logic()).last()
         && let Outcome::Impossible(goals) =
             fix::solve(&config, &[Goal { symbol, want: Want::On }], &Budget::new(Duration::from_secs(1)))
+        && let Some(impossible) = Impossible::explain(&config, &goals)
     {
-        assert_printable(&reason::plain_text(&fix::explain_impossible(&config, &goals, &Hints::default())));
+        for sentence in report::fix::impossible(&impossible, &Hints::default()) {
+            assert_printable(&sentence.text.to_string());
+        }
     }
 }
 
@@ -103,9 +110,10 @@ fn macros(input: &[u8]) {
 fn config(input: &[u8]) {
     let Ok(listing) = Listing::read(&DEMO, input) else { return };
     let config = Loaded::new(Arc::clone(&DEMO), &listing).config;
-    reason::audit(&config, &listing)
-        .iter()
-        .for_each(|finding| assert_printable(&finding.describe(&config).to_string()));
+    let audit = Audit::new(Arc::new(config.clone()), &listing, input, None);
+    for line in report::audit::lines(&audit, &Hints::default()).to_string().lines() {
+        assert_printable(line);
+    }
     let written = files::dot_config(&config, None);
     let reread = Listing::read(&DEMO, &written).expect("a written config is one");
     assert_eq!(reread.problems, []);

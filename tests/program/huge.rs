@@ -19,7 +19,7 @@ fn a_chain_of_100_000_dependencies() {
         lines(100_000, |i| format!("config S{}\n bool \"s\"\n default y\n depends on S{i}\n", i + 1))
     ));
     bounded(&sandbox, "why S100000").succeeds().says("it needs S99999");
-    bounded(&sandbox, "-s set S0=y").succeeds().says("S100000: n -> y");
+    bounded(&sandbox, "-s set S0=y").succeeds().says("S100000=y");
     assert!(sandbox.read(".config").ends_with("CONFIG_S100000=y\n"));
 }
 
@@ -50,7 +50,7 @@ fn nesting_up_to_the_limits_works() {
         "if A\n".repeat(1990),
         "endif\n".repeat(1990)
     ));
-    bounded(&sandbox, "set --resolve B=y").succeeds().says("A: n -> y");
+    bounded(&sandbox, "set --resolve B=y").succeeds().says("A  n -> y");
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn another_architecture_or_compiler_is_warned_of_and_nothing_named_in_a_config_i
     sandbox
         .run("tconf ARCH=host --listnewconfig")
         .says("made for other, not host: pass ARCH=other")
-        .says("loses 1 setting: OTHER_ONLY");
+        .says("that loses OTHER_ONLY");
     sandbox.write(
         ".config",
         "# Linux/$(shell>ran) 6.12 Kernel Configuration\nCONFIG_CC_VERSION_TEXT=\"$(touch ran)gcc 1\"\n",

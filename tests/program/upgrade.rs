@@ -42,7 +42,9 @@ fn upgrade_reports_writes_and_keeps_the_old_file() {
     assert_eq!((&report["written"], sandbox.read(".config")), (&json!(false), OLD_CONFIG.into()));
     assert_eq!(column(&report["renamed"], "symbol"), ["GUARD_STACK"]);
     assert_eq!(column(&report["lost"], "symbol"), ["TYPE_INFO", "CARD", "GONE"]);
-    assert!(column(&report["lost"], "cause")[0].contains("frob 1.16 or later is needed, but frob was not found"));
+    assert!(
+        column(&report["lost"], "cause")[0].contains("frob version 116 or later is needed, but frob was not found")
+    );
     assert_eq!(column(&report["new"], "symbol"), ["BUS"]);
     assert_eq!(column(&report["problems"], "symbol"), ["TRUSTED_KEYS"]);
 
@@ -86,7 +88,7 @@ fn the_old_tree_may_be_in_a_dialect_that_the_new_release_refuses() {
     let sandbox = Sandbox::with("config OMEGA\n\tbool \"o\"\n");
     sandbox.write("../earlier/Kconfig", "choice\n\ttristate \"c\"\nconfig ALPHA\n\ttristate \"a\"\nendchoice\n");
     sandbox.write(".config", "CONFIG_ALPHA=y\n");
-    sandbox.run("tconf --dialect linux-6.12 upgrade --from ../earlier").succeeds().says("1 lost");
+    sandbox.run("tconf --dialect linux-6.12 upgrade --from ../earlier").succeeds().says("1 setting not applied");
 }
 
 #[test]
@@ -126,7 +128,7 @@ fn why_names_the_line_that_a_value_came_from() {
     assert_eq!((&from_defconfig["cause"], &from_defconfig["origin"]), (&json!("user"), &json!("defconfig")));
     sandbox.write(".config", OLD_CONFIG);
     sandbox.run("tconf why FIRST").succeeds().says("FIRST is y: set in the config file (.config:1).");
-    sandbox.run("tconf why CARD").succeeds().says(".config:3 asks for y, but it needs BUS.");
+    sandbox.run("tconf why CARD").succeeds().says(".config:3 asks for y, but it depends on BUS (n).");
     assert_eq!(answer(&sandbox, "tconf why BUS")["origin"], Json::Null);
 }
 

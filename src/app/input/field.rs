@@ -18,9 +18,10 @@ fn encoded(bytes: &[u8]) -> String {
     let mut text = String::new();
     for (start, end, character) in bytes.char_indices() {
         let source = &bytes[start..end];
-        match source.is_utf8() && !is_unsafe(character) && raw_byte(character).is_none() {
-            true => text.push(character),
-            false => text.extend(source.iter().filter_map(|&byte| char::from_u32(RAW_BYTES + u32::from(byte)))),
+        if source.is_utf8() && !is_unsafe(character) && raw_byte(character).is_none() {
+            text.push(character);
+        } else {
+            text.extend(source.iter().filter_map(|&byte| char::from_u32(RAW_BYTES + u32::from(byte))));
         }
     }
     text
@@ -69,7 +70,7 @@ impl Field {
         text.split_at(text.char_indices().nth(self.area.cursor().1).map_or(text.len(), |(at, _)| at))
     }
 
-    /// A line break in what is pasted becomes a blank, so it neither submits the field nor reaches a file.
+    /// A line break in what is pasted becomes a space, so it neither submits the field nor reaches a file.
     pub fn insert(&mut self, text: &str) {
         let text = text.trim_matches(['\r', '\n']).replace("\r\n", " ").replace(is_unsafe, " ");
         self.is_edited |= self.area.insert_str(encoded(text.as_bytes()));

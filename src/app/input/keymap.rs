@@ -1,7 +1,7 @@
 //! What each key is bound to.
 
 use super::key::Key;
-use crate::app::Action;
+use crate::app::action::Action;
 
 /// A key has at most one action.
 #[derive(Debug, Clone, Default)]

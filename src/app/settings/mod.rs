@@ -9,7 +9,7 @@ use ratatui::style::Style;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Action;
+use super::action::Action;
 use super::input::key::Key;
 use super::input::keymap::Keymap;
 use crate::kconfig::text::excerpt;

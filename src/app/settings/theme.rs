@@ -2,6 +2,9 @@
 
 use ratatui::style::{Color, Modifier, Style};
 
+use crate::kconfig::model::Tri;
+use crate::report;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Part {
     #[default]
@@ -18,6 +21,23 @@ pub enum Part {
     Match,
     Key,
     Warning,
+}
+
+impl Part {
+    /// For a span of a report. Only a symbol that can be selected looks like a link.
+    pub fn of(style: report::Style, can_be_selected: bool) -> Self {
+        use report::Style as S;
+        match style {
+            S::Symbol(_) if can_be_selected => Self::Link,
+            S::Plain | S::Symbol(_) | S::Level(Tri::No) => Self::Text,
+            S::Level(_) | S::Good => Self::Enabled,
+            S::Place | S::Faint => Self::Faint,
+            S::Heading => Self::Title,
+            S::Warning => Self::Warning,
+            S::Changed => Self::Changed,
+            S::Key => Self::Key,
+        }
+    }
 }
 
 /// In the order of [`Part`].
@@ -60,7 +80,8 @@ pub fn parse_style(text: &str) -> Result<Style, &str> {
         let names = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
         names.iter().position(|&known| known == name).map(|number| COLOURS[number + offset])
     };
-    let (mut style, mut words) = (Style::new(), text.split_whitespace());
+    let mut style = Style::new();
+    let mut words = text.split_whitespace();
     while let Some(word) = words.next() {
         style = match word {
             "bold" => style.add_modifier(Modifier::BOLD),

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, IsTerminal, Read};
 
-use crate::cli::{Done, Failure, output, report};
+use crate::cli::{Done, Failure, conf_texts, output};
 use crate::kconfig::eval::{Config, Edit, Value, Walk};
 use crate::kconfig::limits::MIB;
 use crate::kconfig::model::{ChoiceId, Entry, NodeId, Role, SymbolId, Tri};
@@ -208,7 +208,7 @@ impl Prompter {
         loop {
             let line = self.read(&question);
             let value = match (&current, &line.trim_ascii().to_ascii_lowercase()[..]) {
-                (_, b"?") => Err(format!("\n{}", report::help(&self.config, node))),
+                (_, b"?") => Err(format!("\n{}", conf_texts::help(&self.config, node))),
                 (Value::Text(text), _) if line.is_empty() && model[symbol].kind.is_number() => {
                     self.config.check_text(symbol, text)
                 }
@@ -270,7 +270,7 @@ impl Prompter {
                 Some(position) if !line.ends_with('?') => break position,
                 _ if line.ends_with('?') => {
                     let subject = number.and_then(|position| self.config.shown_node(members[position])).unwrap_or(node);
-                    output::line(&format!("\n{}", report::help(&self.config, subject)));
+                    output::line(&format!("\n{}", conf_texts::help(&self.config, subject)));
                 }
                 _ => {}
             }

@@ -8,22 +8,23 @@ use crate::cli::args::config_advice;
 use crate::cli::context::Context;
 use crate::cli::{Failure, output};
 use crate::kconfig::eval::Config;
-use crate::kconfig::files::{Listing, ProblemKind};
+use crate::kconfig::files::Listing;
 use crate::kconfig::text::excerpt;
-use crate::project::{ConfigText, shown};
-use crate::reason::merge::merge;
+use crate::project::ConfigText;
+use crate::reason::merge::{Fragment, Miss, MissCause, merge};
+use crate::report;
 
 /// The files of each target. They are found before anything is written.
 pub fn find(context: &Context, targets: &[PathBuf]) -> Result<Vec<Vec<ConfigText>>, Failure> {
     let find_one = |target: &PathBuf| {
-        let (files, name) =
-            (context.project().bundled_fragments(context.tree(), target)?, excerpt(target.as_os_str().as_bytes()));
-        match files.is_empty() {
-            false => Ok(files),
-            true if target.exists() => {
-                Err(Failure::Usage(format!("{name} is not one of the tree's fragments: {}", config_advice(&name))))
-            }
-            true => Err(Failure::because(format!("this tree has no fragment {name}"))),
+        let files = context.project().bundled_fragments(context.tree(), target)?;
+        let name = excerpt(target.as_os_str().as_bytes());
+        if !files.is_empty() {
+            Ok(files)
+        } else if target.exists() {
+            Err(Failure::Usage(format!("{name} is not one of the tree's fragments: {}", config_advice(&name))))
+        } else {
+            Err(Failure::because(format!("this tree has no fragment {name}")))
         }
     };
     targets.iter().map(find_one).collect()
@@ -35,18 +36,21 @@ pub fn merge_in_turn(context: &Context, mut base: Listing, targets: &[Vec<Config
     let model = &context.tree().model;
     let mut config = Config::new(model.clone());
     for files in targets {
-        let listings: Vec<Listing> = files.iter().map(|file| file.listing(model)).collect::<Result<_, _>>()?;
+        let fragments: Vec<Fragment> = files.iter().map(|file| file.as_fragment(model)).collect::<Result<_, _>>()?;
+        let check = merge(model, base, &fragments, false).check;
+        let is_unknown = |miss: &&Miss| matches!(miss.cause, MissCause::Unknown { .. });
         if context.project().variable("KCONFIG_WARN_UNKNOWN_SYMBOLS").is_some() {
-            // They are named below, among the misses.
-            let problems = listings.iter().flat_map(|listing| &listing.problems);
-            let unknown = problems.filter(|problem| matches!(problem.kind, ProblemKind::Unknown { .. })).count();
+            let unknown = check.misses.iter().chain(&check.remarks).filter(is_unknown).count();
             context.warnings.set(context.warnings.get() + unknown);
         }
-        let merged = merge(model, base, &listings, false, || context.defined_elsewhere());
-        for miss in &merged.misses {
-            output::error(&format!("{}:{}: warning: {}", shown(&files[miss.fragment].path), miss.line, miss.cause));
+        // The tree's fragments serve every architecture, so they often turn off what this one lacks.
+        let is_renamed = |miss: &&Miss| matches!(miss.cause, MissCause::Unknown { successor: Some(_), .. });
+        let hints = context.look_up(&check.lookups())?;
+        for miss in check.misses.iter().chain(check.remarks.iter().filter(is_renamed)) {
+            output::error(&report::merge::warning(&check, miss, &hints).to_string());
         }
-        (base, config) = (as_written(&merged.config)?, merged.config);
+        base = as_written(&check.config)?;
+        config = check.config;
     }
     Ok(config)
 }

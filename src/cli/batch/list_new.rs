@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use rustc_hash::FxHashSet;
 
-use crate::cli::{output, report};
+use crate::cli::{conf_texts, output};
 use crate::kconfig::eval::{Config, Walk};
 use crate::kconfig::files;
 use crate::kconfig::model::NodeId;
@@ -19,7 +19,9 @@ pub fn run(config: &Config, with_help: bool) {
             settled.extend(model[node].symbol());
         }
         match model[node].symbol().filter(|symbol| config.is_new(*symbol) && !settled.contains(symbol)) {
-            Some(_) if with_help => text.extend(format!("-----\n\n{}\n-----\n", report::help(config, node)).bytes()),
+            Some(_) if with_help => {
+                text.extend(format!("-----\n\n{}\n-----\n", conf_texts::help(config, node)).bytes())
+            }
             Some(symbol) if model.dialect.output.lists_bare_names && model[symbol].member_of.is_some() => {}
             Some(symbol) if model.dialect.output.lists_bare_names => {
                 text.extend([&model.dialect.output.prefix, model.raw_name(symbol), b"\n"].concat());

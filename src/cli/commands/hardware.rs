@@ -1,79 +1,68 @@
 //! `tconf hardware`.
 
 use serde_json::{Value as Json, json};
-use unicode_width::UnicodeWidthStr;
 
 use crate::cli::args::{Arguments, HardwareOptions};
 use crate::cli::context::Context;
 use crate::cli::progress::while_indexing;
-use crate::cli::{Done, Failure, json, output, report};
-use crate::drivers::hardware::{self, Enabling, Finding, Offer, Status, Wish};
+use crate::cli::{Done, Failure, json, output};
+use crate::drivers::hardware::{self, EnableRequest, Enabling, Finding, Offer, Status};
 use crate::drivers::index::Match;
 use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::Model;
-use crate::kconfig::text::counted;
 use crate::project::Task;
+use crate::reason::effects;
 use crate::reason::fix::Budget;
+use crate::report::changes::Requests;
+use crate::report::{self, Report, Row};
 
 /// All that the command has to say.
-struct Report<'a> {
-    machine: &'a Machine,
-    findings: &'a [Finding],
-    before: &'a Config,
-    after: &'a Config,
-    edits: Vec<Change>,
-    side_effects: Vec<Change>,
-    failures: &'a [(String, String)],
+struct Outcome {
+    machine: Machine,
+    enabling: Enabling,
+    before: Config,
+    after: Config,
     offers: Vec<Offer>,
-    warnings: Vec<String>,
 }
 
 pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
     let enables = options.enable || options.boot || options.built_in;
     let mut context = if enables {
-        Context::for_editing(arguments, options.dry_run)
+        Context::for_editing(arguments, options.dry_run)?
     } else {
-        Context::for_reading(arguments, Task::Edit)
-    }?;
-    let (source, machine) = (context.project().require_driver_index()?, read_machine(&context, options)?);
+        Context::for_reading(arguments, Task::Edit)?
+    };
+    let source = context.project().require_driver_index()?;
+    let machine = read_machine(&context, options)?;
     let before = context.open()?.loaded.config;
     let index = while_indexing(arguments, |progress| source.load(progress));
     let findings = hardware::survey(&before, &index, &machine);
 
     let all_boot_options = context.project().boot_options();
     let boot_options = if options.boot { all_boot_options } else { &[] };
-    let wish = Wish { devices: None, builds_in: options.built_in, boot_options };
-    let enabling = match enables {
-        true => hardware::enable(&before, &machine, &findings, &wish, &Budget::new(hardware::TIME_LIMIT)),
-        false => Enabling { findings, ..Enabling::default() },
+    let request = EnableRequest { devices: None, builds_in: options.built_in, boot_options };
+    let enabling = if enables {
+        hardware::enable(&before, &machine, &findings, &request, &Budget::new(hardware::TIME_LIMIT))
+    } else {
+        Enabling { findings, ..Enabling::default() }
     };
     let mut after = before.clone();
     after.apply(&enabling.edits);
-    let (edits, side_effects) = enabling.changes(&before, &after);
-    let offers = hardware::offers(&after, &machine, all_boot_options);
-    let report = Report {
-        machine: &machine,
-        findings: &enabling.findings,
-        before: &before,
-        after: &after,
-        edits,
-        side_effects,
-        failures: &enabling.failures,
-        offers,
-        warnings: [hardware::warnings(&after, &machine, &enabling.findings), enabling.cautions.clone()].concat(),
-    };
     context.warn_of_unmet(&after, Some(&before));
     let written = enables && context.save_unless_dry(&after, options.dry_run)?;
 
     let is_ok = enabling.failures.is_empty();
+    let offers = hardware::offers(&after, &machine, all_boot_options);
+    let outcome = Outcome { machine, enabling, before, after, offers };
     if arguments.common.json {
-        let mut document = report.json();
-        (document["ok"], document["dry_run"], document["written"]) =
-            (is_ok.into(), options.dry_run.into(), written.into());
+        let mut document = outcome.json();
+        document["ok"] = is_ok.into();
+        document["dry_run"] = options.dry_run.into();
+        document["written"] = written.into();
         json::print(&document);
     } else {
-        report.print(enables);
+        output::report(&outcome.report(enables));
         if enables {
             context.announce_outcome(options.dry_run, written);
         }
@@ -84,97 +73,74 @@ pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
 fn read_machine(context: &Context, options: &HardwareOptions) -> Result<Machine, Failure> {
     let machine = context.project().machine(options.file.as_deref())?;
     let input = input_name(options.file.as_deref());
-    machine.unread_lines(&input).iter().for_each(|line| output::error(line));
+    for line in machine.unread_lines(&input) {
+        output::error(&line);
+    }
     if machine.devices.is_empty() {
         return Err(Failure::because(format!("there is no device in {input}")));
     }
     Ok(machine)
 }
 
-impl Report<'_> {
-    fn print(&self, enables: bool) {
-        let model = self.after.model();
-        output::line(&self.table());
-        let is_any_off = self.findings.iter().any(|finding| finding.status(self.after) == Status::Off);
-        let hint = if !enables && is_any_off { " --enable turns on those that are off." } else { "" };
-        output::line(&format!("\n{}{hint}", hardware::tally(self.after, self.findings)));
-        report::print_changes(model, "\nEdits", &self.edits);
-        self.print_side_effects();
-        if !self.failures.is_empty() {
-            let lines: Vec<String> =
-                self.failures.iter().map(|(subject, cause)| format!("  {subject}: {cause}")).collect();
-            output::line(&format!("\nNot enabled:\n{}", lines.join("\n")));
-        }
-        if !self.offers.is_empty() {
-            let lines: Vec<String> =
-                hardware::by_purpose(model, &self.offers).iter().map(|line| format!("  {line}")).collect();
-            output::line(&format!(
-                "\nNo device implies these, and they are off. --boot turns them on:\n{}",
-                lines.join("\n")
-            ));
-        }
-        self.warnings.iter().for_each(|warning| output::line(&format!("\n{warning}")));
+impl Outcome {
+    fn warnings(&self) -> Vec<String> {
+        report::hardware::warnings(&self.after, &self.machine, &self.enabling.findings, &self.enabling.open_questions)
     }
 
-    /// From a small config there are hundreds. Of so many, only the settings that are lost are listed.
-    fn print_side_effects(&self) {
-        const MOST_LISTED: usize = 30;
-        let model = self.after.model();
-        if self.side_effects.len() <= MOST_LISTED {
-            return report::print_changes(model, "Side effects", &self.side_effects);
-        }
-        let losses: Vec<Change> = self.side_effects.iter().filter(|change| change.is_loss(model)).cloned().collect();
-        report::print_changes(model, "Turned off as a side effect", &losses);
-        let rest = counted(self.side_effects.len() - losses.len(), "side effect");
-        output::line(&format!("{rest} follow from selects and defaults; --json lists them."));
-    }
-
-    /// A row for each device, those without a driver last.
-    fn table(&self) -> String {
-        const WIDEST: usize = 36;
-        let mut findings: Vec<&Finding> = self.findings.iter().collect();
+    fn report(&self, enables: bool) -> Report {
+        let Self { enabling, before, after, .. } = self;
+        let model = after.model();
+        let mut findings: Vec<&Finding> = enabling.findings.iter().collect();
         findings.sort_by_key(|finding| finding.taken.is_empty());
-        let cells = |finding: &Finding| {
-            let [before, after] = [self.before, self.after].map(|config| finding.status(config).as_str());
-            let status = if before == after { after.to_owned() } else { format!("{before} -> {after}") };
-            [status, finding.option_names(), finding.device.label(), finding.device.description().to_owned()]
-        };
-        let rows: Vec<[String; 4]> = findings.iter().map(|finding| cells(finding)).collect();
-        let widths = [0, 1, 2]
-            .map(|column| rows.iter().map(|row| row[column].width()).filter(|&it| it <= WIDEST).max().unwrap_or(0));
-        let mut lines = Vec::new();
-        for (finding, [status, options, id, name]) in findings.iter().zip(&rows) {
-            lines.push(
-                format!("{status:0$}  {options:1$}  {id:2$}  {name}", widths[0], widths[1], widths[2])
-                    .trim_end()
-                    .to_owned(),
-            );
-            lines.extend(finding.remark().map(|remark| format!("{:1$}  {remark}", "", widths[0])));
+        let mut page = Report::of(report::hardware::devices(before, after, findings));
+
+        let is_any_off = enabling.findings.iter().any(|finding| finding.status(after) == Status::Off);
+        let hint = if !enables && is_any_off { " --enable turns on those that are off." } else { "" };
+        page.add_rows([Row::new(format!("{}.{hint}", report::hardware::tally(after, &enabling.findings)))]);
+        let effects = effects::trace(before, after, &enabling.goals, &enabling.edits);
+        page.append(report::changes::table(after, &effects, &Requests::of_goals(model, &enabling.goals)));
+        page.append(report::hardware::failures(&enabling.findings, &enabling.failures));
+        let mut offers = report::hardware::offers(model, &self.offers);
+        if let Some(section) = offers.sections.first_mut() {
+            section.rows.push(Row::new("--boot turns them on."));
         }
-        lines.join("\n")
+        page.append(offers);
+        page.add_rows(self.warnings().into_iter().map(Row::new));
+        page
     }
 
     fn json(&self) -> Json {
         let model = self.after.model();
+        let Enabling { findings, edits, failures, .. } = &self.enabling;
+        let is_edited = |change: &Change| edits.iter().any(|edit| edit.symbol == change.symbol);
+        let (edits, side_effects): (Vec<Change>, Vec<Change>) =
+            self.after.changes_since(&self.before).into_iter().partition(is_edited);
         let unread =
             self.machine.unread.iter().map(|it| json!({ "file": it.file, "line": it.line, "reason": it.reason }));
         let offers =
             self.offers.iter().map(|it| json!({ "symbol": json::name(model, it.symbol), "purpose": it.purpose }));
+        let failures = failures.iter().map(|failure| report::hardware::failure(findings, failure));
         json!({
-            "devices": self.findings.iter().map(|finding| self.device(finding)).collect::<Json>(),
+            "devices": findings.iter().map(|finding| self.device(finding)).collect::<Json>(),
             "unread": unread.collect::<Json>(),
-            "edits": json::changes(model, &self.edits),
-            "side_effects": json::changes(model, &self.side_effects),
-            "not_enabled": self.failures.iter().map(|(subject, cause)| json!({ "subject": subject, "cause": cause })).collect::<Json>(),
+            "edits": json::changes(model, &edits),
+            "side_effects": json::changes(model, &side_effects),
+            "not_enabled": failures.map(|(subject, cause)| json!({ "subject": subject, "cause": cause })).collect::<Json>(),
             "boot_options": offers.collect::<Json>(),
-            "needs_initramfs": hardware::modules_for_root(self.after, self.findings),
-            "warnings": self.warnings,
+            "needs_initramfs": hardware::modules_for_root(&self.after, findings),
+            "warnings": self.warnings(),
         })
     }
 
     fn device(&self, finding: &Finding) -> Json {
-        let (model, device) = (self.after.model(), &finding.device);
-        let status = |config| finding.status(config).as_str().replace(' ', "-");
+        let model = self.after.model();
+        let device = &finding.device;
+        let status = |config| match finding.status(config) {
+            Status::Off => "off",
+            Status::Module => "module",
+            Status::BuiltIn => "built-in",
+            Status::Unknown => "unknown",
+        };
         json!({
             "id": device.full_label(),
             "bus": device.ids.first().map(|id| id.bus.as_str()),
@@ -182,11 +148,11 @@ impl Report<'_> {
             "place": device.place,
             "holds_root": device.holds_root,
             "symbol": finding.taken.first().and_then(|found| found.driver.owner.as_ref()),
-            "status": status(self.after),
-            "status_before": status(self.before),
+            "status": status(&self.after),
+            "status_before": status(&self.before),
             "drivers": finding.taken.iter().map(|found| driver(model, found)).collect::<Json>(),
             "other_drivers": finding.others.iter().map(|found| driver(model, found)).collect::<Json>(),
-            "reason": finding.reason,
+            "reason": finding.remark.as_ref().map(|remark| report::hardware::reason(model, remark)),
         })
     }
 }

@@ -4,14 +4,16 @@ use serde_json::json;
 
 use crate::cli::args::{Arguments, KeepOptions};
 use crate::cli::context::Context;
-use crate::cli::{Done, Failure, json, report};
+use crate::cli::{Done, Failure, json, output};
+use crate::report::{Report, changes};
 
 pub fn run(arguments: &Arguments, options: &KeepOptions) -> Done {
     let mut context = Context::for_editing(arguments, options.dry_run)?;
     context.project().require_config()?;
     let config = context.open()?.loaded.config;
     let kept = context.file.keep(&config, options.file.as_deref(), options.dry_run)?;
-    let (saved, name) = (&kept.saved, &kept.saved.file.name);
+    let saved = &kept.saved;
+    let name = &saved.file.name;
     if arguments.common.json {
         json::print(&json!({
             "ok": kept.is_complete,
@@ -21,12 +23,17 @@ pub fn run(arguments: &Arguments, options: &KeepOptions) -> Done {
             "changes": json::changes(config.model(), &kept.changes),
         }));
     } else {
-        report::print_changes(config.model(), "Edits", &kept.changes);
-        context.announce(&match saved.was_written {
-            _ if options.dry_run => format!("dry run: {name} was not written"),
-            true => format!("edits written to {name}"),
-            false => format!("no change to {name}"),
-        });
+        let mut page = Report::default();
+        page.add("Edits", changes::rows(&config, &kept.changes, usize::MAX));
+        output::report(&page);
+        let outcome = if options.dry_run {
+            format!("dry run: {name} was not written")
+        } else if saved.was_written {
+            format!("edits written to {name}")
+        } else {
+            format!("no change to {name}")
+        };
+        context.announce(&outcome);
     }
     context.warn_of_concerns(&saved.concerns);
     if kept.is_complete { Ok(()) } else { Err(Failure::NotAchieved) }

@@ -5,8 +5,9 @@ use serde_json::{Value as Json, json};
 use crate::cli::args::{Arguments, LocalModulesOptions};
 use crate::cli::context::{Context, watched};
 use crate::cli::progress::while_indexing;
-use crate::cli::{Done, json, output, report};
+use crate::cli::{Done, json, output};
 use crate::project::shown;
+use crate::report::{self, Report};
 
 pub fn run(arguments: &Arguments, options: &LocalModulesOptions, builds_in: bool) -> Done {
     let mut context = Context::for_editing(arguments, options.dry_run)?;
@@ -25,13 +26,19 @@ pub fn run(arguments: &Arguments, options: &LocalModulesOptions, builds_in: bool
     let mut after = before.clone();
     after.apply(&trimmed.edits);
 
-    trimmed.warnings().iter().for_each(|warning| output::error(&format!("tconf: warning: {warning}")));
+    let model = after.model();
+    for warning in report::hardware::trimmed_warnings(model, &trimmed) {
+        output::error(&format!("tconf: warning: {warning}"));
+    }
     context.warn_of_unmet(&after, Some(&before));
     let written = context.save_unless_dry(&after, options.dry_run)?;
 
-    let (model, changes) = (after.model(), after.changes_since(&before));
+    let changes = after.changes_since(&before);
     if arguments.common.json {
-        let not_built = trimmed.not_built.iter().map(|(module, cause)| json!({ "module": module, "cause": cause }));
+        let not_built = trimmed
+            .not_built
+            .iter()
+            .map(|(module, cause)| json!({ "module": module, "cause": report::hardware::not_built(model, cause) }));
         json::print(&json!({
             "ok": true,
             "dry_run": options.dry_run,
@@ -45,9 +52,11 @@ pub fn run(arguments: &Arguments, options: &LocalModulesOptions, builds_in: bool
         return Ok(());
     }
     if options.dry_run {
-        report::print_changes(model, "Changes", &changes);
+        let mut page = Report::default();
+        page.add("Changes", report::changes::rows(&after, &changes, usize::MAX));
+        output::report(&page);
     }
-    context.announce(&trimmed.summary());
+    context.announce(&report::hardware::trimmed_summary(&trimmed));
     context.announce_outcome(options.dry_run, written);
     Ok(())
 }

@@ -13,12 +13,17 @@ pub fn run(arguments: &Arguments) -> Done {
     }
     terminal::check_available()?;
     let request = context::request(arguments, Task::Edit)?;
-    let (project, tree) = match arguments.demo {
-        true => demo::open(request.directory).map(|(project, tree)| (project, Some(tree)))?,
-        false => (Project::locate(request)?, None),
+    let (project, tree) = if arguments.demo {
+        demo::open(request.directory).map(|(project, tree)| (project, Some(tree)))?
+    } else {
+        (Project::locate(request)?, None)
     };
     let summary =
         terminal::run(project, tree, &Options { no_details: arguments.no_details, no_mouse: arguments.no_mouse })?;
-    summary.iter().filter(|_| !arguments.common.silent).for_each(|line| output::line(line));
+    if !arguments.common.silent {
+        for line in &summary {
+            output::line(line);
+        }
+    }
     Ok(())
 }

@@ -2,14 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
 use crate::cli::args::{Arguments, How};
 use crate::cli::context::Context;
-use crate::cli::{Done, Failure, json, output, report};
-use crate::kconfig::text::counted;
+use crate::cli::{Done, Failure, json, output};
 use crate::project::ConfigText;
-use crate::reason::merge::{Merged, Miss, merge};
+use crate::reason::merge::{Check, Miss, Request, merge};
+use crate::reason::why::Hints;
+use crate::report::changes::Following;
+use crate::report::{self, Medium};
 
 pub fn run(arguments: &Arguments, paths: &[PathBuf], how: &How) -> Done {
     // Before the lock is taken, since what feeds the pipe may be another tconf.
@@ -17,36 +19,67 @@ pub fn run(arguments: &Arguments, paths: &[PathBuf], how: &How) -> Done {
         ConfigText::read(Path::new("-"))?;
     }
     let mut context = Context::for_editing(arguments, how.dry_run)?;
-    let (opened, model) = (context.open()?, &context.tree().model.clone());
-    let (names, fragments): (Vec<_>, Vec<_>) = context.file.read_fragments(paths)?.into_iter().unzip();
-    let Merged { config, added, misses, remarks } =
-        merge(model, opened.listing, &fragments, how.resolve, || context.defined_elsewhere());
-    let place = |miss: &Miss| format!("{}:{}", names[miss.fragment], miss.line);
-    remarks.iter().for_each(|remark| output::error(&format!("{}: warning: {}", place(remark), remark.cause)));
-    context.warn_of_unmet(&config, Some(&opened.loaded.config));
-    let written = context.save_unless_dry(&config, how.dry_run)?;
+    let opened = context.open()?;
+    let before = &opened.loaded.config;
+    let model = before.model();
+    let fragments = context.file.read_fragments(paths)?;
+    let merged = merge(&before.shared_model(), opened.listing, &fragments, how.resolve);
+    let check = &merged.check;
+    let hints = context.look_up(&check.lookups())?;
+    let effects = merged.effects(before);
+    let follow_ups = merged.follow_ups(before);
+    context.warn_of_unmet(&check.config, Some(before));
+    let written = context.save_unless_dry(&check.config, how.dry_run)?;
 
-    let changes = config.changes_since(&opened.loaded.config);
     if arguments.common.json {
-        let failure = |miss: &Miss| json!({ "file": names[miss.fragment], "line": miss.line, "symbol": miss.symbol, "cause": miss.cause });
+        for remark in &check.remarks {
+            output::error(&report::merge::warning(check, remark, &hints).to_string());
+        }
+        let overrides = check
+            .overrides
+            .iter()
+            .map(|it| json!({ "earlier": line(check, &it.earlier), "later": line(check, &it.later) }));
         json::print(&json!({
-            "ok": misses.is_empty(),
+            "ok": check.misses.is_empty(),
             "dry_run": how.dry_run,
             "written": written,
-            "added": json::changes(model, &added),
-            "changes": json::changes(model, &changes),
-            "failures": misses.iter().map(failure).collect::<Vec<_>>(),
+            "added": json::changes(model, &merged.added),
+            "changes": json::changes(model, &check.config.changes_since(before)),
+            "side_effects": effects.side_effects.iter().map(|it| json::change(model, &it.change)).collect::<Json>(),
+            "cautions": json::cautions(model, &merged.plan.cautions),
+            "follow_ups": json::follow_ups(model, &follow_ups),
+            "overrides": overrides.collect::<Json>(),
+            "failures": check.misses.iter().map(|miss| failure(check, miss, &hints)).collect::<Json>(),
         }));
     } else {
-        report::print_changes(model, "Prerequisites added", &added);
-        report::print_changes(model, "Changes", if how.dry_run { &changes } else { &[] });
+        let mut changes =
+            report::fix::plan(&check.config, &effects, &report::merge::requests(check), &merged.plan.cautions);
+        changes.append(report::changes::follow_ups(&check.config, &follow_ups, Following::Left(Medium::Command)));
+        output::report(&changes);
         context.announce_outcome(how.dry_run, written);
-        misses.iter().for_each(|miss| output::error(&format!("{}: {}", place(miss), miss.cause)));
-        if !misses.is_empty() {
-            let could_resolve = !how.resolve && misses.iter().any(|miss| miss.is_blocked);
-            let hint = if could_resolve { "; --resolve adds missing prerequisites" } else { "" };
-            output::error(&format!("tconf: {} did not hold{hint}", counted(misses.len(), "line")));
+        output::error_report(&report::merge::problems(check, &hints));
+        if !check.misses.is_empty() {
+            let hint = if !how.resolve && check.may_be_resolved() { "; --resolve looks for prerequisites" } else { "" };
+            output::error(&format!("tconf: {}{hint}", report::merge::summary(check.misses.len())));
         }
     }
-    if misses.is_empty() { Ok(()) } else { Err(Failure::NotAchieved) }
+    if check.misses.is_empty() { Ok(()) } else { Err(Failure::NotAchieved) }
+}
+
+fn line(check: &Check, request: &Request) -> Json {
+    json!({
+        "file": check.names[request.place.fragment],
+        "line": request.place.line,
+        "symbol": json::name(check.config.model(), request.symbol),
+        "value": json::value(Some(&request.value)),
+    })
+}
+
+fn failure(check: &Check, miss: &Miss, hints: &Hints) -> Json {
+    json!({
+        "file": check.names[miss.place.fragment],
+        "line": miss.place.line,
+        "symbol": miss.name(check.config.model()),
+        "cause": report::merge::cause(check, miss, hints).to_string(),
+    })
 }

@@ -9,7 +9,8 @@ use crate::cli::{Done, Failure, json, output};
 use crate::drivers::search::{Hit, Results, likely_needs_drivers, needs_drivers, search};
 use crate::kconfig::eval::Config;
 use crate::project::Task;
-use crate::reason;
+use crate::reason::why::access;
+use crate::report;
 use crate::search::Index;
 
 pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
@@ -57,7 +58,7 @@ fn line(config: &Config, hit: &Hit) -> String {
     let (model, node) = (config.model(), hit.node);
     let subject = match model[node].symbol() {
         Some(symbol) if model.is_option(symbol) => {
-            format!("{}={}", model.name(symbol), reason::current(config, symbol))
+            format!("{}={}", model.name(symbol), report::names::current(config, symbol))
         }
         Some(_) => "(choice)".into(),
         None => "(menu)".into(),
@@ -66,7 +67,7 @@ fn line(config: &Config, hit: &Hit) -> String {
     let parts = [
         Some(subject),
         model[node].prompt.map(|_| model.title(node).into_owned()),
-        reason::access(config, node).map(|access| format!("({access})")),
+        access(config, node).map(|access| format!("({})", report::why::access(access))),
         (!path.is_empty()).then(|| format!("[{}]", path.join(" > "))),
         hit.why.as_ref().map(|(_, why)| format!("- {why}")),
     ];

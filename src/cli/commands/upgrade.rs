@@ -9,15 +9,12 @@ use crate::cli::context::{Context, request, watched};
 use crate::cli::{Done, json, output};
 use crate::kconfig::eval::Edit;
 use crate::kconfig::model::SymbolId;
-use crate::kconfig::text::counted;
-use crate::project::config_file::UpgradeReport;
 use crate::project::{ConfigText, Project, Request, Task};
-use crate::reason::upgrade::{Loss, LossGroup, Rename};
-use crate::reason::{self, BuildProblem};
-
-const WIDTH: usize = 100;
-/// More new options than this are a list to look things up in, so the text only counts them by menu.
-const MOST_NEW_LISTED: usize = 1000;
+use crate::reason::BuildProblem;
+use crate::reason::upgrade::{Loss, Proposal, Rename, Upgrade};
+use crate::reason::why::Hints;
+use crate::report::upgrade::Offers;
+use crate::report::{self, Row};
 
 pub fn run(arguments: &Arguments, options: &UpgradeOptions) -> Done {
     // Before the lock is taken, since what feeds the pipe may be another tconf.
@@ -32,107 +29,84 @@ pub fn run(arguments: &Arguments, options: &UpgradeOptions) -> Done {
         context.file.lock()?;
     }
     let old = ConfigText::require(&path)?;
-    let report = watched(|watch| context.file.upgrade(old, options.from.as_deref(), watch))?;
-    report.toolchain_warning.iter().for_each(|warning| output::error(&format!("tconf: warning: {warning}")));
-    context.warn_of_unmet(&report.upgrade.config, None);
-    // Before the save, so that its warnings are not scrolled away.
-    if !arguments.common.json {
-        output::line(&as_text(&report).join("\n"));
+    let (upgrade, toolchain_warning) = watched(|watch| context.file.upgrade(old, options.from.as_deref(), watch))?;
+    if let Some(warning) = toolchain_warning {
+        output::error(&format!("tconf: warning: {warning}"));
     }
-    let written = context.save_unless_dry(&report.upgrade.config, options.dry_run)?;
+    let config = upgrade.audit.config.clone();
+    let hints = context.look_up(&upgrade.audit.lookups())?;
+    let problems = context.project().build_problems(&config);
+    context.warn_of_unmet(&config, None);
     if arguments.common.json {
-        let mut document = as_json(&report);
-        (document["written"], document["dry_run"]) = (written.into(), options.dry_run.into());
+        let mut document = as_json(&upgrade, &problems, &hints);
+        document["written"] = context.save_unless_dry(&config, options.dry_run)?.into();
+        document["dry_run"] = options.dry_run.into();
         json::print(&document);
-    } else {
-        context.announce_outcome(options.dry_run, written);
+        return Ok(());
     }
+    // Before the save, so that its warnings are not scrolled away.
+    let proposal = Proposal { upgrade: Some(upgrade), problems };
+    let mut page = report::upgrade::report(config.model(), &proposal, Offers::Commands, &hints);
+    page.add_rows([Row::new(report::upgrade::summary(&proposal))]);
+    output::report(&page);
+    let written = context.save_unless_dry(&config, options.dry_run)?;
+    context.announce_outcome(options.dry_run, written);
     Ok(())
 }
 
-fn as_json(UpgradeReport { upgrade, problems, hints, .. }: &UpgradeReport) -> Json {
-    let (config, model) = (&upgrade.config, upgrade.config.model());
+fn as_json(upgrade: &Upgrade, problems: &[BuildProblem], hints: &Hints) -> Json {
+    let config = upgrade.config();
+    let model = config.model();
+    let audit = &upgrade.audit;
     let text = |bytes: &[u8]| Json::from(String::from_utf8_lossy(bytes));
     let edits = |edits: &[Edit]| json::changes(model, &config.as_changes(edits));
     let rename = |it: &Rename| {
         json!({
-            "old_symbol": text(&it.old_name), "symbol": json::name(model, it.symbol),
-            "value": json::value(Some(&it.value)), "evidence": it.evidence,
+            "old_symbol": text(&it.old_name),
+            "symbol": json::name(model, it.symbol),
+            "value": json::value(Some(&it.value)),
+            "evidence": it.evidence.iter().map(|&it| report::audit::evidence(it)).collect::<Json>(),
+            "lowers": json::changes(model, &it.lowers),
         })
     };
-    let (mut lost, mut plans) = (Vec::new(), Vec::new());
-    for group in &upgrade.lost {
+    let mut lost = Vec::new();
+    let mut plans = Vec::new();
+    for (group, plan) in audit.groups.iter().zip(&upgrade.plans) {
         lost.extend(group.losses.iter().map(|loss: &Loss| {
             json!({
-                "symbol": (!loss.name.is_empty()).then(|| text(&loss.name)),
+                "symbol": loss.name.as_deref().map(text),
                 "old": text(&loss.old),
                 "new": json::value(loss.symbol.and_then(|symbol| config.setting(symbol)).as_ref()),
-                "cause": loss.describe(&group.cause, config, hints).to_string(),
+                "cause": report::audit::cause(config, &group.cause, loss, hints).to_string(),
                 "kind": group.cause.as_str(),
                 "line": loss.line,
-                "plan": group.plan.as_ref().map(|_| plans.len()),
+                "plan": plan.as_ref().map(|_| plans.len()),
             })
         }));
-        plans.extend(group.plan.as_ref().map(|plan| edits(&plan.edits)));
+        plans.extend(plan.as_ref().map(|plan| edits(&plan.edits)));
     }
     let new = |&symbol: &SymbolId| Some(json::entry(config, config.shown_node(symbol)?));
+    let new_parts = upgrade.new_parts.iter().flat_map(|new| {
+        new.parts
+            .iter()
+            .map(|&part| json!({ "symbol": json::name(model, part), "part_of": json::name(model, new.whole) }))
+    });
     let problem = |it: &BuildProblem| {
-        let fix = edits(std::slice::from_ref(&it.fix));
-        json!({ "symbol": json::name(model, it.symbol), "cause": it.cause.to_string(), "fix": fix })
+        json!({
+            "symbol": json::name(model, it.symbol),
+            "cause": report::audit::build_problem(model, it).to_string(),
+            "fix": edits(std::slice::from_ref(&it.fix)),
+        })
     };
     json!({
         "ok": true,
-        "renamed": upgrade.renamed.iter().map(rename).collect::<Json>(),
-        "suggested": upgrade.suggested.iter().map(rename).collect::<Json>(),
+        "renamed": audit.renamed.iter().map(rename).collect::<Json>(),
+        "suggested": audit.suggested.iter().map(rename).collect::<Json>(),
         "lost": lost,
         "plans": plans,
-        "computed": upgrade.computed.iter().map(|name| text(name)).collect::<Json>(),
+        "computed": audit.computed.iter().map(|name| text(name)).collect::<Json>(),
         "new": upgrade.new.iter().filter_map(new).collect::<Json>(),
+        "new_parts": new_parts.collect::<Json>(),
         "problems": problems.iter().map(problem).collect::<Json>(),
     })
-}
-
-/// What needs a person comes first.
-fn as_text(UpgradeReport { upgrade, problems, hints, .. }: &UpgradeReport) -> Vec<String> {
-    let (config, model) = (&upgrade.config, upgrade.config.model());
-    let command = |label: &str, edits: &[Edit]| format!("    {label}: {}", reason::set_command(model, edits));
-    let pair = |it: &Rename| format!("  {} ({})", it.describe(model), it.evidence.join(", "));
-    let problem = |it: &BuildProblem| [format!("  {}", it.cause), command("To fix", std::slice::from_ref(&it.fix))];
-    let doubtful = |it: &Rename| [pair(it), command("To accept", &it.edits())];
-    let lost = |group: &LossGroup| {
-        let mut lines = vec![format!("  {}", group.heading(config, hints))];
-        lines.extend(wrapped(group.losses.iter().map(|loss| loss.setting(config).to_string())));
-        if let Some(plan) = &group.plan {
-            lines.push(command("To restore", &plan.edits));
-            lines.extend(plan.cautions.iter().map(|caution| format!("    {}", caution.describe(model))));
-        }
-        lines
-    };
-    let setting = |&symbol: &SymbolId| format!("{}={}", model.name(symbol), reason::current(config, symbol));
-    let menu = |(title, symbols): (String, Vec<SymbolId>)| match upgrade.new.len() {
-        ..=MOST_NEW_LISTED => [vec![format!("  {title}")], wrapped(symbols.iter().map(setting))].concat(),
-        _ => vec![format!("  {title}: {}", symbols.len())],
-    };
-    let sections: [(&str, Vec<String>); 5] = [
-        ("Will break the build:", problems.iter().flat_map(problem).collect()),
-        ("Perhaps renamed, and not carried:", upgrade.suggested.iter().flat_map(doubtful).collect()),
-        ("Lost:", upgrade.lost.iter().flat_map(lost).collect()),
-        ("Renamed, and carried:", upgrade.renamed.iter().map(pair).collect()),
-        ("New, at their defaults:", upgrade.new_by_menu().into_iter().flat_map(menu).collect()),
-    ];
-    let sections = sections.into_iter().filter(|(_, body)| !body.is_empty());
-    let lines =
-        sections.flat_map(|(heading, body)| [heading.to_owned()].into_iter().chain(body).chain([String::new()]));
-    lines.chain([format!("{}, {}", counted(problems.len(), "build problem"), upgrade.summary())]).collect()
-}
-
-fn wrapped(words: impl Iterator<Item = String>) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in words {
-        match lines.last_mut().filter(|line| line.len() + word.len() < WIDTH) {
-            Some(line) => *line += &format!(" {word}"),
-            None => lines.push(format!("    {word}")),
-        }
-    }
-    lines
 }

@@ -3,7 +3,7 @@
 use crate::drivers::condition::Term;
 use crate::drivers::machine::{Device, Machine};
 use crate::kconfig::eval::Config;
-use crate::kconfig::model::{Model, SymbolId};
+use crate::kconfig::model::SymbolId;
 
 /// A line of a project's list of such options.
 #[derive(Debug, Clone, Copy)]
@@ -25,13 +25,12 @@ pub struct Offer {
     pub purpose: &'static str,
 }
 
-/// `for a console: PRINTK, TTY`, a line for each purpose.
-pub fn by_purpose(model: &Model, offers: &[Offer]) -> Vec<String> {
-    let line = |group: &[Offer]| {
-        let names: Vec<_> = group.iter().map(|offer| model.name(offer.symbol)).collect();
-        format!("for {}: {}", group[0].purpose, names.join(", "))
-    };
-    offers.chunk_by(|one, other| one.purpose == other.purpose).map(line).collect()
+/// What a system needs and the input does not tell.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum OpenQuestion {
+    /// This option is off, and the machine's programs may need it.
+    WordSize(&'static str),
+    RootFileSystem,
 }
 
 /// Those of the list that are off, and that this tree lets a user set.
@@ -63,20 +62,21 @@ pub fn offers(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<Of
     offers
 }
 
-/// What a system with the options of this list still needs, and the input does not tell. Printable sentences.
-pub(super) fn open_questions(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<String> {
+/// What a system with the options of this list still needs.
+pub(super) fn open_questions(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<OpenQuestion> {
     let mut questions = Vec::new();
-    for &option in list.iter().filter(|_| machine.is_64_bit.is_none()) {
+    for &option in list {
         if let BootOption::If64Bit(name, _) = option
-            && Term::on(name)
-                .option(config.model())
-                .is_some_and(|it| config.is_changeable(it) && !config.tri(it).is_on())
+            && machine.is_64_bit.is_none()
+            && let Some(symbol) = Term::on(name).option(config.model())
+            && config.is_changeable(symbol)
+            && !config.tri(symbol).is_on()
         {
-            questions.push(format!("{name} is off. The input does not say whether the machine's programs need it."));
+            questions.push(OpenQuestion::WordSize(name));
         }
     }
     if !list.is_empty() && !machine.devices.iter().any(Device::is_file_system) {
-        questions.push("The input names no file system: check that the one for the root disk is on.".into());
+        questions.push(OpenQuestion::RootFileSystem);
     }
     questions
 }

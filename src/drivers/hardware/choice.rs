@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::Finding;
+use super::finding::{Finding, Preference, Remark};
 use crate::drivers::condition::{Condition, Term};
 use crate::drivers::id::{Bus, Fit, Id};
 use crate::drivers::index::{DriverIndex, Match};
@@ -37,12 +37,12 @@ struct Merits {
     clauses_to_meet: Reverse<usize>,
 }
 
-const NAMED: &str = "it is named after the device";
-
 impl Merits {
     /// `position` is that of the id that it matched, among the device's.
     fn new(config: &Config, device: &Device, position: usize, found: &Match) -> Self {
-        let (model, driver, fit) = (config.model(), &found.driver, found.fit);
+        let model = config.model();
+        let driver = &found.driver;
+        let fit = found.fit;
         let id = device.ids.get(position);
         // A bare pair of numbers may be PCI or USB, and neither is likelier.
         let is_other_guess = id.is_some_and(|id| id.bus == Bus::Usb && device.ids[0].bus == Bus::Pci);
@@ -66,26 +66,23 @@ impl Merits {
         }
     }
 
-    fn why_before(&self, other: &Self) -> &'static str {
-        let reasons = [
-            (self.is_in_use != other.is_in_use, "the machine uses it now"),
-            (self.id != other.id, "it claims a more specific id of the device"),
-            (self.is_specific != other.is_specific, "it names this very device, not a class"),
-            (self.is_certain != other.is_certain, "the other needs a detail that the input does not give"),
-            (self.class_tests != other.class_tests, "it matches more of the device's id"),
-            (self.is_exported != other.is_exported, "it is the one that the kernel loads for this id"),
-            (self.has_option != other.has_option, "it has an option of its own"),
-            (self.is_on != other.is_on, "it is already on"),
-            (self.closeness != other.closeness, "it matches the device's id more closely"),
-            (self.is_mainline != other.is_mainline, "the other is a staging driver, or one board's own"),
-            (self.is_named != other.is_named, NAMED),
-            (self.has_prompt != other.has_prompt, "it can be chosen in the menu"),
-            (self.clauses_to_meet != other.clauses_to_meet, "it needs less turned on"),
+    fn why_before(&self, other: &Self) -> Preference {
+        let differences = [
+            (self.is_in_use != other.is_in_use, Preference::InUse),
+            (self.id != other.id, Preference::MoreSpecificId),
+            (self.is_specific != other.is_specific, Preference::NamesDevice),
+            (self.is_certain != other.is_certain, Preference::Certain),
+            (self.class_tests != other.class_tests, Preference::MatchesMore),
+            (self.is_exported != other.is_exported, Preference::Exported),
+            (self.has_option != other.has_option, Preference::HasOption),
+            (self.is_on != other.is_on, Preference::AlreadyOn),
+            (self.closeness != other.closeness, Preference::Closer),
+            (self.is_mainline != other.is_mainline, Preference::Mainline),
+            (self.is_named != other.is_named, Preference::NamedAfterDevice),
+            (self.has_prompt != other.has_prompt, Preference::HasPrompt),
+            (self.clauses_to_meet != other.clauses_to_meet, Preference::NeedsLess),
         ];
-        reasons
-            .iter()
-            .find(|(differs, _)| *differs)
-            .map_or("they fit equally, and it comes first in the tree", |it| it.1)
+        differences.into_iter().find(|&(differs, _)| differs).map_or(Preference::First, |(_, preference)| preference)
     }
 }
 
@@ -127,9 +124,9 @@ pub fn ranked(config: &Config, index: &DriverIndex, device: &Device) -> Vec<Matc
 pub fn choose(config: &Config, index: &DriverIndex, device: &Device) -> Finding {
     let (mut usable, unusable): (Vec<_>, Vec<_>) =
         scored(config, index, device).into_iter().partition(|it| it.0.can_drive_here);
-    let mut finding = Finding { device: device.clone(), taken: Vec::new(), others: Vec::new(), reason: None };
+    let mut finding = Finding { device: device.clone(), taken: Vec::new(), others: Vec::new(), remark: None };
     if usable.is_empty() {
-        finding.reason = why_undriven(config.model(), device, unusable.into_iter().map(|(_, found)| found).collect());
+        finding.remark = why_undriven(config.model(), device, unusable.into_iter().map(|(_, found)| found).collect());
         return finding;
     }
     // A table that is not exported beside one that is belongs to a bus's core or to an emulator of the device.
@@ -138,29 +135,29 @@ pub fn choose(config: &Config, index: &DriverIndex, device: &Device) -> Finding 
     if usable[0].1.role == Role::Exports && bus != Some(Bus::DeviceTree) {
         usable.retain(|(_, found)| found.role == Role::Exports || !found.fit.is_specific);
     }
-    let (taken, reason) = if bus == Some(Bus::Serio) { take_all_probing(&usable) } else { take(&usable) };
-    finding.reason = reason.map(str::to_owned);
+    let (taken, remark) = if bus == Some(Bus::Serio) { take_all_probing(&usable) } else { take(&usable) };
+    finding.remark = remark;
     for (position, (_, found)) in usable.into_iter().enumerate() {
-        if taken.contains(&position) { &mut finding.taken } else { &mut finding.others }.push(found);
+        let list = if taken.contains(&position) { &mut finding.taken } else { &mut finding.others };
+        list.push(found);
     }
     finding
 }
 
 /// What there is to say about a device whose only matches are these, which cannot drive it here.
-fn why_undriven(model: &Model, device: &Device, matches: Vec<Match>) -> Option<String> {
+fn why_undriven(model: &Model, device: &Device, matches: Vec<Match>) -> Option<Remark> {
     if let Some(Match { driver, .. }) = matches.iter().find(|found| found.role >= Role::Drives) {
-        return Some(format!("{} {}", driver.path, driver.without_option(model)));
+        return Some(Remark::Unavailable(driver.clone()));
     }
     if device.ids.first().is_some_and(|id| id.bus == Bus::Usb && id.number("class").is_none()) {
-        return Some("it may use a class driver, which only its modalias can show".into());
+        return Some(Remark::MayUseClassDriver);
     }
     let Match { driver, .. } = matches.iter().find(|found| found.fit.is_specific && found.driver.is_possible(model))?;
-    let option = driver.owner.as_ref().map_or(String::new(), |owner| format!(" ({owner})"));
-    Some(format!("no driver binds to it, but {}{option} looks for it", driver.path))
+    Some(Remark::OnlyMentioned(driver.clone()))
 }
 
 /// The positions of the drivers to use, of those that could be, and why.
-fn take(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<&'static str>) {
+fn take(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<Remark>) {
     let best = &usable[0].0;
     // `lspci -nn` does not say whether a USB controller is xHCI or EHCI, and the wrong driver alone would not do.
     let is_rival = |&at: &usize| !best.is_certain && !best.is_in_use && usable[at].0.class_tests == best.class_tests;
@@ -168,16 +165,16 @@ fn take(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<&'static str>) {
     let rivals: Vec<usize> =
         (0..usable.len()).filter(is_rival).filter(|&at| entries.insert(&usable[at].1.entry)).collect();
     match rivals.iter().find(|&&at| usable[at].0.is_named) {
-        _ if rivals.len() < 2 => (vec![0], usable.get(1).map(|(next, _)| best.why_before(next))),
-        Some(&named) => (vec![named], Some(NAMED)),
-        None => (rivals, Some("the input does not say which kind of device it is; its modalias would")),
+        _ if rivals.len() < 2 => (vec![0], usable.get(1).map(|(next, _)| Remark::Preferred(best.why_before(next)))),
+        Some(&named) => (vec![named], Some(Remark::Preferred(Preference::NamedAfterDevice))),
+        None => (rivals, Some(Remark::KindUnknown)),
     }
 }
 
 /// A PS/2 port does not say what is plugged into it. Each driver that claims it asks the device.
-fn take_all_probing(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<&'static str>) {
-    match usable[0].0.is_in_use || usable.len() == 1 {
-        true => take(usable),
-        false => ((0..usable.len()).collect(), Some("only probing the port tells what is plugged into it")),
+fn take_all_probing(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<Remark>) {
+    if usable[0].0.is_in_use || usable.len() == 1 {
+        return take(usable);
     }
+    ((0..usable.len()).collect(), Some(Remark::Probed))
 }

@@ -4,25 +4,24 @@ use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
-use super::boot::{BootOption, Offer, offers, open_questions};
-use super::{Finding, Status};
+use super::boot::{BootOption, Offer, OpenQuestion, offers, open_questions};
+use super::finding::{Finding, Remark, Status};
 use crate::drivers::condition::{Clause, Term};
 use crate::drivers::index::{Driver, Match};
 use crate::drivers::machine::Machine;
-use crate::kconfig::eval::{Change, Config, Edit, Value};
+use crate::kconfig::eval::{Config, Edit, Value};
 use crate::kconfig::model::{SymbolId, Tri};
-use crate::reason::Hints;
 use crate::reason::conventions::build_test_switches;
-use crate::reason::fix::{Budget, Goal, Want, solve_many};
+use crate::reason::fix::{Budget, Goal, Unreached, Want, keep_settings, solve_many};
 
 /// For a whole machine, which may have a hundred devices.
 pub const TIME_LIMIT: Duration = Duration::from_secs(60);
 /// How many drivers are tried for one device.
-const MOST_TRIES: usize = 4;
+const MAX_TRIES: usize = 4;
 
 /// What to enable.
 #[derive(Debug, Clone, Default)]
-pub struct Wish {
+pub struct EnableRequest {
     /// Positions among the findings, or `None` for all. The others' drivers only stay as they are.
     pub devices: Option<Vec<usize>>,
     /// Build the drivers in, also where they could be modules or are now.
@@ -31,7 +30,7 @@ pub struct Wish {
     pub boot_options: &'static [BootOption],
 }
 
-impl Wish {
+impl EnableRequest {
     fn includes(&self, device: usize) -> bool {
         self.devices.as_ref().is_none_or(|devices| devices.contains(&device))
     }
@@ -43,18 +42,20 @@ pub struct Enabling {
     pub edits: Vec<Edit>,
     /// The findings that were given. Where the best driver could not be enabled, the next has been taken.
     pub findings: Vec<Finding>,
-    /// Each device or boot option that stays as it was, with the cause. Printable, as are the cautions.
-    pub failures: Vec<(String, String)>,
-    /// What a system needs and the input does not tell.
-    pub cautions: Vec<String>,
+    /// What the edits are for.
+    pub goals: Vec<Goal>,
+    pub failures: Vec<Failure>,
+    pub open_questions: Vec<OpenQuestion>,
 }
 
-impl Enabling {
-    /// The changes that the edits make themselves, and those that follow from them.
-    pub fn changes(&self, before: &Config, after: &Config) -> (Vec<Change>, Vec<Change>) {
-        let is_edited = |change: &Change| self.edits.iter().any(|edit| edit.symbol == change.symbol);
-        after.changes_since(before).into_iter().partition(is_edited)
-    }
+/// A device or boot option that stays as it was.
+#[derive(Debug, Clone)]
+pub enum Failure {
+    /// The finding at this position.
+    Device(usize, Unreached),
+    /// The driver of the finding at this position is off, though every goal for it was reached.
+    NoPlan(usize),
+    BootOption(Offer, Unreached),
 }
 
 /// The config so far, and the goals that it must go on meeting.
@@ -71,10 +72,16 @@ struct Planner<'a> {
 struct Refusal {
     device: usize,
     driver: Driver,
-    cause: String,
+    cause: Unreached,
 }
 
-pub fn enable(base: &Config, machine: &Machine, findings: &[Finding], wish: &Wish, budget: &Budget) -> Enabling {
+pub fn enable(
+    base: &Config,
+    machine: &Machine,
+    findings: &[Finding],
+    request: &EnableRequest,
+    budget: &Budget,
+) -> Enabling {
     let keep_off = build_test_switches(base.model());
     // Where such a switch is on already, the plan is made as if it were off, so that no driver leans on it.
     let mut strict = base.clone();
@@ -83,39 +90,49 @@ pub fn enable(base: &Config, machine: &Machine, findings: &[Finding], wish: &Wis
     }
     let mut start =
         Planner { config: strict.clone(), edits: Vec::new(), reached: Vec::new(), keep_off: &keep_off, budget };
-    let (mut tried, mut boot_failures) = (Vec::new(), Vec::new());
+    let mut tried = Vec::new();
+    let mut boot_failures = Vec::new();
     // These come first, because some decide which drivers there are. Those that complete a driver follow below.
-    start.add_boot_options(machine, wish, &mut tried, &mut boot_failures);
+    start.add_boot_options(machine, request, &mut tried, &mut boot_failures);
 
-    let (mut left, mut refusals) = (findings.to_vec(), Vec::new());
+    let mut left = findings.to_vec();
+    let mut refusals = Vec::new();
     let mut planner = loop {
         // Each round starts afresh, so that a driver that failed leaves none of its prerequisites on.
         let mut planner = start.clone();
-        let refused = planner.add_drivers(base, &left, wish);
+        let refused = planner.add_drivers(base, &left, request);
         if refused.is_empty() {
             break planner;
         }
-        refused.into_iter().for_each(|refusal| move_on(base, &mut left, &mut refusals, refusal));
+        for refusal in refused {
+            move_on(base, &mut left, &mut refusals, refusal);
+        }
     };
-    planner.add_boot_options(machine, wish, &mut tried, &mut boot_failures);
-    let edits = planner.needed_edits(&strict);
+    planner.add_boot_options(machine, request, &mut tried, &mut boot_failures);
+    let goals: Vec<Goal> = planner.reached.iter().filter(|goal| !goal.holds(base)).cloned().collect();
+    let reached = planner.reached.clone();
+    let mut edits = planner.needed_edits(&strict);
+    edits.extend(keep_settings(base, &reached, &edits));
 
     let mut result = base.clone();
     result.apply(&edits);
     let mut failures = Vec::new();
     for (position, finding) in left.iter_mut().enumerate() {
-        let first_refusal = refusals.iter().find(|it| it.device == position).filter(|_| finding.taken.is_empty());
-        if !wish.includes(position) {
+        let first_refusal = refusals.iter().find(|it| it.device == position);
+        if !request.includes(position) {
             *finding = findings[position].clone();
-        } else if let Some(refusal) = first_refusal {
+        } else if let Some(refusal) = first_refusal
+            && finding.taken.is_empty()
+        {
             *finding = findings[position].clone();
-            failures.push((finding.device.label(), refusal.cause.clone()));
+            failures.push(Failure::Device(position, refusal.cause.clone()));
         } else if finding.status(&result) == Status::Off {
-            failures.push((finding.device.label(), format!("no plan was found for {}", finding.option_names())));
+            failures.push(Failure::NoPlan(position));
         }
     }
     failures.extend(boot_failures);
-    Enabling { edits, findings: left, failures, cautions: open_questions(&result, machine, wish.boot_options) }
+    let open_questions = open_questions(&result, machine, request.boot_options);
+    Enabling { edits, findings: left, goals, failures, open_questions }
 }
 
 /// Drops the refused driver from its finding. If that leaves none, takes the next best.
@@ -125,16 +142,16 @@ fn move_on(base: &Config, findings: &mut [Finding], refusals: &mut Vec<Refusal>,
     let tries = 1 + refusals.iter().filter(|it| it.device == refusal.device).count();
     // A module that cannot be built in still drives its device, and a second driver would only compete with it.
     let is_driven = refusal.driver.when.holds(base);
-    if finding.taken.is_empty() && !finding.others.is_empty() && tries < MOST_TRIES && !is_driven {
+    if finding.taken.is_empty() && !finding.others.is_empty() && tries < MAX_TRIES && !is_driven {
         finding.taken.push(finding.others.remove(0));
     }
-    finding.reason = Some(refusal.cause.clone());
+    finding.remark = Some(Remark::Refused(refusal.cause.clone()));
     refusals.push(refusal);
 }
 
 impl Planner<'_> {
     /// For each goal, why it was not reached.
-    fn reach(&mut self, goals: &[Goal]) -> Vec<Option<String>> {
+    fn reach(&mut self, goals: &[Goal]) -> Vec<Option<Unreached>> {
         let mut causes = vec![None; goals.len()];
         if goals.iter().all(|goal| goal.holds(&self.config)) {
             self.reached.extend_from_slice(goals);
@@ -142,11 +159,9 @@ impl Planner<'_> {
         }
         let earlier = self.reached.len();
         let partial = solve_many(&self.config, &[&self.reached[..], goals].concat(), self.keep_off, self.budget);
-        for unreached in partial.unreached.iter().filter(|it| it.index >= earlier) {
-            let (result, symbol) = (&partial.result, unreached.goal.symbol);
-            let verb = if result.tri(symbol) == Tri::Module { "built in" } else { "enabled" };
-            let (name, cause) = (result.model().name(symbol), unreached.cause(result, &Hints::default()));
-            causes[unreached.index - earlier] = Some(format!("{name} cannot be {verb}: {cause}"));
+        for unreached in partial.unreached.into_iter().filter(|it| it.index >= earlier) {
+            let position = unreached.index - earlier;
+            causes[position] = Some(unreached);
         }
         self.reached.extend(goals.iter().zip(&causes).filter(|(_, cause)| cause.is_none()).map(|it| it.0.clone()));
         self.edits.extend(partial.plan.edits);
@@ -157,30 +172,30 @@ impl Planner<'_> {
     fn add_boot_options(
         &mut self,
         machine: &Machine,
-        wish: &Wish,
+        request: &EnableRequest,
         tried: &mut Vec<Offer>,
-        failures: &mut Vec<(String, String)>,
+        failures: &mut Vec<Failure>,
     ) {
         // One can show the prompt of another.
         loop {
-            let mut new = offers(&self.config, machine, wish.boot_options);
+            let mut new = offers(&self.config, machine, request.boot_options);
             new.retain(|offer| !tried.contains(offer));
             if new.is_empty() {
                 return;
             }
             let goals: Vec<Goal> = new.iter().map(|offer| Goal::tri(offer.symbol, Tri::Yes)).collect();
             let causes = new.iter().zip(self.reach(&goals));
-            failures.extend(causes.filter_map(|(offer, cause)| Some((format!("for {}", offer.purpose), cause?))));
+            failures.extend(causes.filter_map(|(offer, cause)| Some(Failure::BootOption(*offer, cause?))));
             tried.extend(new);
         }
     }
 
-    fn add_drivers(&mut self, base: &Config, findings: &[Finding], wish: &Wish) -> Vec<Refusal> {
+    fn add_drivers(&mut self, base: &Config, findings: &[Finding], request: &EnableRequest) -> Vec<Refusal> {
         let all = findings.iter().enumerate().flat_map(|(at, finding)| finding.taken.iter().map(move |it| (at, it)));
         // One that is on only by a switch for build tests is left as it is.
-        let is_in_plan = |&(at, found): &(usize, &Match)| match found.driver.when.holds(base) {
-            true => found.driver.when.holds(&self.config),
-            false => wish.includes(at),
+        let is_in_plan = |&(at, found): &(usize, &Match)| {
+            let condition = &found.driver.when;
+            if condition.holds(base) { condition.holds(&self.config) } else { request.includes(at) }
         };
         let mut drivers: Vec<(usize, &Driver)> = all.filter(is_in_plan).map(|(at, it)| (at, &it.driver)).collect();
         // Where goals conflict the earlier wins: what works now must go on working, and the root disk comes next.
@@ -188,11 +203,12 @@ impl Planner<'_> {
         let mut causes = vec![None; drivers.len()];
         // A clause with alternatives is nearly always met by what the plain ones bring in, so it waits for them.
         for takes_alternatives in [false, true] {
-            let (mut goals, mut askers) = (Vec::new(), Vec::new());
+            let mut goals = Vec::new();
+            let mut askers = Vec::new();
             for (asker, &(at, driver)) in drivers.iter().enumerate().filter(|(asker, _)| causes[*asker].is_none()) {
                 let is_new_for_root = findings[at].device.holds_root && !driver.when.holds(base);
-                let built_in =
-                    driver.owner.as_deref().filter(|_| wish.builds_in && wish.includes(at) || is_new_for_root);
+                let builds_in = is_new_for_root || (request.builds_in && request.includes(at));
+                let built_in = if builds_in { driver.owner.as_deref() } else { None };
                 let clauses = driver.when.clauses().rev().filter(|it| (it.terms().count() > 1) == takes_alternatives);
                 goals.extend(clauses.filter_map(|clause| goal(&self.config, clause, built_in)));
                 askers.resize(goals.len(), asker);
@@ -201,7 +217,7 @@ impl Planner<'_> {
                 causes[asker] = causes[asker].take().or(cause);
             }
         }
-        let refusal = |((device, driver), cause): ((usize, &Driver), Option<String>)| {
+        let refusal = |((device, driver), cause): ((usize, &Driver), Option<Unreached>)| {
             Some(Refusal { device, driver: driver.clone(), cause: cause? })
         };
         drivers.into_iter().zip(causes).filter_map(refusal).collect()
@@ -236,7 +252,8 @@ impl Planner<'_> {
                 break;
             }
         }
-        let (edits, mut replayed): (Vec<Edit>, _) = (steps.into_iter().map(|(_, edit)| edit).collect(), start.clone());
+        let edits: Vec<Edit> = steps.into_iter().map(|(_, edit)| edit).collect();
+        let mut replayed = start.clone();
         replayed.apply(&edits);
         // In a choice, reverting one edit can undo a part of another.
         if will_do(&replayed) { edits } else { self.edits }

@@ -1,6 +1,6 @@
 //! Choosing among drivers, ranking them in a search, and enabling them.
 
-use crate::drivers::hardware::{self, BootOption, Enabling, TIME_LIMIT, Wish};
+use crate::drivers::hardware::{self, BootOption, EnableRequest, Enabling, TIME_LIMIT};
 use crate::drivers::index::DriverIndex;
 use crate::drivers::machine::Machine;
 use crate::drivers::search::search;
@@ -8,6 +8,7 @@ use crate::drivers::testing::index_of;
 use crate::kconfig::eval::Config;
 use crate::kconfig::testing::config;
 use crate::reason::fix::Budget;
+use crate::report;
 use crate::search::Index;
 
 const KCONFIG: &str = "config MODULES;bool \"m\";modules;config COMPILE_TEST;bool \"t\";config WIDE;bool \"w\";\
@@ -37,7 +38,7 @@ fn index() -> DriverIndex {
 }
 
 /// The changes that the edits make, as `NAME=value` words in order of name, and the rest of the result.
-fn enable(settings: &str, devices: &str, wish: Wish) -> (String, Enabling) {
+fn enable(settings: &str, devices: &str, wish: EnableRequest) -> (String, Enabling) {
     let base = config(KCONFIG, settings);
     let machine = Machine::parse(devices.as_bytes(), &|_, _| None);
     let findings = hardware::survey(&base, &index(), &machine);
@@ -48,6 +49,15 @@ fn enable(settings: &str, devices: &str, wish: Wish) -> (String, Enabling) {
     let mut words: Vec<String> = after.changes_since(&base).iter().map(|change| word(change.symbol)).collect();
     words.sort();
     (words.join(" "), enabling)
+}
+
+fn first_remark(enabling: &Enabling) -> String {
+    report::hardware::remark(config(KCONFIG, "").model(), &enabling.findings[0]).unwrap()
+}
+
+/// Each device that stays as it was, and why.
+fn failures(enabling: &Enabling) -> Vec<(String, String)> {
+    enabling.failures.iter().map(|failure| report::hardware::failure(&enabling.findings, failure)).collect()
 }
 
 fn hits(config: &Config, index: Option<&DriverIndex>, query: &str) -> Vec<String> {
@@ -79,58 +89,59 @@ fn searches_by_name_and_prompt_are_the_same_with_the_index() {
 #[test]
 fn no_driver_is_reached_through_a_switch_for_build_tests_even_if_that_is_on() {
     for settings in ["", "COMPILE_TEST=y"] {
-        let (changes, enabling) = enable(settings, &format!("{HERON}\nplatform:exact"), Wish::default());
+        let (changes, enabling) = enable(settings, &format!("{HERON}\nplatform:exact"), EnableRequest::default());
         assert_eq!(changes, "BUS=y CLASS=y");
         let cause = "EXACT cannot be enabled: it is only available with COMPILE_TEST";
-        assert_eq!(enabling.findings[0].remark().unwrap(), format!("took CLASS: {cause}"));
-        assert_eq!(enabling.failures, [("platform exact".to_owned(), cause.to_owned())]);
+        assert_eq!(first_remark(&enabling), format!("took CLASS: {cause}"));
+        assert_eq!(failures(&enabling), [("platform exact".to_owned(), cause.to_owned())]);
     }
 }
 
 #[test]
 fn what_was_turned_on_for_one_driver_goes_if_a_later_one_does_its_job() {
-    let (changes, _) = enable("", "virtio:d00000002v00001AF4\nfe05:0001", Wish::default());
+    let (changes, _) = enable("", "virtio:d00000002v00001AF4\nfe05:0001", EnableRequest::default());
     assert_eq!(changes, "BUS=y CORE=y GUEST=y TRANSPORT=y");
 }
 
 #[test]
 fn every_driver_that_probes_a_port_is_taken() {
-    assert_eq!(enable("MODULES=y", "serio:ty01pr00id00ex00", Wish::default()).0, "KEYS=m MOUSE=m");
+    assert_eq!(enable("MODULES=y", "serio:ty01pr00id00ex00", EnableRequest::default()).0, "KEYS=m MOUSE=m");
 }
 
 #[test]
 fn a_file_system_that_is_always_built_goes_with_the_option_of_its_name() {
-    assert_eq!(enable("", "none /tmp memfs rw 0 0", Wish::default()).0, "MEMFS=y");
+    assert_eq!(enable("", "none /tmp memfs rw 0 0", EnableRequest::default()).0, "MEMFS=y");
 }
 
 #[test]
 fn a_file_that_only_looks_for_a_device_is_named_and_not_enabled() {
-    let (changes, enabling) = enable("", "of:NaTCa,b", Wish::default());
-    let remark = enabling.findings[0].remark().unwrap();
+    let (changes, enabling) = enable("", "of:NaTCa,b", EnableRequest::default());
+    let remark = first_remark(&enabling);
     assert_eq!((&*changes, &*remark), ("", "no driver binds to it, but core/memory.c looks for it"));
 }
 
 #[test]
 fn only_the_wished_devices_change() {
-    let wish = Wish { devices: Some(vec![1]), builds_in: true, ..Wish::default() };
+    let wish = EnableRequest { devices: Some(vec![1]), builds_in: true, ..EnableRequest::default() };
     let (changes, enabling) = enable("MODULES=y LOOSE=m", "i2c:loose\nfe05:0001\nplatform:exact", wish);
     assert_eq!((&*changes, enabling.failures.len()), ("BUS=y CORE=y TRANSPORT=y", 0));
 }
 
 #[test]
 fn a_module_that_cannot_be_built_in_stays_and_is_named() {
-    let (changes, enabling) = enable("MODULES=y LOOSE=m", "i2c:loose", Wish { builds_in: true, ..Wish::default() });
-    assert!(changes.is_empty() && enabling.failures[0].1.starts_with("LOOSE cannot be built in"), "{enabling:?}");
+    let (changes, enabling) =
+        enable("MODULES=y LOOSE=m", "i2c:loose", EnableRequest { builds_in: true, ..EnableRequest::default() });
+    assert!(changes.is_empty() && failures(&enabling)[0].1.starts_with("LOOSE cannot be built in"), "{enabling:?}");
 }
 
 #[test]
 fn boot_options_follow_the_machine_and_what_it_does_not_say_is_pointed_out() {
     let boot_options = &[BootOption::If64Bit("WIDE", "programs"), BootOption::With("TRANSPORT", "KEYS", "typing")];
-    let wish = Wish { boot_options, ..Wish::default() };
+    let wish = EnableRequest { boot_options, ..EnableRequest::default() };
     let (changes, enabling) = enable("", "fe05:0001", wish.clone());
-    assert_eq!((&*changes, enabling.cautions.len()), ("BUS=y CORE=y KEYS=y TRANSPORT=y", 2));
+    assert_eq!((&*changes, enabling.open_questions.len()), ("BUS=y CORE=y KEYS=y TRANSPORT=y", 2));
     let (changes, enabling) = enable("", "cpu:type:aarch64:feature:,0000\n/dev/a / leaf rw 0 0", wish);
-    assert_eq!((&*changes, enabling.cautions.len()), ("WIDE=y", 0));
+    assert_eq!((&*changes, enabling.open_questions.len()), ("WIDE=y", 0));
 }
 
 #[test]

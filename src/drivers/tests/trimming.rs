@@ -3,6 +3,7 @@
 use crate::drivers::local_modules::{Request, module_names, trim};
 use crate::drivers::testing::index_of;
 use crate::kconfig::testing::config;
+use crate::report;
 
 const KCONFIG: &str = "config MODULES;bool \"m\";modules;config BASE;tristate \"b\";config LIBRARY;tristate;\
     config USER;tristate \"u\";depends on BASE;select LIBRARY;config PART;bool \"p\";depends on USER;\
@@ -21,7 +22,7 @@ fn trimmed(modules: &str, builds_in: bool) -> (String, Vec<String>) {
     let on = config.model().options().skip(1).filter(|&symbol| config.tri(symbol).is_on());
     let mut words: Vec<_> = on.map(|it| format!("{}={}", config.model().name(it), config.tri(it))).collect();
     words.sort();
-    (words.join(" "), trimmed.warnings())
+    (words.join(" "), report::hardware::trimmed_warnings(config.model(), &trimmed))
 }
 
 #[test]

@@ -20,6 +20,14 @@ impl Change {
         self.turns_off() && model.prompt_node(self.symbol).is_some()
     }
 
+    /// Whether a bool or tristate goes down, or a string or number is no longer in the config.
+    pub fn is_lowering(&self) -> bool {
+        match (&self.old, &self.new) {
+            (Some(Value::Tri(old)), Some(Value::Tri(new))) => new < old,
+            (old, new) => old.is_some() && new.is_none(),
+        }
+    }
+
     fn turns_off(&self) -> bool {
         matches!((&self.old, &self.new), (Some(Value::Tri(old)), Some(Value::Tri(Tri::No))) if old.is_on())
     }

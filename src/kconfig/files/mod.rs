@@ -14,7 +14,7 @@ mod write;
 pub use decode::Compression;
 pub use format::assignment;
 pub use keep::keep;
-pub use lines::{Line, Listing, Problem, ProblemKind, unquote};
+pub use lines::{Line, Listing, ProblemKind, unquote};
 pub use load::Loaded;
 pub use prefix::other_prefix;
 pub use write::{dot_config, fragment, minimal, same_contents};

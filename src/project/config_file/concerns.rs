@@ -1,55 +1,62 @@
 //! What a person should know before a config is saved. A new warning about saving is one more function here.
 
-use rustc_hash::FxHashSet;
-
+use super::state::{Concern, ConcernKind, FileState};
 use super::{Baseline, ConfigFile};
 use crate::kconfig::eval::{Config, Edit};
+use crate::kconfig::model::SymbolId;
 use crate::kconfig::text::{counted, listed, printable};
 use crate::project::Answers;
-use crate::project::config_file::state::{Concern, ConcernKind, FileState};
-use crate::reason::{self, BuildProblem, Finding, link, links};
+use crate::reason::BuildProblem;
+use crate::reason::upgrade::{Audit, Loss, LossCause, Rename};
+use crate::reason::why::Hints;
+use crate::report::{audit, names, text};
 
 /// How many symbols a summary names.
-const MOST_NAMED: usize = 8;
+const MAX_NAMED: usize = 8;
 
 impl ConfigFile {
     pub fn concerns(&self, config: &Config) -> Vec<Concern> {
-        let lost = self.baseline.as_ref().and_then(|baseline| lost_settings(baseline, config));
         // What breaks the build comes early, since the status line cuts off what does not fit.
-        (self.cached_answers().into_iter())
-            .chain(self.broken_builds(config))
-            .chain(lost)
-            .chain(empty_numbers(config))
-            .chain(self.baseline.iter().flat_map(|baseline| tree_warnings(baseline, config)))
-            .collect()
+        let mut concerns = Vec::from_iter(self.cached_answers());
+        concerns.extend(self.broken_builds(config));
+        if let Some(baseline) = &self.baseline
+            && let Some((audit, name)) = &baseline.audit
+        {
+            concerns.extend(lost_settings(baseline, audit, name, config));
+            concerns.extend(renamed_options(baseline, audit, name, config));
+        }
+        concerns.extend(empty_numbers(config));
+        concerns.extend(self.baseline.iter().flat_map(|baseline| tree_warnings(baseline, config)));
+        concerns
     }
 
     /// An old Buildroot config can have hundreds, so all but the first few share one line.
     fn broken_builds(&self, config: &Config) -> Vec<Concern> {
-        const MOST_DESCRIBED: usize = 3;
-        let (model, problems) = (config.model(), self.build_problems(config));
+        const MAX_DESCRIBED: usize = 3;
+        let model = config.model();
+        let problems = self.project.build_problems(config);
         let concern = |summary: String, problems: &[BuildProblem]| {
             let fixes: Vec<Edit> = problems.iter().map(|problem| problem.fix.clone()).collect();
-            Concern {
-                kind: ConcernKind::BreaksBuild,
-                summary,
-                details: Vec::new(),
-                fix: Some(reason::set_command(model, &fixes)),
-            }
+            let fix = Some(names::set_command(model, &fixes).to_string());
+            Concern { fix, ..Concern::plain(ConcernKind::BreaksBuild, summary) }
         };
-        let (first, rest) = problems.split_at(problems.len().min(MOST_DESCRIBED));
-        let names = listed(rest.iter().map(|problem| model.name(problem.symbol)), MOST_NAMED);
-        let rest = (!rest.is_empty()).then(|| concern(format!("{names} will break the build too"), rest));
-        first.chunks(1).map(|it| concern(it[0].cause.to_string(), it)).chain(rest).collect()
+        let (first, rest) = problems.split_at(problems.len().min(MAX_DESCRIBED));
+        let mut concerns: Vec<Concern> =
+            first.chunks(1).map(|it| concern(audit::build_problem(model, &it[0]).to_string(), it)).collect();
+        if !rest.is_empty() {
+            let names = listed(rest.iter().map(|problem| model.name(problem.symbol)), MAX_NAMED);
+            concerns.push(concern(format!("{names} will break the build too"), rest));
+        }
+        concerns
     }
 
     /// What is left to do once this file has changed.
     pub(super) fn next_step(&self, file: &FileState) -> Option<Concern> {
         let project = &self.project;
         let is_builds_own = file.path == project.output.join(".config");
-        let step = project.family.step_after_saving(project).filter(|_| is_builds_own).map(str::to_owned);
+        let step = if is_builds_own { project.family.step_after_saving(project).map(str::to_owned) } else { None };
         let keep = |name| format!("edits in a build folder do not last; `tconf keep` writes them to {name}");
-        step.or(file.lasting_file.map(keep)).map(|summary| Concern::plain(ConcernKind::NextStep, summary))
+        step.or(file.persistent_fragment.map(keep)).map(|summary| Concern::plain(ConcernKind::NextStep, summary))
     }
 
     fn cached_answers(&self) -> Option<Concern> {
@@ -62,36 +69,49 @@ impl ConfigFile {
     }
 }
 
-/// The settings of the file that was read which did not hold, and which no edit has restored or replaced since.
-fn lost_settings(baseline: &Baseline, config: &Config) -> Option<Concern> {
-    let (model, has_other_toolchain) = (config.model(), baseline.toolchain_warning.is_some());
-    let renames = baseline.renames.iter().filter(|rename| config.value(rename.symbol) == rename.value);
-    let carried: FxHashSet<usize> = renames.map(|rename| rename.line).collect();
-    let is_still_lost = |finding: &&Finding| {
-        !carried.contains(&finding.line)
-            && finding.asked.as_ref().is_none_or(|(symbol, asked)| {
-                // A symbol without a prompt is nobody's setting, but it shows what another toolchain changes.
-                (has_other_toolchain || model.prompt_node(*symbol).is_some())
-                    && config.setting(*symbol).as_ref() != Some(asked)
-                    && config.user_value(*symbol) == baseline.config.user_value(*symbol)
-            })
+/// The settings of the file that were not applied, and that no edit has restored or replaced since.
+fn lost_settings(baseline: &Baseline, audit: &Audit, name: &str, config: &Config) -> Vec<Concern> {
+    let is_accepted = |rename: &Rename| config.value(rename.symbol) == rename.value;
+    let is_still_lost = |&(_, loss): &(&LossCause, &Loss)| match (&loss.goal, loss.symbol) {
+        (Some(goal), Some(symbol)) => !goal.holds(config) && !baseline.is_edited(config, symbol),
+        (None, Some(symbol)) => !baseline.is_edited(config, symbol),
+        (_, None) => !audit.suggested.iter().any(|rename| rename.line == loss.line && is_accepted(rename)),
     };
-    let lost: Vec<&Finding> = reason::losses(model, &baseline.findings).into_iter().filter(is_still_lost).collect();
-    let (count, names) = (counted(lost.len(), "setting"), listed(lost.iter().map(|it| it.subject(model)), MOST_NAMED));
-    (!lost.is_empty()).then(|| match &baseline.toolchain_warning {
-        Some(warning) => Concern {
-            kind: ConcernKind::OtherToolchain,
-            summary: format!("{warning}. Saving loses {count}"),
-            details: lost.iter().map(|finding| finding.describe(&baseline.config)).collect(),
-            fix: None,
-        },
-        None => Concern {
-            kind: ConcernKind::LostSettings,
-            summary: format!("{count} in {} did not hold: {names}", baseline.source_name),
-            details: Vec::new(),
-            fix: None,
-        },
-    })
+    let lost: Vec<(&LossCause, &Loss)> = audit.losses().filter(is_still_lost).collect();
+    let mut concerns = Vec::new();
+    let by_toolchain = lost.iter().filter(|(_, loss)| baseline.toolchain_lines.contains(&loss.line));
+    let details: Vec<_> =
+        by_toolchain.map(|(cause, loss)| audit::loss(&audit.config, cause, loss, &Hints::default())).collect();
+    if let Some(warning) = &baseline.toolchain_warning
+        && !details.is_empty()
+    {
+        let summary = format!("{warning}. Because of that, saving loses:");
+        concerns.push(Concern { details, ..Concern::plain(ConcernKind::OtherToolchain, summary) });
+    }
+    if !lost.is_empty() {
+        let losses: Vec<&Loss> = lost.iter().map(|&(_, loss)| loss).collect();
+        concerns.push(Concern::plain(ConcernKind::LostSettings, audit::not_applied(name, &losses)));
+    }
+    concerns
+}
+
+/// The options that the file sets under an old name, and that do not have that value under the new one.
+fn renamed_options(baseline: &Baseline, audit: &Audit, name: &str, config: &Config) -> Option<Concern> {
+    let is_left =
+        |rename: &&Rename| config.value(rename.symbol) != rename.value && !baseline.is_edited(config, rename.symbol);
+    let renames: Vec<&Rename> = audit.renamed.iter().chain(&audit.suggested).filter(is_left).collect();
+    if renames.is_empty() {
+        return None;
+    }
+    let behind = audit.behind_renames.iter().filter(|line| config.value(line.symbol) != line.value).count();
+    let summary = audit::not_carried(config.model(), name, &renames, behind);
+    Some(Concern::plain(ConcernKind::Renamed, format!("{summary}; `tconf upgrade` on the old file carries renames")))
+}
+
+impl Baseline {
+    fn is_edited(&self, config: &Config, symbol: SymbolId) -> bool {
+        config.user_value(symbol) != self.config.user_value(symbol)
+    }
 }
 
 /// ESP-IDF marks the options that can, for one, lock a chip for good.
@@ -113,11 +133,11 @@ fn empty_numbers(config: &Config) -> Option<Concern> {
         model[symbol].kind.is_number() && config.state(symbol).visible.is_on() && config.text(symbol).is_empty()
     });
     empty.sort_by_key(|&symbol| model.home(symbol));
-    let names = reason::Phrase::from(links(model, &empty, MOST_NAMED));
+    let names = names::symbols(model, &empty, MAX_NAMED);
     (!empty.is_empty()).then(|| Concern {
         kind: ConcernKind::BreaksBuild,
         summary: format!("{} left empty, which can break the build: {names}", counted(empty.len(), "number")),
-        details: empty.iter().map(|&symbol| format!("{} needs a number", link(model, symbol)).into()).collect(),
+        details: empty.iter().map(|&symbol| text![names::symbol(model, symbol), " needs a number"]).collect(),
         fix: None,
     })
 }

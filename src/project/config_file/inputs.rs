@@ -14,6 +14,7 @@ use crate::kconfig::model::{Expr, Model};
 use crate::kconfig::syntax::expand_symbols;
 use crate::project::paths::STANDARD_INPUT;
 use crate::project::{Error, Project, Tree, shown, store};
+use crate::reason::merge::Fragment;
 
 /// A config file's contents.
 #[derive(Debug, Clone)]
@@ -47,18 +48,23 @@ impl ConfigText {
         Ok(Self { path: path.to_owned(), bytes, text })
     }
 
+    pub fn as_fragment(&self, model: &Model) -> Result<Fragment, Error> {
+        self.listing(model)?;
+        Ok(Fragment { name: shown(&self.path), text: self.text.clone() })
+    }
+
     pub fn listing(&self, model: &Model) -> Result<Listing, Error> {
         Listing::read(model, &self.text).map_err(|error| Error::file("use", &self.path, error))
     }
 }
 
 impl ConfigFile {
-    /// The files that these paths or names of the tree's own fragments stand for, each with the name to show.
-    pub fn read_fragments(&self, paths: &[impl AsRef<Path>]) -> Result<Vec<(String, Listing)>, Error> {
+    /// The files that these paths, or names of the tree's own fragments, stand for.
+    pub fn read_fragments(&self, paths: &[impl AsRef<Path>]) -> Result<Vec<Fragment>, Error> {
         let mut fragments = Vec::new();
         for path in paths {
             for file in self.project.fragments(&self.tree, path.as_ref())? {
-                fragments.push((shown(&file.path), file.listing(self.model())?));
+                fragments.push(file.as_fragment(self.model())?);
             }
         }
         Ok(fragments)
@@ -105,7 +111,8 @@ impl Project {
     /// What `make menuconfig` would start from when there is no config file.
     pub(super) fn default_config(&self, tree: &Tree) -> Option<ConfigText> {
         let roots = self.roots(&tree.tool_variables);
-        let own_name = self.config_path.strip_prefix(self.tool_folder()).ok().filter(|_| self.request.config.is_none());
+        let is_named = self.request.config.is_some();
+        let own_name = if is_named { None } else { self.config_path.strip_prefix(self.tool_folder()).ok() };
         let names = own_name.map(Path::to_owned).into_iter().chain(self.default_names(tree));
         let paths = names.flat_map(|name| roots.iter().map(move |root| root.join(&name)));
         // Like the tree's own tool, pass over a default that cannot be read.

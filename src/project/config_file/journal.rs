@@ -82,20 +82,18 @@ fn is_live(journal: &Path) -> bool {
 
 impl Journal {
     pub fn new(config: &Path) -> Self {
+        Self::in_folder(user_folders::state().map(|state| state.join("recovery")), config)
+    }
+
+    /// With no folder, nothing can be recorded.
+    pub fn in_folder(folder: Option<PathBuf>, config: &Path) -> Self {
         // Only the folder is resolved: the file may become a link, or stop being one, between runs.
-        let folder = config.parent().and_then(|folder| folder.canonicalize().ok());
-        let config = folder.zip(config.file_name()).map_or(config.to_owned(), |(folder, name)| folder.join(name));
+        let parent = config.parent().and_then(|parent| parent.canonicalize().ok());
+        let config = parent.zip(config.file_name()).map_or(config.to_owned(), |(parent, name)| parent.join(name));
         let stem = format!("{:016x}-", stable_hash(config.as_os_str().as_bytes()));
         let own_name =
             format!("{stem}{}-{:08x}.json", std::process::id(), std::hash::RandomState::new().hash_one(0) as u32);
-        Self {
-            config,
-            folder: user_folders::state().map(|state| state.join("recovery")),
-            stem,
-            own_name,
-            own_file: None,
-            offered: None,
-        }
+        Self { config, folder, stem, own_name, own_file: None, offered: None }
     }
 
     /// The unsaved edits of the latest other run. Runs that have ended are preferred.

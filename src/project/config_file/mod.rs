@@ -13,7 +13,6 @@ mod keep;
 mod lock;
 mod save;
 pub mod state;
-pub(super) mod toolchain;
 mod upgrade;
 
 use std::path::{Path, PathBuf};
@@ -22,17 +21,15 @@ use std::sync::Arc;
 pub use inputs::ConfigText;
 pub(super) use keep::BuildFragments;
 use lock::FolderLock;
-pub(super) use toolchain::Mismatch;
-pub use upgrade::UpgradeReport;
 
-use super::{Error, Project, Tree, paths};
+use super::toolchain::Mismatch;
+use super::{Answers, Error, Project, Tree, paths};
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{Listing, Loaded, dot_config, other_prefix};
 use crate::kconfig::model::Model;
 use crate::kconfig::text::printable;
 use crate::project::config_file::state::{FileState, Opened};
-use crate::reason::upgrade::Rename;
-use crate::reason::{self, Finding};
+use crate::reason::upgrade::{Audit, Loss, LossCause};
 
 /// A config file, and the tree that it is read against.
 #[derive(Debug)]
@@ -53,12 +50,10 @@ pub struct ConfigFile {
 #[derive(Debug)]
 struct Baseline {
     config: Config,
-    /// The lines that did not hold, and the name of the file that has them.
-    findings: Vec<Finding>,
-    source_name: String,
-    /// The new names of some of those lines, once the menu has asked for them.
-    renames: Vec<Rename>,
+    /// What became of the lines of the file that was read, and its name. `None` after a save.
+    audit: Option<(Arc<Audit>, String)>,
     toolchain_warning: Option<String>,
+    toolchain_lines: Vec<usize>,
     relation: Relation,
 }
 
@@ -143,7 +138,7 @@ impl ConfigFile {
 
     /// Notes that the cached answers which the tree was read with have been run again, with the same result.
     pub fn confirm_answers(&mut self) {
-        self.tree.answers = super::Answers::Fresh;
+        self.tree.answers = Answers::Fresh;
     }
 
     /// Starts from another file, such as a defconfig. Saving then replaces the config file.
@@ -159,12 +154,31 @@ impl ConfigFile {
         self.require_own_prefix(text)?;
         let listing = text.listing(self.model())?;
         let loaded = Loaded::new(self.tree.model.clone(), &listing);
-        let findings = reason::audit(&loaded.config, &listing);
+        let config = Arc::new(loaded.config.clone());
+        // What does not hold under provisional values means nothing.
+        let is_provisional = self.tree.answers == Answers::Provisional;
+        let audit = if is_provisional { Audit::empty(config) } else { Audit::new(config, &listing, &text.text, None) };
         let mut file = self.state_of(&text.path, Some(text.bytes.clone()));
-        let mismatch = self.project.family.toolchain_mismatch(&self.project, &self.tree, &text.text);
-        let mismatch = mismatch.filter(|it| it.is_certain || findings.iter().any(|finding| finding.is_loss));
-        file.toolchain_warning = mismatch.map(|mismatch| format!("{} {}", file.name, mismatch.message));
-        Ok(Opened { file, listing, loaded, findings })
+        let mut toolchain_lines = Vec::new();
+        if let Some(mismatch) = self.project.family.toolchain_mismatch(&self.project, &self.tree, &text.text) {
+            toolchain_lines = self.lines_lost_to(&mismatch, &audit);
+            if mismatch.is_certain || !toolchain_lines.is_empty() {
+                file.toolchain_warning = Some(format!("{} {}", file.name, mismatch.message));
+            }
+        }
+        Ok(Opened { file, listing, loaded, audit: Arc::new(audit), toolchain_lines })
+    }
+
+    /// The lost lines that the mismatch explains.
+    fn lines_lost_to(&self, mismatch: &Mismatch, audit: &Audit) -> Vec<usize> {
+        let other_arch = mismatch.is_other_architecture.then(|| self.project.other_arch_symbols(&self.tree));
+        let is_caused = |&(cause, loss): &(&LossCause, &Loss)| match (cause, &other_arch) {
+            (LossCause::Tool(_), _) => true,
+            (LossCause::Removed, Some(other_arch)) => loss.name.as_ref().is_some_and(|it| other_arch.contains_key(it)),
+            (LossCause::Dependency(_) | LossCause::NoPrompt(_), Some(_)) => true,
+            _ => false,
+        };
+        audit.losses().filter(is_caused).map(|(_, loss)| loss.line).collect()
     }
 
     /// Where the prefix is a guess, a wrong one would reset every setting to its default.
@@ -206,7 +220,8 @@ impl ConfigFile {
                 }
                 None => {
                     let loaded = Loaded::nothing(self.tree.model.clone());
-                    Opened { file: absent, listing: Listing::default(), loaded, findings: Vec::new() }
+                    let audit = Arc::new(Audit::empty(Arc::new(loaded.config.clone())));
+                    Opened { file: absent, listing: Listing::default(), loaded, audit, toolchain_lines: Vec::new() }
                 }
             },
         };
@@ -220,9 +235,8 @@ impl ConfigFile {
         let file = &opened.file;
         self.baseline = Some(Baseline {
             config: opened.loaded.config.clone(),
-            findings: opened.findings.clone(),
-            source_name: file.defaults.as_ref().unwrap_or(&file.name).clone(),
-            renames: Vec::new(),
+            audit: Some((opened.audit.clone(), file.source_name().to_owned())),
+            toolchain_lines: opened.toolchain_lines.clone(),
             toolchain_warning: file.toolchain_warning.clone(),
             relation,
         });
@@ -230,8 +244,8 @@ impl ConfigFile {
 
     fn state_of(&self, path: &Path, bytes: Option<Arc<[u8]>>) -> FileState {
         let name = paths::shown_from(&self.project.request.directory, path);
-        let lasting_file =
-            self.project.family.persistent_fragment(&self.project).filter(|_| path == self.project.config_path);
-        FileState { path: path.to_owned(), name, bytes, lasting_file, ..FileState::default() }
+        let is_own = path == self.project.config_path;
+        let persistent_fragment = if is_own { self.project.family.persistent_fragment(&self.project) } else { None };
+        FileState { path: path.to_owned(), name, bytes, persistent_fragment, ..FileState::default() }
     }
 }

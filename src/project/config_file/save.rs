@@ -8,9 +8,11 @@ use super::{Baseline, ConfigFile, Relation, lock};
 use crate::kconfig::dialect::Header;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::{self, Compression, Listing, decode};
-use crate::project::config_file::state::{ConcernKind, Format, SaveOutcome, SaveRequest, Saved, unheld_edits};
+use crate::project::config_file::state::{ConcernKind, Format, SaveOutcome, SaveRequest, Saved};
 use crate::project::paths::{STANDARD_INPUT, resolved};
 use crate::project::{Answers, Error, shown, store};
+use crate::reason::why::unapplied_edits;
+use crate::report;
 
 impl ConfigFile {
     /// Saves or exports, unless the user must confirm something first. A full config becomes the open file.
@@ -114,7 +116,8 @@ impl ConfigFile {
         merged.apply(&edits);
         let mut held = edits;
         held.retain(|edit| edit.value.as_ref() == Some(&config.value(edit.symbol)));
-        if let Some(refusal) = unheld_edits(&merged, &held).first() {
+        if let Some(refusal) = unapplied_edits(&merged, &held).first() {
+            let refusal = report::why::refusal(&merged, refusal);
             return Err(Error::file("write", &path, format!("it has changed since it was read, and now {refusal}")));
         }
         theirs.lock = self.lock.take();
@@ -174,9 +177,7 @@ impl ConfigFile {
 
 impl Baseline {
     fn saved(config: &Config, relation: Relation) -> Self {
-        let findings = Vec::new();
-        let source_name = String::new();
-        Self { config: config.clone(), findings, source_name, renames: Vec::new(), toolchain_warning: None, relation }
+        Self { config: config.clone(), audit: None, toolchain_warning: None, toolchain_lines: Vec::new(), relation }
     }
 }
 

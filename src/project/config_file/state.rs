@@ -1,13 +1,15 @@
 //! A config file as it was found, and requests to save one.
 //!
-//! These are plain data. `project::ConfigFile` alone makes them and carries them out; the menu only holds them.
+//! These are plain data. `ConfigFile` alone makes them and carries them out; the menu only holds them.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::kconfig::eval::{Config, Edit, NamedEdit};
+use crate::kconfig::eval::{Edit, NamedEdit};
 use crate::kconfig::files::{Listing, Loaded};
-use crate::reason::{Finding, Phrase};
+use crate::reason::upgrade::{Audit, Loss, LossCause};
+use crate::reason::why::Source;
+use crate::report::Text;
 
 /// What is known of a config file on disk.
 #[derive(Debug, Clone, Default)]
@@ -24,13 +26,18 @@ pub struct FileState {
     /// No build needs it, so quitting without edits need not offer to create it.
     pub is_optional: bool,
     /// If a build makes it anew from fragments, the usual name of the one in which edits last.
-    pub lasting_file: Option<&'static str>,
+    pub persistent_fragment: Option<&'static str>,
 }
 
 impl FileState {
     /// With no such file, no symbol counts as new and nothing is out of date.
     pub fn is_optional_and_absent(&self) -> bool {
         self.is_optional && self.bytes.is_none()
+    }
+
+    /// The name of the file that the values were read from.
+    pub fn source_name(&self) -> &str {
+        self.defaults.as_ref().unwrap_or(&self.name)
     }
 }
 
@@ -39,8 +46,20 @@ pub struct Opened {
     pub file: FileState,
     pub listing: Listing,
     pub loaded: Loaded,
-    /// The lines that did not hold, in file order.
-    pub findings: Vec<Finding>,
+    pub audit: Arc<Audit>,
+    /// The lost lines that the [difference in the toolchain](FileState::toolchain_warning) explains.
+    pub toolchain_lines: Vec<usize>,
+}
+
+impl Opened {
+    pub fn source(&self) -> Source {
+        let loaded = Arc::new(self.loaded.config.clone());
+        Source::new(self.file.source_name().to_owned(), self.file.defaults.is_some(), &self.listing, loaded)
+    }
+
+    pub fn toolchain_losses(&self) -> Vec<(&LossCause, &Loss)> {
+        self.audit.losses().filter(|(_, loss)| self.toolchain_lines.contains(&loss.line)).collect()
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -51,7 +70,7 @@ pub enum Format {
     Minimal,
     /// The lines that bring these edits about.
     Fragment(Vec<Edit>),
-    /// What it takes for a new build to have this config, written into the [lasting file](FileState::lasting_file).
+    /// What it takes for a new build to have this config, written into the [persistent fragment](FileState::persistent_fragment).
     Kept,
 }
 
@@ -70,10 +89,12 @@ pub struct SaveRequest {
 pub enum ConcernKind {
     /// The tree was read with cached probe answers that have not been confirmed.
     CachedAnswers,
-    /// Settings are lost, and the file was made for another architecture or compiler.
+    /// Settings are lost because the file was made for another architecture or compiler.
     OtherToolchain,
-    /// Settings in the file did not hold.
+    /// Settings in the file were not applied.
     LostSettings,
+    /// Options in the file have new names, which it does not use.
+    Renamed,
     /// The config is what was asked for, but the build will fail.
     BreaksBuild,
     /// An option that has changed has a `warning` attribute.
@@ -95,7 +116,7 @@ pub struct Concern {
     pub kind: ConcernKind,
     /// One line that is complete by itself.
     pub summary: String,
-    pub details: Vec<Phrase>,
+    pub details: Vec<Text>,
     /// The command that removes it.
     pub fix: Option<String>,
 }
@@ -135,13 +156,4 @@ pub struct UnsavedEdits {
     pub edits: Vec<NamedEdit>,
     /// That run is still open, so the journal stays its own.
     pub is_live: bool,
-}
-
-/// Why each of the edits that does not hold in `config` does not.
-pub fn unheld_edits(config: &Config, edits: &[Edit]) -> Vec<Phrase> {
-    let refusal = |edit: &Edit| {
-        let wanted = edit.value.as_ref().filter(|&wanted| *wanted != config.value(edit.symbol))?;
-        Some(crate::reason::refusal(config, edit.symbol, wanted))
-    };
-    edits.iter().filter_map(refusal).collect()
 }

@@ -9,8 +9,8 @@ use bstr::ByteSlice;
 use super::{Family, Folder};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::text::excerpt;
-use crate::project::config_file::Mismatch;
 use crate::project::hook::Hook;
+use crate::project::toolchain::Mismatch;
 use crate::project::{ConfigText, Error, Project, Task, Tree, Variables, shown, store};
 
 const TOP_FILE: &str = "config/config.in";
@@ -112,7 +112,7 @@ impl Family for CrosstoolNg {
             excerpt(own),
             excerpt(current)
         );
-        (own != current).then_some(Mismatch { message, is_certain: true })
+        (own != current).then_some(Mismatch { message, is_certain: true, is_other_architecture: false })
     }
 }
 

@@ -16,17 +16,18 @@ use std::path::{Path, PathBuf};
 
 use bstr::ByteSlice;
 
-use super::config_file::{BuildFragments, Mismatch};
+use super::config_file::BuildFragments;
 use super::drivers::MachineOptions;
 use super::hook::{self, Hook};
 use super::make::MakeQuery;
 use super::own_build::bundled_dialect;
+use super::toolchain::Mismatch;
 use super::{ConfigText, Error, Project, Tree, Variables, Watch, store};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files;
-use crate::reason::Elsewhere;
+use crate::reason::why::OtherArchSymbols;
 
 /// In order of priority: the first that recognises a folder or an environment is used.
 const KNOWN: &[&dyn Family] = &[
@@ -232,8 +233,8 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
     }
 
     /// The symbols that this reading of the tree lacks, and that other architectures define.
-    fn other_arch_symbols(&self, _project: &Project, _tree: &Tree) -> Elsewhere {
-        Elsewhere::default()
+    fn other_arch_symbols(&self, _project: &Project, _tree: &Tree) -> OtherArchSymbols {
+        OtherArchSymbols::default()
     }
 }
 

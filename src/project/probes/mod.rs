@@ -1,7 +1,6 @@
 //! Running commands, and the cache of their answers.
 
 pub mod cache;
-mod failures;
 mod process;
 pub(super) mod python;
 mod shell;

@@ -4,6 +4,7 @@ pub(super) mod cmake;
 #[cfg(any(test, fuzzing))]
 pub mod damaged_model;
 mod disk_host;
+mod hints;
 mod load;
 mod model_cache;
 mod old_release;

@@ -8,8 +8,7 @@ use super::problem::Problem;
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::{ExprId, Model, Read, Role, SymbolId, Tri};
 use crate::reason::conventions;
-use crate::reason::phrase::{Phrase, link};
-use crate::reason::why::active_forces;
+use crate::reason::why::{ForceKind, active_forces};
 use crate::reason::words::words;
 
 /// The most serious first.
@@ -38,7 +37,8 @@ impl Caution {
     pub(super) fn of_change(base: &Config, change: &Change) -> Option<Self> {
         /// Turning off an option that this many others read makes another platform of it, as with 64-bit support.
         const WIDELY_READ: usize = 40;
-        let (model, symbol) = (base.model(), change.symbol);
+        let model = base.model();
+        let symbol = change.symbol;
         let turns_on = !base.tri(symbol).is_on() && change.new.as_ref().is_some_and(|value| value.tri().is_on());
         let is_basic = || model[symbol].member_of.is_some() || model.dependants[symbol].len() >= WIDELY_READ;
         let is_in_outermost_choice = || {
@@ -90,35 +90,12 @@ impl Caution {
             _ => None,
         }
     }
-
-    pub fn describe(&self, model: &Model) -> Phrase {
-        match *self {
-            Self::Legacy(symbol) => {
-                format!("It turns on {}, and the build stops while that is on.", link(model, symbol))
-            }
-            Self::Architecture(symbol) => format!("It changes the architecture: {} goes off.", link(model, symbol)),
-            Self::Cpu(symbol) => format!("It changes the CPU or platform: {} goes off.", link(model, symbol)),
-            Self::ToolchainSource(symbol) | Self::Toolchain(symbol) => {
-                format!("It changes the toolchain: {} goes off.", link(model, symbol))
-            }
-            Self::BuildTest(symbol) => format!(
-                "It turns on {}, which is for build tests: the result may not work on this target.",
-                link(model, symbol)
-            ),
-            Self::Expert(symbol) => {
-                format!("It turns on {}: this setting is not meant to change in normal use.", link(model, symbol))
-            }
-            Self::Unrelated { selector, target } => {
-                format!("It turns on {} only because that selects {}.", link(model, selector), link(model, target))
-            }
-        }
-        .into()
-    }
 }
 
 /// `changes` are all that lead from the problem's base to `result`, except in the goals.
 pub(super) fn cautions(problem: &Problem, result: &Config, changes: &[Change]) -> Vec<Caution> {
-    let (base, model) = (problem.base, problem.base.model());
+    let base = problem.base;
+    let model = base.model();
     let mut cautions: Vec<Caution> = Vec::new();
     // One edit of the platform takes many options with it. The first change of each kind stands for the others.
     for caution in changes.iter().filter_map(|change| Caution::of_change(base, change)) {
@@ -140,7 +117,7 @@ pub(super) fn cautions(problem: &Problem, result: &Config, changes: &[Change]) -
         .iter()
         .filter(|&&it| !base.tri(it).is_on() && result.user_value(it).is_none_or(|user| !user.tri().is_on()))
     {
-        let selectors = active_forces(result, target, true, Tri::No);
+        let selectors = active_forces(result, target, ForceKind::Select, Tri::No);
         // What came on by its own default was not turned on for the target's sake.
         let is_forced = |it| result.user_value(it) != base.user_value(it) || result.state(it).floor.is_on();
         let is_stranger = |it| !needed.contains(&it) && is_forced(it) && is_unrelated(model, it, target, &pursued);
@@ -160,8 +137,11 @@ fn needed_by(base: &Config, result: &Config, goals: &[SymbolId]) -> FxHashSet<Sy
     let mut found: FxHashSet<SymbolId> = goals.iter().copied().collect();
     let mut waiting = goals.to_vec();
     while let Some(symbol) = waiting.pop() {
-        let mut add =
-            |other| waiting.extend((result.tri(other) > base.tri(other) && found.insert(other)).then_some(other));
+        let mut add = |other| {
+            if result.tri(other) > base.tri(other) && found.insert(other) {
+                waiting.push(other);
+            }
+        };
         result.model().forces[symbol].iter().for_each(|&(target, _)| add(target));
         result.model().for_each_read(symbol, |read, how, _| {
             if matches!(how, Read::Dependency | Read::Prompt) {
@@ -174,14 +154,14 @@ fn needed_by(base: &Config, result: &Config, goals: &[SymbolId]) -> FxHashSet<Sy
 
 /// Whether turning on `selector` in order to get `target` brings in a feature that has nothing to do with the goals.
 pub(super) fn is_unrelated(model: &Model, selector: SymbolId, target: SymbolId, goals: &[SymbolId]) -> bool {
-    const MOST_GOALS_COMPARED: usize = 8;
+    const MAX_GOALS_COMPARED: usize = 8;
     // These are the switches that are meant for the target.
     let is_its_switch = model.prompt_node(target).is_none()
         && (model.forced_by[target].len() == 1
             || conventions::describes_toolchain(model, selector)
             || conventions::describes_cpu(model, selector));
     !is_its_switch
-        && !goals.iter().take(MOST_GOALS_COMPARED).chain([&target]).any(|&it| have_related_names(model, selector, it))
+        && !goals.iter().take(MAX_GOALS_COMPARED).chain([&target]).any(|&it| have_related_names(model, selector, it))
 }
 
 /// Whether one name starts with the other, or they share a word other than those at the start, which name a subsystem.

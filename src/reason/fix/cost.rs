@@ -12,10 +12,12 @@ pub const CHANGES_PER_LOSS: usize = 16;
 
 /// How much the user would miss what a change turns off: more if they chose it than if it was on by default.
 pub fn loss_weight(base: &Config, change: &Change) -> usize {
-    match change.is_loss(base.model()) {
-        false => 0,
-        true if base.default_value(change.symbol).tri().is_on() => 2,
-        true => 4,
+    if !change.is_loss(base.model()) {
+        0
+    } else if base.default_value(change.symbol).tri().is_on() {
+        2
+    } else {
+        4
     }
 }
 
@@ -58,9 +60,9 @@ impl EditCosts {
 
     /// The extra cost of turning `selector` on in order to get `target`.
     pub fn of_selector(&self, selector: SymbolId, target: SymbolId) -> u32 {
-        match is_unrelated(self.scratch.model(), selector, target, &self.pursued) {
-            true => (CHANGES_PER_LOSS * Caution::Unrelated { selector, target }.penalty()) as u32,
-            false => 0,
+        if !is_unrelated(self.scratch.model(), selector, target, &self.pursued) {
+            return 0;
         }
+        (CHANGES_PER_LOSS * Caution::Unrelated { selector, target }.penalty()) as u32
     }
 }

@@ -2,10 +2,9 @@
 
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::files::unquote;
-use crate::kconfig::model::{Kind, Model, SymbolId, Tri};
+use crate::kconfig::model::{Kind, SymbolId, Tri};
 use crate::kconfig::text::excerpt;
 use crate::reason::bound::Bound;
-use crate::reason::phrase::{link, shown};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Want {
@@ -59,14 +58,6 @@ impl Goal {
             Want::On if self.holds(config) => config.value(self.symbol),
             Want::On if config.state(self.symbol).visible == Tri::Module => Value::Tri(Tri::Module),
             Want::On => Value::Tri(Tri::Yes),
-        }
-    }
-
-    /// `FOO=y`, with a link.
-    pub fn describe(&self, model: &Model) -> String {
-        match &self.want {
-            Want::On => format!("{} on", link(model, self.symbol)),
-            Want::Is(value) => format!("{}={}", link(model, self.symbol), shown(model, self.symbol, Some(value))),
         }
     }
 

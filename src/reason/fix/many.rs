@@ -1,21 +1,19 @@
 //! One plan for many goals, of which some may be out of reach.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
 use super::budget::Budget;
 use super::goal::{Goal, Want};
-use super::impossible::root_cause;
+use super::impossible::RootCause;
 use super::plan::{Outcome, Plan, saved_and_read};
 use super::problem::Problem;
 use super::sat;
 use super::solve::direct_plans;
 use crate::kconfig::eval::{Config, Edit, Value};
 use crate::kconfig::model::{SymbolId, Tri};
-use crate::kconfig::text::listed;
-use crate::reason::phrase::{Phrase, links};
-use crate::reason::why::Hints;
 
 /// So that one hard goal does not use up the time of the others.
 const SOLVER_TIME_PER_GOAL: Duration = Duration::from_secs(3);
@@ -36,6 +34,8 @@ pub struct Unreached {
     pub index: usize,
     pub goal: Goal,
     pub failure: Failure,
+    /// The result of the plan, in which the failure is explained.
+    pub config: Arc<Config>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -50,19 +50,9 @@ pub enum Failure {
 }
 
 impl Unreached {
-    /// The cause on one line, without the goal. `config` is [`PartialPlan::result`].
-    pub fn cause(&self, config: &Config, hints: &Hints) -> Phrase {
-        let model = config.model();
-        match &self.failure {
-            Failure::Impossible => root_cause(config, std::slice::from_ref(&self.goal), hints),
-            Failure::NeedsForbidden(symbols) => {
-                format!("it is only available with {}", links(model, symbols, 3)).into()
-            }
-            Failure::Conflicts(others) => {
-                format!("it conflicts with {}", listed(others.iter().map(|goal| goal.describe(model)), 3)).into()
-            }
-            Failure::GaveUp => "no plan was found within the time limit".into(),
-        }
+    /// For [`Failure::Impossible`].
+    pub fn root_cause(&self) -> RootCause {
+        RootCause::new(&self.config, &self.goal, &[])
     }
 }
 
@@ -74,11 +64,11 @@ pub fn solve_many(base: &Config, goals: &[Goal], keep_off: &[SymbolId], budget: 
     let mut progress =
         Progress { config: base.clone(), edits: Vec::new(), held: Vec::new(), by_symbol: FxHashMap::default() };
     forbidden.iter().for_each(|goal| progress.hold(goal));
-    let mut unreached = Vec::new();
+    let mut failures = Vec::new();
     for (index, goal) in goals.iter().enumerate() {
         match progress.reach(goal, forbidden.len(), budget) {
             Ok(()) => progress.hold(goal),
-            Err(failure) => unreached.push(Unreached { index, goal: goal.clone(), failure }),
+            Err(failure) => failures.push((index, failure)),
         }
     }
     let (plan, result) =
@@ -87,14 +77,18 @@ pub fn solve_many(base: &Config, goals: &[Goal], keep_off: &[SymbolId], budget: 
     if let Some(reread) = saved_and_read(&result) {
         let is_dropped = |(_, goal): &(usize, &Goal)| goal.holds(&result) && !goal.holds(&reread);
         let dropped = goals.iter().enumerate().filter(is_dropped);
-        unreached.extend(dropped.map(|(index, goal)| Unreached {
-            index,
-            goal: goal.clone(),
-            failure: Failure::GaveUp,
-        }));
+        failures.extend(dropped.map(|(index, _)| (index, Failure::GaveUp)));
     }
-    unreached.sort_by_key(|it| it.index);
-    unreached.dedup_by_key(|it| it.index);
+    failures.sort_by_key(|&(index, _)| index);
+    failures.dedup_by_key(|&mut (index, _)| index);
+    let config = Arc::new(result.clone());
+    let unreached = |(index, failure): (usize, Failure)| Unreached {
+        index,
+        goal: goals[index].clone(),
+        failure,
+        config: config.clone(),
+    };
+    let unreached = failures.into_iter().map(unreached).collect();
     PartialPlan { plan, result, unreached }
 }
 
@@ -142,7 +136,8 @@ impl Progress {
         if value.is_none() || !config.is_changeable(goal.symbol) {
             return false;
         }
-        let (edit, unmet) = (Edit { symbol: goal.symbol, value }, config.unmet().collect::<Vec<_>>());
+        let edit = Edit { symbol: goal.symbol, value };
+        let unmet: Vec<SymbolId> = config.unmet().collect();
         let step = config.apply(std::slice::from_ref(&edit));
         let mut touched = step.changes.iter().filter_map(|change| self.by_symbol.get(&change.symbol)).flatten();
         let is_fine = goal.holds(config)

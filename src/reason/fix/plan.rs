@@ -10,9 +10,9 @@ use crate::kconfig::eval::{Change, Config, Edit, Transaction, Value};
 use crate::kconfig::files::{Listing, Loaded, dot_config};
 use crate::kconfig::model::Tri;
 
-pub const MOST_PLANS: usize = 3;
+pub const MAX_PLANS: usize = 3;
 /// Replaying a plan without each of its edits takes quadratic time.
-const MOST_REPLAYED: usize = 40;
+const MAX_REPLAYED: usize = 40;
 
 #[derive(Debug, Clone)]
 pub enum Outcome {
@@ -79,11 +79,12 @@ impl Plan {
             .iter_mut()
             .filter(|edit| edit.value == Some(Value::Tri(Tri::Yes)) && trial.tri(edit.symbol) == Tri::Module)
         {
-            (*edit, is_lowered) = (Edit::tri(edit.symbol, Tri::Module), true);
+            *edit = Edit::tri(edit.symbol, Tri::Module);
+            is_lowered = true;
         }
         // An edit in a choice also sets other symbols, so taking it back is not quite the same as never making it.
         let is_in_choice = |edit: &Edit| model[edit.symbol].member_of.is_some() || !model.is_option(edit.symbol);
-        if (is_lowered || edits.iter().any(is_in_choice)) && edits.len() <= MOST_REPLAYED {
+        if (is_lowered || edits.iter().any(is_in_choice)) && edits.len() <= MAX_REPLAYED {
             while let Some(needless) = (0..edits.len()).find(|&index| is_needless(problem, &edits, index)) {
                 edits.remove(needless);
             }
@@ -94,7 +95,8 @@ impl Plan {
 
     /// The plan that makes exactly these edits, and its result.
     pub(super) fn from_edits(problem: &Problem, edits: Vec<Edit>) -> (Self, Config) {
-        let (base, mut result) = (problem.base, problem.base.clone());
+        let base = problem.base;
+        let mut result = base.clone();
         let mut changes = result.apply(&edits).changes;
         changes.retain(|change| !problem.is_goal(change.symbol));
         let cautions = cautions(problem, &result, &changes);
@@ -110,7 +112,9 @@ impl Plan {
     pub fn direct(base: &Config, goals: &[Goal]) -> Result<Self, Box<Config>> {
         let mut goals: Vec<&Goal> = goals.iter().collect();
         goals.sort_by_key(|goal| base.model().edit_order(goal.symbol));
-        let (mut result, mut edits, mut steps) = (base.clone(), Vec::new(), Vec::new());
+        let mut result = base.clone();
+        let mut edits = Vec::new();
+        let mut steps = Vec::new();
         for goal in &goals {
             if !goal.holds(&result) {
                 let edit = Edit { symbol: goal.symbol, value: Some(goal.value(&result)) };
@@ -151,10 +155,6 @@ impl Plan {
     /// Plans that only differ in m and y are one plan to the user.
     pub(super) fn edits_the_same(&self, other: &Self) -> bool {
         self.edits.iter().map(|edit| edit.symbol).eq(other.edits.iter().map(|edit| edit.symbol))
-    }
-
-    pub fn turned_off(&self) -> usize {
-        self.turned_off
     }
 
     pub(super) fn survives_saving(&self, problem: &Problem) -> bool {

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::budget::{Budget, TIME_LIMIT};
 use super::caution::Caution;
 use super::goal::Goal;
-use super::plan::{MOST_PLANS, Outcome, Plan};
+use super::keep::keep_settings;
+use super::plan::{MAX_PLANS, Outcome, Plan};
 use super::problem::Problem;
 use super::sat;
 use super::search::Search;
@@ -15,15 +16,13 @@ use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::model::Tri;
 use crate::reason::conventions;
 
-pub const GAVE_UP: &str = "Gave up: the time limit passed before a plan was found or ruled out.";
-
 pub fn solve(base: &Config, goals: &[Goal], budget: &Budget) -> Outcome {
-    const MOST_RUNS: usize = 12;
+    const MAX_RUNS: usize = 12;
     let problem = Problem::new(base, goals, budget);
     if problem.is_solved_by(base) {
         return Outcome::Plans(vec![Plan::default()]);
     }
-    let mut plans = direct_plans(&problem, MOST_RUNS);
+    let mut plans = direct_plans(&problem, MAX_RUNS);
     if let Some(best) = plans.iter().min_by_key(|plan| plan.score()) {
         plans.extend(plans_that_spare_the_platform(&problem, best));
     }
@@ -40,13 +39,21 @@ pub fn solve(base: &Config, goals: &[Goal], budget: &Budget) -> Outcome {
         plans.sort_by_key(Plan::score);
         plans = best_alternatives(&problem, plans);
     }
-    Outcome::Plans(plans)
+    Outcome::Plans(plans.into_iter().map(|plan| keeping_settings(&problem, plan)).collect())
+}
+
+fn keeping_settings(problem: &Problem, plan: Plan) -> Plan {
+    let kept = keep_settings(problem.base, problem.goals, &plan.edits);
+    if kept.is_empty() {
+        return plan;
+    }
+    Plan::from_edits(problem, [plan.edits, kept].concat()).0
 }
 
 /// Plans that keep the part of the machine or toolchain which `best` replaces. Forbidding its edits would not find
 /// them: in place of one other architecture, the search would pick the next.
 fn plans_that_spare_the_platform(problem: &Problem, best: &Plan) -> Vec<Plan> {
-    const MOST_RUNS: usize = 3;
+    const MAX_RUNS: usize = 3;
     let Some((caution, kept)) = best.cautions.iter().find_map(|it| Some((it, it.replaced_option()?))) else {
         return Vec::new();
     };
@@ -55,7 +62,7 @@ fn plans_that_spare_the_platform(problem: &Problem, best: &Plan) -> Vec<Plan> {
     let goals: Vec<Goal> = pins.chain(problem.goals.iter().cloned()).collect();
     let budget = problem.budget.at_most(TIME_LIMIT / 4);
     let pinned = Problem::new(problem.base, &goals, &budget);
-    let plans = direct_plans(&pinned, MOST_RUNS);
+    let plans = direct_plans(&pinned, MAX_RUNS);
     let is_worth_solver = matches!(caution, Caution::Architecture(_) | Caution::ToolchainSource(_));
     match (plans.is_empty() && is_worth_solver).then(|| sat::solve(&pinned)) {
         Some(Outcome::Plans(plans)) => plans,
@@ -83,7 +90,7 @@ fn best_alternatives(problem: &Problem, plans: Vec<Plan>) -> Vec<Plan> {
         let is_much_worse =
             kept.first().is_some_and(|best| drops_modules || is_detour(best) || plan.is_much_worse_than(best));
         let is_known = kept.iter().any(|known| known.edits_the_same(&plan));
-        if kept.len() < MOST_PLANS && !is_much_worse && !is_known && plan.survives_saving(problem) {
+        if kept.len() < MAX_PLANS && !is_much_worse && !is_known && plan.survives_saving(problem) {
             kept.push(plan);
         }
     }
@@ -91,14 +98,17 @@ fn best_alternatives(problem: &Problem, plans: Vec<Plan>) -> Vec<Plan> {
 }
 
 /// Plans from the goal-directed search. Each variation forbids one more edit of a good plan.
-pub(super) fn direct_plans(problem: &Problem, most_runs: usize) -> Vec<Plan> {
-    const MOST_EDITS_TRIED: usize = 400;
+pub(super) fn direct_plans(problem: &Problem, max_runs: usize) -> Vec<Plan> {
+    const MAX_EDITS_TRIED: usize = 400;
     let mut search = Search::new(problem);
     let mut plans: Vec<Plan> = Vec::new();
     let mut waiting: VecDeque<Vec<Edit>> = VecDeque::from([Vec::new()]);
     let mut edits_tried = 0;
-    for _ in 0..most_runs {
-        let Some(banned) = waiting.pop_front().filter(|_| edits_tried < MOST_EDITS_TRIED) else { break };
+    for _ in 0..max_runs {
+        let Some(banned) = waiting.pop_front() else { break };
+        if edits_tried >= MAX_EDITS_TRIED {
+            break;
+        }
         let Some(plan) = search.run(&banned).and_then(|edits| Plan::trimmed(problem, edits)) else { continue };
         edits_tried += plan.edits.len();
         if plans.iter().any(|known| known.edits_the_same(&plan)) {
@@ -107,7 +117,7 @@ pub(super) fn direct_plans(problem: &Problem, most_runs: usize) -> Vec<Plan> {
         let is_best = plans.iter().all(|known| plan.score() < known.score());
         let mut avoidable: Vec<&Edit> = plan.edits.iter().filter(|edit| is_avoidable(problem, edit)).collect();
         avoidable.sort_by_cached_key(|edit| search.cost(edit));
-        for edit in avoidable.into_iter().rev().take(most_runs / 2).rev() {
+        for edit in avoidable.into_iter().rev().take(max_runs / 2).rev() {
             let variation = banned.iter().chain([edit]).cloned().collect();
             if is_best { waiting.push_front(variation) } else { waiting.push_back(variation) }
         }

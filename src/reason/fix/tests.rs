@@ -9,7 +9,8 @@ use crate::kconfig::files::{Listing, Loaded};
 use crate::kconfig::host::MemoryHost;
 use crate::kconfig::syntax::parse;
 use crate::kconfig::testing::{config, demo, dialects, model_in, random_edit, random_tree, symbol};
-use crate::reason::{Hints, plain_text};
+use crate::reason::why::Hints;
+use crate::report;
 
 const MODULES: &str = r#"config MODULES; bool "m"; modules; "#;
 
@@ -25,8 +26,11 @@ fn plans(config: &Config, wanted: &str) -> Vec<String> {
         Outcome::Plans(plans) => {
             plans.iter().map(|plan| plan.edits.iter().map(edit).collect::<Vec<_>>().join(" ")).collect()
         }
-        Outcome::Impossible(goals) => vec![plain_text(&explain_impossible(config, &goals, &Hints::default()))],
-        Outcome::GaveUp => vec![GAVE_UP.into()],
+        Outcome::Impossible(goals) => {
+            let sentences = report::fix::impossible(&Impossible::explain(config, &goals).unwrap(), &Hints::default());
+            vec![report::why::report(&sentences).to_string()]
+        }
+        Outcome::GaveUp => vec![report::fix::GAVE_UP.into()],
     }
 }
 
@@ -133,7 +137,14 @@ fn reachable_values_get_plans_from_which_no_edit_can_go() {
                     let mut trial = base.clone();
                     let edits = plan.edits.iter().enumerate().filter(|&(position, _)| position != skipped);
                     trial.apply(&edits.map(|(_, edit)| edit.clone()).collect::<Vec<_>>());
-                    assert_eq!(problem.is_solved_by(&trial), skipped == plan.edits.len(), "seed {seed}");
+                    match plan.edits.get(skipped) {
+                        // An edit that the goals do not need must keep an option from going off.
+                        Some(edit) if problem.is_solved_by(&trial) => {
+                            assert!(trial.tri(edit.symbol) < base.tri(edit.symbol), "seed {seed}");
+                        }
+                        Some(_) => {}
+                        None => assert!(problem.is_solved_by(&trial), "seed {seed}"),
+                    }
                 }
                 solved += 1;
             }
@@ -215,12 +226,12 @@ fn many_goals_get_one_plan_and_a_cause_for_each_that_is_out_of_reach() {
     let partial = solve_many(&base, &wanted, &[symbol(&base, "TEST")], &Budget::new(TIME_LIMIT));
     let edited: Vec<_> = partial.plan.edits.iter().map(|edit| base.model().name(edit.symbol)).collect();
     assert_eq!(edited, ["BUS", "A", "B"]);
-    let cause = |it: &Unreached| format!("{} {}", it.index, it.cause(&partial.result, &Hints::default()));
+    let cause = |it: &Unreached| format!("{} {}", it.index, report::fix::unreached(it, &Hints::default()));
     assert_eq!(
         partial.unreached.iter().map(cause).collect::<Vec<_>>(),
         [
             "1 it is only available with TEST",
-            "2 OTHER_ARCH is not defined anywhere in this tree",
+            "2 OTHER_ARCH is not defined",
             "3 it conflicts with A on",
             "4 it is only available with TEST"
         ]
@@ -234,7 +245,7 @@ fn impossible_always_names_its_root_cause() {
             r#"config OPEN; bool "o"; config LIB; bool; depends on OPEN; config A; bool "a"; depends on ISA; select LIB;
             config B; bool "b"; depends on ISA; select LIB; config C; bool "c"; depends on ISA; select LIB"#,
             "LIB=y",
-            "ISA is not defined anywhere in this tree",
+            "ISA is not defined",
         ),
         (
             r#"config C; bool "c"; config A; bool "a"; select C; config B; bool "b"; depends on !C;
@@ -311,7 +322,7 @@ fn changes_the_c_library_before_the_cpu_and_that_before_the_whole_toolchain() {
     assert_eq!(plans(&base, "X=y"), ["FULL_LIBC=y X=y"]);
     let Outcome::Plans(found) = solve(&base, &goals(&base, "X=y"), &Budget::new(TIME_LIMIT)) else { panic!() };
     assert_eq!(
-        found[0].cautions[0].describe(base.model()).to_string(),
+        report::fix::caution(base.model(), &found[0].cautions[0]).to_string(),
         "It changes the toolchain: TINY_LIBC goes off."
     );
 }

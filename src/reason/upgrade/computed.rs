@@ -10,7 +10,7 @@ use crate::reason::words::words;
 const CAPABILITY_WORDS: [&str; 9] = ["HAVE", "HAS", "SUPPORTS", "WANT", "WANTS", "NEED", "NEEDS", "USES", "SELECT"];
 const TOOL_PREFIXES: [&str; 5] = ["CC", "AS", "LD", "GCC", "CLANG"];
 /// A prefix must start this many names before it says anything about another.
-const FEWEST_NAMES: usize = 5;
+const MIN_NAMES: usize = 5;
 
 pub struct ComputedValues<'a> {
     model: &'a Model,
@@ -30,18 +30,23 @@ impl<'a> ComputedValues<'a> {
         for symbol in model.options() {
             for prefix in prefixes(model.raw_name(symbol)) {
                 let (all, prompted) = counts.entry(prefix).or_default();
-                (*all, *prompted) = (*all + 1, *prompted + usize::from(model.prompt_node(symbol).is_some()));
+                *all += 1;
+                *prompted += usize::from(model.prompt_node(symbol).is_some());
             }
         }
         Self { model, old_tree, file_is_generated, prefixes: counts }
     }
 
-    /// Whether nobody can have set the option of this name. The old tree knows; without it, the new tree's option
-    /// of that name is the next best evidence, and then the options with names like it.
-    pub fn includes(&self, name: &[u8]) -> bool {
+    /// Whether nobody can have written this line. The old tree knows; without it, the new tree's option of that name
+    /// is the next best evidence, and then the options with names like it.
+    pub fn includes(&self, name: &[u8], is_off: bool) -> bool {
         let model = self.model;
         if let Some((old, symbol)) = self.old_tree.and_then(|old| Some((&old.model, old.model.find_option(name)?))) {
             return old.prompt_node(symbol).is_none();
+        }
+        // Most tools write "is not set" only for an option with a prompt.
+        if is_off && !model.dialect.output.writes_everything && !model.dialect.output.writes_default_n {
+            return false;
         }
         match model.find_option(name) {
             Some(symbol) if model.prompt_node(symbol).is_some() => false,
@@ -53,7 +58,8 @@ impl<'a> ComputedValues<'a> {
 
     /// The usual way to lose a prompt: the option became a choice, whose members have the words of its name and select it.
     fn was_split_up(&self, symbol: SymbolId) -> bool {
-        let (model, name) = (self.model, self.model.raw_name(symbol));
+        let model = self.model;
+        let name = model.raw_name(symbol);
         let mut selectors = model.forced_by[symbol].iter().map(|force| force.by);
         selectors.any(|it| {
             model[it].member_of.is_some() && words(name).all(|word| words(model.raw_name(it)).any(|it| it == word))
@@ -66,8 +72,7 @@ impl<'a> ComputedValues<'a> {
 
     fn is_named_like_one(&self, name: &[u8]) -> bool {
         let is_among = |word: &[u8], list: &[&str]| list.iter().any(|known| known.as_bytes() == word);
-        let known =
-            prefixes(name).filter_map(|prefix| self.prefixes.get(prefix)).filter(|(all, _)| *all >= FEWEST_NAMES);
+        let known = prefixes(name).filter_map(|prefix| self.prefixes.get(prefix)).filter(|(all, _)| *all >= MIN_NAMES);
         known.last().is_some_and(|&(all, prompted)| 10 * prompted <= all)
             || words(name).any(|word| is_among(word, &CAPABILITY_WORDS))
             || words(name).next().is_some_and(|word| is_among(word, &TOOL_PREFIXES))

@@ -1,6 +1,6 @@
 //! Renames that the new tree declares itself, by keeping the old name as a transitional or legacy option.
 
-use super::rename::Rename;
+use super::rename::{Evidence, Rename};
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::files::Listing;
 use crate::kconfig::model::{Role, SymbolId};
@@ -14,13 +14,12 @@ pub fn declared_renames(config: &Config, listing: &Listing) -> Vec<Rename> {
     let mut renames = Vec::new();
     for line in listing.final_lines(model) {
         let old = line.symbol;
-        let (evidence, clears) = match () {
-            () if model[old].transitional => ("the old option is transitional", None),
-            () if legacy.binary_search(&old).is_ok() => {
-                let clears = Edit { symbol: old, value: Some(config.default_value(old)) };
-                ("the tree's legacy option passes its value on", Some(clears))
-            }
-            () => continue,
+        let (evidence, clears) = if model[old].transitional {
+            (Evidence::Transitional, None)
+        } else if legacy.binary_search(&old).is_ok() {
+            (Evidence::Legacy, Some(Edit { symbol: old, value: Some(config.default_value(old)) }))
+        } else {
+            continue;
         };
         renames.extend(successors(config, old).into_iter().map(|symbol| Rename {
             line: line.number,
@@ -29,6 +28,7 @@ pub fn declared_renames(config: &Config, listing: &Listing) -> Vec<Rename> {
             value: config.value(symbol),
             evidence: vec![evidence],
             clears: clears.clone(),
+            lowers: Vec::new(),
         }));
     }
     renames

@@ -1,36 +1,31 @@
-//! The settings that do not hold in the new tree, grouped by root cause.
+//! The settings that do not hold in the tree, grouped by root cause.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
 
 use super::old_file::OldFile;
-use crate::kconfig::eval::{Change, Config, Edit, Value};
-use crate::kconfig::files::{Listing, ProblemKind, unquote};
-use crate::kconfig::model::{Expr, Kind, SymbolId, Tri};
-use crate::kconfig::text::excerpt;
-use crate::reason::audit::audit;
-use crate::reason::conventions;
-use crate::reason::fix::{Budget, Caution, Goal, Plan, Want, solve_many};
-use crate::reason::phrase::{Phrase, current, link, links};
-use crate::reason::why::{Hints, Root, RootFinder, active_forces, obstacle, owners, undefined};
+use crate::kconfig::eval::{Config, Value};
+use crate::kconfig::files::{Line, Listing, ProblemKind, unquote};
+use crate::kconfig::model::{Kind, SymbolId, Tri};
+use crate::reason::fix::{Goal, Want};
+use crate::reason::why::{Lookups, Obstacle, Root, RootFinder, obstacle};
 
-/// Planning takes time for each group, and nobody reads further than this.
-const MOST_GROUPS_PLANNED: usize = 25;
 /// Of losses that cause each other. It ends a loop.
-const LONGEST_CHAIN: usize = 16;
+const MAX_CHAIN: usize = 16;
 
 #[derive(Debug, Clone)]
 pub struct Loss {
     pub line: usize,
-    /// Empty for a line that names nothing.
-    pub name: Vec<u8>,
-    /// The option of that name in the new tree.
+    /// `None` for a line that names nothing.
+    pub name: Option<Vec<u8>>,
+    /// The option of that name in the tree.
     pub symbol: Option<SymbolId>,
     pub old: Vec<u8>,
     /// What would restore it.
     pub goal: Option<Goal>,
 }
 
-/// The most important first.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum LossCause {
     /// A probe of a tool blocks it.
@@ -38,12 +33,12 @@ pub enum LossCause {
     /// It has no prompt any more.
     NoPrompt(SymbolId),
     Dependency(Root),
-    /// Its old value does not suit its type.
+    /// The old value of this option does not suit its type.
     Type(SymbolId),
-    /// The line is not a setting in any tree. Holds the message that says so.
+    /// The line is not a setting in any tree. With the reader's message.
     Unreadable(String),
     Removed,
-    /// It is higher than it was, because these options select it.
+    /// It is higher than the file asks, because these options select it, directly or not. That takes nothing away.
     Selected(Vec<SymbolId>),
 }
 
@@ -51,13 +46,10 @@ pub enum LossCause {
 pub struct LossGroup {
     pub cause: LossCause,
     pub losses: Vec<Loss>,
-    /// Restores some or all of them, also once the new config has been saved, and turns off nothing else that the
-    /// old file had on.
-    pub plan: Option<Plan>,
 }
 
 impl LossCause {
-    /// Its name in JSON, and its rank.
+    /// Its name in JSON, and its rank: the most important is 0.
     fn key(&self) -> (&'static str, u8) {
         match self {
             Self::Tool(_) => ("tool", 0),
@@ -75,108 +67,68 @@ impl LossCause {
         self.key().0
     }
 
-    /// A clause such as "a missing tool: pahole 1.16 or later is needed, but pahole was not found".
-    pub fn describe(&self, config: &Config, hints: &Hints) -> Phrase {
-        let model = config.model();
+    pub fn is_raise(&self) -> bool {
+        matches!(self, Self::Selected(_))
+    }
+
+    pub fn lookups(&self) -> Lookups {
         match self {
-            Self::Tool(root) => format!("a missing tool: {}", root.describe(config, hints).markup()),
-            Self::NoPrompt(symbol) => match owners(&model.forced_by[*symbol]) {
-                selectors if selectors.is_empty() => "no longer settable directly: it has no prompt".into(),
-                mut selectors => {
-                    selectors.dedup();
-                    format!(
-                        "no longer settable directly: it has no prompt, and is selected by {}",
-                        links(model, &selectors, 3)
-                    )
-                }
-            },
-            Self::Dependency(root @ Root::Range(_)) => {
-                format!("out of range: {}", root.describe(config, hints).markup())
-            }
-            Self::Dependency(root) => format!("an unmet dependency: {}", root.describe(config, hints).markup()),
-            Self::Type(symbol) => {
-                format!("another type: {} is now {}", link(model, *symbol), model[*symbol].kind.as_str())
-            }
-            Self::Unreadable(message) => message.clone(),
-            Self::Removed => "removed from the tree".into(),
-            Self::Selected(selectors) => format!("now selected by {}", links(model, selectors, 3)),
+            Self::Tool(root) | Self::Dependency(root) => root.lookups(),
+            Self::Removed => Lookups::for_undefined_name(),
+            Self::NoPrompt(_) | Self::Type(_) | Self::Unreadable(_) | Self::Selected(_) => Lookups::default(),
         }
-        .into()
     }
 }
 
-impl LossGroup {
-    /// The cause, as the start of a sentence.
-    pub fn heading(&self, config: &Config, hints: &Hints) -> Phrase {
-        let mut text = self.cause.describe(config, hints).markup().to_owned();
-        text.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
-        text.into()
-    }
+/// The lines of `listing` that `config`, which was loaded from it, does not agree with.
+pub(in crate::reason) fn differing_lines<'a>(config: &Config, listing: &'a Listing) -> Vec<&'a Line> {
+    let model = config.model();
+    let mut lines = listing.final_lines(model);
+    lines.retain(|line| {
+        let setting = config.setting(line.symbol);
+        // Where every symbol is written, a hidden string or number has a placeholder value. An empty string that is
+        // left out now said nothing.
+        let said_nothing =
+            setting.is_none() && (model.dialect.output.writes_everything || line.value.as_bytes().is_empty());
+        setting.as_ref() != Some(&line.value) && !said_nothing
+    });
+    lines
 }
 
-impl Loss {
-    /// `NAME=old`, with the new value unless that is off.
-    pub fn setting(&self, config: &Config) -> Phrase {
-        let (model, old) = (config.model(), excerpt(&self.old));
-        match self.symbol {
-            None if self.name.is_empty() => self.subject(),
-            None => format!("{}={old}", self.subject()),
-            Some(symbol) => match config.setting(symbol) {
-                None | Some(Value::Tri(Tri::No)) => format!("{}={old}", link(model, symbol)),
-                Some(_) => format!("{}={old} (now {})", link(model, symbol), current(config, symbol)),
-            },
-        }
-        .into()
+/// Why a line does not hold. `None` if it has lost nothing, as when m becomes y without modules.
+fn cause_of(config: &Config, roots: &mut RootFinder, line: &Line) -> Option<LossCause> {
+    let symbol = line.symbol;
+    if config.model().prompt_node(symbol).is_none() {
+        return Some(LossCause::NoPrompt(symbol));
     }
-
-    /// As [`LossCause::describe`], with what is particular to this setting.
-    pub fn describe(&self, cause: &LossCause, config: &Config, hints: &Hints) -> Phrase {
-        match cause {
-            LossCause::Removed if hints.elsewhere.contains_key(&self.name) => {
-                format!("removed from this architecture, and {}", undefined(&self.name, hints)).into()
-            }
-            LossCause::Dependency(root) | LossCause::Tool(root) if !matches!(root, Root::Range(_)) => {
-                // Of several prompts, the nearest need not be the one that the root cause hides.
-                let goal = self.goal.as_ref().filter(|goal| config.model().prompt_nodes(goal.symbol).count() == 1);
-                let direct = goal.map(|goal| format!(" ({})", obstacle(config, goal.symbol, &goal.value(config))));
-                format!("{}{}", cause.describe(config, hints).markup(), direct.unwrap_or_default()).into()
-            }
-            _ => cause.describe(config, hints),
+    if line.value.tri() < config.tri(symbol) {
+        match obstacle(config, symbol, &line.value) {
+            Some(Obstacle::Selected(selectors)) => return Some(LossCause::Selected(selectors)),
+            Some(Obstacle::HiddenPrompt(_) | Obstacle::Dependencies(_)) => {}
+            _ => return None,
         }
     }
-
-    /// Its name, or else its line.
-    pub fn subject(&self) -> String {
-        if self.name.is_empty() { format!("line {}", self.line) } else { excerpt(&self.name) }
-    }
+    let root = roots.of_value(symbol, &line.value);
+    Some(if root.is_tool() { LossCause::Tool(root) } else { LossCause::Dependency(root) })
 }
 
 /// Every line of `listing` that does not hold in `config`, and every unknown name that was set, with its cause.
 pub(super) fn find_losses(config: &Config, listing: &Listing, file: &OldFile) -> Vec<(LossCause, Loss)> {
     let model = config.model();
-    let mut roots = RootFinder::new(config, []);
+    let were_on = listing.lines.iter().filter(|line| line.value.tri().is_on()).map(|line| line.symbol);
+    let mut roots = RootFinder::new(config, []).expecting(were_on);
     let mut found = Vec::new();
     let of_option = |line, symbol, old: &[u8], wanted: Option<Value>| Loss {
         line,
-        name: model.raw_name(symbol).to_vec(),
+        name: Some(model.raw_name(symbol).to_vec()),
         symbol: Some(symbol),
         old: old.to_vec(),
         goal: wanted.map(|value| Goal { symbol, want: Want::Is(value) }),
     };
-    for finding in audit(config, listing) {
-        let Some((symbol, asked)) = finding.asked else { continue };
-        let cause = match roots.of_value(symbol, &asked) {
-            _ if asked.tri() < config.tri(symbol) => match owners(&active_forces(config, symbol, true, asked.tri())) {
-                selectors if selectors.is_empty() => continue,
-                selectors => LossCause::Selected(selectors),
-            },
-            // An empty string that is left out now said nothing.
-            _ if asked.as_bytes().is_empty() && config.setting(symbol).is_none() => continue,
-            _ if model.prompt_node(symbol).is_none() => LossCause::NoPrompt(symbol),
-            root if root.is_tool() => LossCause::Tool(root),
-            root => LossCause::Dependency(root),
-        };
-        found.push((cause, of_option(finding.line, symbol, asked.as_bytes(), Some(asked.clone()))));
+    for line in differing_lines(config, listing) {
+        if let Some(cause) = cause_of(config, &mut roots, line) {
+            found.push((cause, of_option(line.number, line.symbol, line.value.as_bytes(), Some(line.value.clone()))));
+        }
     }
     for problem in listing.problems.iter().filter(|problem| problem.kind == ProblemKind::Malformed) {
         let is_of_some_type =
@@ -184,85 +136,65 @@ pub(super) fn find_losses(config: &Config, listing: &Listing, file: &OldFile) ->
         found.push(match file.assignment(config, problem.line).filter(|(_, value)| is_of_some_type(value)) {
             Some((symbol, b"m")) if model[symbol].kind == Kind::Bool && config.tri(symbol).is_on() => continue,
             Some((symbol, b"0")) if model[symbol].kind.is_logic() && !config.tri(symbol).is_on() => continue,
-            Some((symbol, value)) => {
+            Some((symbol, value)) if !suits_type(config, symbol, value) => {
                 let built_in = (value == b"m" && model[symbol].kind == Kind::Bool).then_some(Value::Tri(Tri::Yes));
                 (LossCause::Type(symbol), of_option(problem.line, symbol, value, built_in))
             }
-            None => {
-                let loss = Loss { line: problem.line, name: Vec::new(), symbol: None, old: Vec::new(), goal: None };
+            _ => {
+                let loss = Loss { line: problem.line, name: None, symbol: None, old: Vec::new(), goal: None };
                 (LossCause::Unreadable(problem.message.clone()), loss)
             }
         });
     }
     for line in file.unknown.iter().filter(|line| !line.is_off()) {
         let old = unquote(&line.value, model.dialect.output.raw_strings).unwrap_or_else(|| line.value.clone());
-        found.push((
-            LossCause::Removed,
-            Loss { line: line.number, name: line.name.clone(), symbol: None, old, goal: None },
-        ));
+        let loss = Loss { line: line.number, name: Some(line.name.clone()), symbol: None, old, goal: None };
+        found.push((LossCause::Removed, loss));
     }
     found
 }
 
+/// Whether a value that could not be read is at least of the option's kind, so that its type is not the cause.
+fn suits_type(config: &Config, symbol: SymbolId, value: &[u8]) -> bool {
+    match config.model()[symbol].kind {
+        Kind::String => value.starts_with(b"\""),
+        Kind::Int | Kind::Hex | Kind::Float => matches!(value, [b'-' | b'0'..=b'9', ..]) && !value.starts_with(b"0x"),
+        Kind::Bool | Kind::Tristate | Kind::Unknown => false,
+    }
+}
+
 /// The most important group first, and of equal ones the larger.
-pub(super) fn group(config: &Config, mut losses: Vec<(LossCause, Loss)>, budget: &Budget) -> Vec<LossGroup> {
+pub(super) fn group(mut losses: Vec<(LossCause, Loss)>) -> Vec<LossGroup> {
     losses.sort_by_key(|(_, loss)| loss.line);
-    let (mut groups, mut positions): (Vec<LossGroup>, _) = (Vec::new(), FxHashMap::default());
     // What only follows from another loss belongs with that one.
     let causes: FxHashMap<SymbolId, LossCause> =
         losses.iter().filter_map(|(cause, loss)| Some((loss.symbol?, cause.clone()))).collect();
+    let mut groups: Vec<LossGroup> = Vec::new();
+    let mut positions = FxHashMap::default();
     for (cause, loss) in losses {
-        let earlier = |cause: &&LossCause| match cause {
-            LossCause::Dependency(Root::Setting(symbol)) => causes.get(symbol),
-            LossCause::Selected(selectors) if selectors.len() == 1 => causes.get(&selectors[0]),
-            _ => None,
-        };
-        let cause = std::iter::successors(Some(&cause), earlier).take(LONGEST_CHAIN).last().unwrap_or(&cause).clone();
+        let cause = first_cause(&cause, &causes).clone();
         let position = *positions.entry(cause.clone()).or_insert(groups.len());
         if position == groups.len() {
-            groups.push(LossGroup { cause, losses: Vec::new(), plan: None });
+            groups.push(LossGroup { cause, losses: Vec::new() });
         }
         groups[position].losses.push(loss);
     }
-    groups.sort_by_key(|group| (group.cause.key().1, std::cmp::Reverse(group.losses.len())));
-    let may_have_plan = |group: &&mut LossGroup| {
-        matches!(group.cause, LossCause::NoPrompt(_) | LossCause::Dependency(Root::Setting(_)) | LossCause::Type(_))
-    };
-    for group in groups.iter_mut().filter(may_have_plan).take(MOST_GROUPS_PLANNED) {
-        group.plan = restoring_plan(config, &group.losses, budget);
-    }
+    groups.sort_by_key(|group| (group.cause.key().1, Reverse(group.losses.len())));
     groups
 }
 
-fn restoring_plan(config: &Config, losses: &[Loss], budget: &Budget) -> Option<Plan> {
-    let model = config.model();
-    // A string or number that had its default is no reason to turn on the feature that it belongs to.
-    let is_default = |goal: &Goal| {
-        let default = model.defaults[goal.symbol].iter().find(|it| config.eval(it.guard.written).is_on());
-        matches!((&goal.want, default.map(|it| model.exprs[it.value])),
-            (Want::Is(Value::Text(text)), Some(Expr::Symbol(source))) if **text == *config.text(source))
-    };
-    let goals: Vec<Goal> =
-        losses.iter().filter_map(|loss| loss.goal.clone()).filter(|goal| !is_default(goal)).collect();
-    let partial = solve_many(config, &goals, &conventions::build_test_switches(model), budget);
-    let takes_away = |change: &Change| change.is_loss(model) && config.user_value(change.symbol) == change.old;
-    let is_harmful = partial.result.changes_since(config).iter().any(takes_away)
-        || partial.plan.cautions.iter().any(|caution| matches!(caution, Caution::Unrelated { .. }));
-    let (mut plan, result) = (partial.plan, partial.result);
-    if is_harmful || plan.edits.is_empty() {
-        return None;
+/// The cause at the start of the chain of losses that leads to `cause`.
+fn first_cause<'a>(mut cause: &'a LossCause, causes: &'a FxHashMap<SymbolId, LossCause>) -> &'a LossCause {
+    for _ in 0..MAX_CHAIN {
+        let earlier = match cause {
+            LossCause::Dependency(Root::Setting(symbol)) => causes.get(symbol).filter(|other| !other.is_raise()),
+            LossCause::Selected(selectors) if selectors.len() == 1 => {
+                causes.get(&selectors[0]).filter(|other| other.is_raise())
+            }
+            _ => None,
+        };
+        let Some(earlier) = earlier else { break };
+        cause = earlier;
     }
-    // The old values of hidden options come back by themselves here, but a saved file no longer has them.
-    let edited: FxHashSet<SymbolId> = plan.edits.iter().map(|edit| edit.symbol).collect();
-    let comes_back = |&it: &SymbolId| {
-        result.state(it).visible > config.state(it).visible
-            && result.is_changeable(it)
-            && (model[it].member_of.is_none() || result.tri(it).is_on())
-            && (result.value(it) != result.default_value(it)
-                || result.tri(it) > config.tri(it) && config.is_changeable(it))
-    };
-    let returning = model.options().filter(comes_back).filter(|it| !edited.contains(it));
-    plan.edits.extend(returning.map(|symbol| Edit { symbol, value: Some(result.value(symbol)) }));
-    plan.edits.sort_by_key(|edit| model.edit_order(edit.symbol));
-    Some(plan)
+    cause
 }

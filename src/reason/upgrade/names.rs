@@ -1,40 +1,15 @@
 //! How an old name relates to a new one.
 
+use super::rename::Shape;
 use crate::reason::words::{WordCounts, words};
 
 /// Adding or dropping one of these turns the meaning round.
 const NEGATIONS: [&str; 9] = ["NO", "NOT", "NON", "NONE", "DISABLE", "DISABLED", "WITHOUT", "OFF", "SKIP"];
 /// Adding or dropping one of these makes a companion of an option, not the option.
-const QUALIFIERS: [&str; 17] = [
+pub(super) const QUALIFIERS: [&str; 17] = [
     "ALL", "ALWAYS", "COMMON", "COMPAT", "CORE", "DEBUG", "DEBUGFS", "DEFAULT", "EXTRA", "FORCE", "LEGACY", "MAX",
     "MIN", "ONLY", "SELFTEST", "STATS", "TEST",
 ];
-
-/// The stronger evidence first.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Shape {
-    /// The same words in another order, or split differently.
-    Respelled,
-    /// Words were added before the last: `SLS`, `MITIGATION_SLS`.
-    Extended,
-    /// Words were dropped before the last.
-    Shortened,
-    /// The end is the same, and words before it were replaced: `CPU_SRSO`, `MITIGATION_SRSO`.
-    Reprefixed,
-    Other,
-}
-
-impl Shape {
-    pub fn evidence(self) -> &'static str {
-        match self {
-            Self::Respelled => "the same words",
-            Self::Extended => "the old name with words added",
-            Self::Shortened => "the old name with words dropped",
-            Self::Reprefixed => "the old name with another prefix",
-            Self::Other => "a similar name",
-        }
-    }
-}
 
 pub struct NameMatch<'a> {
     pub shape: Shape,
@@ -49,11 +24,13 @@ pub struct NameMatch<'a> {
 
 impl<'a> NameMatch<'a> {
     pub fn new(old: &'a [u8], new: &'a [u8], counts: &WordCounts) -> Self {
-        let (olds, news): (Vec<&[u8]>, Vec<&[u8]>) = (words(old).collect(), words(new).collect());
+        let olds: Vec<&[u8]> = words(old).collect();
+        let news: Vec<&[u8]> = words(new).collect();
         let only_in = |ours: &[&'a [u8]], theirs: &[&[u8]]| {
             ours.iter().copied().filter(|it| !theirs.contains(it)).collect::<Vec<_>>()
         };
-        let (dropped, added) = (only_in(&olds, &news), only_in(&news, &olds));
+        let dropped = only_in(&olds, &news);
+        let added = only_in(&news, &olds);
         let weight = |words: &[&[u8]]| words.iter().map(|word| counts.weight(word)).sum::<f64>();
         let is_respelled =
             olds.concat().eq_ignore_ascii_case(&news.concat()) || (dropped.is_empty() && added.is_empty());
@@ -73,7 +50,8 @@ impl<'a> NameMatch<'a> {
             added.iter().any(|new| matches_wildcard(word, new) || (shares_word && is_longer_form(word, new)))
         };
         let changed = weight(&dropped.iter().copied().filter(is_changed).collect::<Vec<_>>());
-        let (total, different) = (weight(&olds) + weight(&news), weight(&dropped) + weight(&added));
+        let total = weight(&olds) + weight(&news);
+        let different = weight(&dropped) + weight(&added);
         let similarity = if is_respelled { 1.0 } else { (total - different + 1.4 * changed) / total };
         Self {
             shape,

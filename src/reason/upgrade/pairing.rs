@@ -5,18 +5,20 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::names::{NameMatch, Shape};
+use super::names::NameMatch;
 use super::old_file::{OldFile, UnknownLine};
 use super::old_tree::{Description, OldTree, text_similarity};
-use super::rename::Rename;
+use super::rename::{Evidence, Rename, Shape};
 use crate::kconfig::eval::{Config, Value};
-use crate::kconfig::model::SymbolId;
+use crate::kconfig::model::{SymbolId, Tri};
 use crate::reason::words::{WordCounts, words};
 
 /// Within this many lines of where the old name stood, an option is in the same place.
 const NEAR: usize = 5;
 /// Bounds the work for one old name, in each way of finding candidates.
-const MOST_CANDIDATES: usize = 150;
+const MAX_CANDIDATES: usize = 150;
+/// Bounds the work for one file. Two releases that are years apart differ in fewer names.
+const MAX_NAMES: usize = 3000;
 /// A rival whose score is this close makes a pair doubtful.
 const MARGIN: f64 = 0.1;
 /// A word in at most this many names identifies an option; one in at least this many is a mere prefix.
@@ -59,7 +61,8 @@ impl Candidate<'_> {
     /// Whether it is worth a person's look.
     fn is_plausible(&self) -> bool {
         let [prompt, help, objects] = self.has_same();
-        let (similarity, has_shape) = (self.name.similarity, self.name.shape <= Shape::Reprefixed);
+        let similarity = self.name.similarity;
+        let has_shape = self.name.shape <= Shape::Reprefixed;
         let by_name = match self.distance {
             Some(0..=NEAR) => {
                 similarity >= 0.65 || (has_shape && similarity >= 0.5 && self.name.rarest_in_ending <= COMMON)
@@ -74,6 +77,10 @@ impl Candidate<'_> {
             && self.name.shape == Shape::Other
             && self.distance.is_some_and(|distance| distance <= 1)
             && similarity >= 0.45;
+        // That a companion such as `X_FORCE` was off says nothing about `X`.
+        if self.name.is_qualified() && self.value == Value::Tri(Tri::No) {
+            return by_text;
+        }
         !self.name.is_negated() && (by_name || by_type || is_unique_ending || by_text || by_both)
     }
 }
@@ -102,17 +109,18 @@ impl<'a> Pairing<'a> {
         }
         let shown: Vec<SymbolId> = newcomers.iter().copied().filter(|&it| config.state(it).written).collect();
 
-        let (counts, mut candidates) = (WordCounts::new(model), Vec::new());
-        for line in &file.unknown {
+        let counts = WordCounts::new(model);
+        let mut candidates = Vec::new();
+        for line in file.unknown.iter().take(MAX_NAMES) {
             let old = old_tree.and_then(|tree| tree.describe_old(&line.name));
             let keys = words(&line.name).chain(old.iter().flat_map(Description::parts));
             let mut lists: Vec<&Vec<SymbolId>> = keys.filter_map(|key| by_key.get(key)).collect();
             lists.sort_by_key(|list| list.len());
-            let mut symbols: Vec<SymbolId> = lists.into_iter().flatten().take(MOST_CANDIDATES).copied().collect();
+            let mut symbols: Vec<SymbolId> = lists.into_iter().flatten().take(MAX_CANDIDATES).copied().collect();
             for &expected in line.expected_at.iter().take(2) {
                 let from = &shown[shown.partition_point(|&it| file.position(it) + NEAR < expected)..];
                 symbols
-                    .extend(from.iter().take_while(|&&it| file.position(it) <= expected + NEAR).take(MOST_CANDIDATES));
+                    .extend(from.iter().take_while(|&&it| file.position(it) <= expected + NEAR).take(MAX_CANDIDATES));
             }
             symbols.sort();
             symbols.dedup();
@@ -142,8 +150,10 @@ impl<'a> Pairing<'a> {
         // Without the old tree, an option that the config leaves out may have been there all along, and hidden.
         let is_eligible = |it: &&Candidate| self.old_tree.is_some() || config.state(it.symbol).written;
         let eligible: Vec<&Candidate> = self.candidates.iter().filter(is_eligible).collect();
-        let (mut by_line, mut by_symbol) = (FxHashMap::default(), FxHashMap::default());
-        let (mut best, mut contested): (Vec<&Candidate>, _) = (Vec::new(), FxHashSet::default());
+        let mut by_line = FxHashMap::default();
+        let mut by_symbol = FxHashMap::default();
+        let mut best: Vec<&Candidate> = Vec::new();
+        let mut contested = FxHashSet::default();
         for candidate in eligible {
             let rivals = [by_line.get(&candidate.line.number), by_symbol.get(&candidate.symbol)].map(|it| it.copied());
             match rivals {
@@ -155,7 +165,9 @@ impl<'a> Pairing<'a> {
                 // Both of its sides have a better partner, so it is no threat to either pair.
                 [Some(_), Some(_)] => {}
                 [Some(index), None] | [None, Some(index)] => {
-                    contested.extend((best[index].score() - candidate.score() < MARGIN).then_some(index));
+                    if best[index].score() - candidate.score() < MARGIN {
+                        contested.insert(index);
+                    }
                 }
             }
         }
@@ -167,12 +179,12 @@ impl<'a> Pairing<'a> {
             let alike = if name.shape == Shape::Respelled { 1 } else { patterns[&(&name.dropped, &name.added)] };
             let [prompt, help, objects] = candidate.has_same();
             let evidence = [
-                (prompt, "the same prompt"),
-                (help, "the same help"),
-                (objects, "the same objects in the Makefile"),
-                (name.similarity >= 0.4, name.shape.evidence()),
-                (candidate.is_near(), "the same place"),
-                (alike > 1, "others were renamed the same way"),
+                (prompt, Evidence::SamePrompt),
+                (help, Evidence::SameHelp),
+                (objects, Evidence::SameObjects),
+                (name.similarity >= 0.4, Evidence::Name(name.shape)),
+                (candidate.is_near(), Evidence::SamePlace),
+                (alike > 1, Evidence::Pattern),
             ];
             let rename = Rename {
                 line: candidate.line.number,
@@ -181,6 +193,7 @@ impl<'a> Pairing<'a> {
                 value: candidate.value.clone(),
                 evidence: evidence.into_iter().filter_map(|(holds, clause)| holds.then_some(clause)).collect(),
                 clears: None,
+                lowers: Vec::new(),
             };
             Pair { rename, is_certain: !contested.contains(&index) && self.is_convincing(candidate, alike) }
         };
@@ -191,7 +204,9 @@ impl<'a> Pairing<'a> {
 
     /// `alike` is how many pairs drop and add the same words as this one.
     fn is_convincing(&self, candidate: &Candidate, alike: usize) -> bool {
-        let (name, is_near, has_pattern) = (&candidate.name, candidate.is_near(), alike >= PATTERN);
+        let name = &candidate.name;
+        let is_near = candidate.is_near();
+        let has_pattern = alike >= PATTERN;
         let [prompt, help, _] = candidate.texts;
         let is_proved = match candidate.has_same().into_iter().filter(|&same| same).count() {
             // Drivers for sibling chips have almost the same text, so similar text only supports a name of clear shape.

@@ -4,50 +4,69 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::kconfig::model::{ChoiceId, Expr, ExprId, Model, Role, SymbolId};
-use crate::reason::phrase::{Phrase, link};
+use crate::kconfig::model::{ChoiceId, Expr, ExprId, Kind, Model, Role, SymbolId};
 
-/// An option that must be on or off, and the requirement that it follows from.
-struct Requirement {
-    symbol: SymbolId,
-    on: bool,
-    /// An index of an earlier requirement, and the verb that joins the two.
-    because: Option<(usize, &'static str)>,
+/// An option that must be on or off.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Requirement {
+    pub symbol: SymbolId,
+    pub on: bool,
+    pub link: Link,
 }
 
-/// Follows dependencies and unconditional selects from options that must be on or off, until two results clash:
-/// "X needs A, which selects C, but X needs C off".
-pub fn contradiction(model: &Model, wanted: impl Iterator<Item = (SymbolId, bool)>) -> Option<Phrase> {
-    let mut waiting: VecDeque<Requirement> =
-        wanted.map(|(symbol, on)| Requirement { symbol, on, because: None }).collect();
-    let mut found: Vec<Requirement> = Vec::new();
+/// How a requirement follows from the one before it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Link {
+    /// It is the first: a wanted value.
+    Wanted,
+    Needs,
+    Selects,
+}
+
+/// Two chains of requirements whose ends clash.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Contradiction {
+    pub chains: [Vec<Requirement>; 2],
+    /// The ends are two members of this choice. Otherwise they are one option, on and off.
+    pub choice: Option<ChoiceId>,
+}
+
+/// A requirement, and the index of the one that it follows from.
+type Entry = (Requirement, Option<usize>);
+
+/// Follows dependencies and unconditional selects from options that must be on or off, until two results clash.
+pub fn contradiction(model: &Model, wanted: impl Iterator<Item = (SymbolId, bool)>) -> Option<Contradiction> {
+    let mut waiting: VecDeque<Entry> =
+        wanted.map(|(symbol, on)| (Requirement { symbol, on, link: Link::Wanted }, None)).collect();
+    let mut found: Vec<Entry> = Vec::new();
     let mut by_symbol: FxHashMap<SymbolId, usize> = FxHashMap::default();
     let mut by_choice: FxHashMap<ChoiceId, usize> = FxHashMap::default();
-    while let Some(requirement) = waiting.pop_front() {
-        let (symbol, on, index) = (requirement.symbol, requirement.on, found.len());
-        found.push(requirement);
-        match *by_symbol.entry(symbol).or_insert(index) {
-            earlier if found[earlier].on != on => {
-                return Some(format!("{}, but {}", chain(model, &found, earlier), chain(model, &found, index)).into());
-            }
-            earlier if earlier != index || !on => continue,
-            _ => {}
+    while let Some(entry) = waiting.pop_front() {
+        let Requirement { symbol, on, .. } = entry.0;
+        let index = found.len();
+        found.push(entry);
+        let earlier = *by_symbol.entry(symbol).or_insert(index);
+        if found[earlier].0.on != on {
+            return Some(Contradiction { chains: [earlier, index].map(|end| chain(&found, end)), choice: None });
         }
-        let exclusive = model[symbol].member_of.filter(|_| model[symbol].kind == crate::kconfig::model::Kind::Bool);
-        if let Some(choice) = exclusive {
+        if earlier != index || !on {
+            continue;
+        }
+        if let Some(choice) = model[symbol].member_of
+            && model[symbol].kind == Kind::Bool
+        {
             let rival = *by_choice.entry(choice).or_insert(index);
             if rival != index {
-                let [first, second] = [rival, index].map(|index| chain(model, &found, index));
-                let choice = link(model, model[choice].symbol);
-                return Some(format!("{first}, and {second}, but only one can be picked in {choice}").into());
+                let chains = [rival, index].map(|end| chain(&found, end));
+                return Some(Contradiction { chains, choice: Some(choice) });
             }
         }
-        let mut require =
-            |symbol, on, verb| waiting.push_back(Requirement { symbol, on, because: Some((index, verb)) });
+        let mut require = |symbol, on, link| waiting.push_back((Requirement { symbol, on, link }, Some(index)));
         for term in model.conjuncts(model[symbol].direct) {
-            match literal(model, term) {
-                Some((needed, on)) if model[needed].role == Role::Named => require(needed, on, "needs"),
-                _ => {}
+            if let Some((needed, on)) = literal(model, term)
+                && model[needed].role == Role::Named
+            {
+                require(needed, on, Link::Needs);
             }
         }
         for &(target, _) in &model.forces[symbol] {
@@ -55,7 +74,7 @@ pub fn contradiction(model: &Model, wanted: impl Iterator<Item = (SymbolId, bool
             let may_stay_off =
                 model.dialect.evaluation.select_needs_dependencies && model[target].direct != ExprId::ALWAYS;
             if !may_stay_off && selects.any(|force| force.guard.written == ExprId::ALWAYS) {
-                require(target, true, "selects");
+                require(target, true, Link::Selects);
             }
         }
     }
@@ -74,20 +93,10 @@ fn literal(model: &Model, term: ExprId) -> Option<(SymbolId, bool)> {
     }
 }
 
-/// "X needs A, which selects C".
-fn chain(model: &Model, found: &[Requirement], last: usize) -> String {
-    const MOST_STEPS: usize = 8;
-    let mut steps: Vec<&Requirement> =
-        std::iter::successors(Some(&found[last]), |it| Some(&found[it.because?.0])).collect();
-    let Some(first) = steps.pop() else { return String::new() };
-    let name = link(model, first.symbol);
-    if steps.is_empty() {
-        return format!("{name} must be {}", if first.on { "on" } else { "off" });
-    }
-    let step = |it: &&Requirement| {
-        let verb = it.because.map_or("", |(_, verb)| verb);
-        format!("{verb} {}{}", link(model, it.symbol), if it.on { "" } else { " off" })
-    };
-    let indirectly = if steps.len() > MOST_STEPS { "indirectly " } else { "" };
-    format!("{name} {indirectly}{}", steps.iter().take(MOST_STEPS).rev().map(step).collect::<Vec<_>>().join(", which "))
+/// The requirements that lead to the one at `end`, the wanted value first.
+fn chain(found: &[Entry], end: usize) -> Vec<Requirement> {
+    let entries = std::iter::successors(Some(&found[end]), |(_, earlier)| Some(&found[(*earlier)?]));
+    let mut chain: Vec<Requirement> = entries.map(|&(requirement, _)| requirement).collect();
+    chain.reverse();
+    chain
 }

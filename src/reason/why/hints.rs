@@ -1,165 +1,82 @@
 //! Facts from outside the model that make an explanation more exact.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
-use super::cause::{Cause, NOT_DEFINED};
-use crate::kconfig::eval::{Config, Value};
-use crate::kconfig::files::Line;
-use crate::kconfig::model::{Role, SymbolId};
-use crate::project::config_file::state::Opened;
+use super::source::Source;
+use crate::kconfig::model::ExprId;
 
 /// For symbols that this tree does not define, the other architectures that do.
-pub type Elsewhere = FxHashMap<Vec<u8>, Vec<String>>;
+pub type OtherArchSymbols = FxHashMap<Vec<u8>, Vec<String>>;
 
-/// Why each [`FailedScript`](super::FailedScript) failed, as printable text, by the command of its probe.
+/// What each failed probe script says is wrong, as printable text, by the command of its probe.
 pub type ScriptMessages = FxHashMap<Vec<u8>, String>;
+
+/// The tree was read for another architecture than the compiler builds for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct MissingCrossCompiler {
+    pub architecture: String,
+    /// The usual value of `CROSS_COMPILE` for it.
+    pub prefix: String,
+}
 
 /// Every part is optional: without it, explanations say less.
 #[derive(Debug, Clone, Default)]
 pub struct Hints {
-    pub elsewhere: Elsewhere,
+    /// `None` until they have been looked up.
+    pub other_arch_symbols: Option<OtherArchSymbols>,
     pub script_messages: ScriptMessages,
+    pub missing_cross_compiler: Option<MissingCrossCompiler>,
     pub source: Option<Source>,
 }
 
-impl From<Elsewhere> for Hints {
-    fn from(elsewhere: Elsewhere) -> Self {
-        Self { elsewhere, ..Self::default() }
-    }
-}
-
-impl From<&Opened> for Hints {
-    fn from(opened: &Opened) -> Self {
-        Self { source: Some(Source::new(opened)), ..Self::default() }
-    }
-}
-
-/// The file that the user values were loaded from. Cheap to clone.
-#[derive(Debug, Clone)]
-pub struct Source {
-    name: String,
-    /// It was loaded because the config file does not exist yet.
-    is_defconfig: bool,
-    /// A save has replaced the file, so its line numbers are wrong now.
-    pub is_replaced: bool,
-    lines: Arc<[Line]>,
-    loaded: Arc<Config>,
-}
-
-impl Source {
-    pub fn new(Opened { file, listing, loaded, .. }: &Opened) -> Self {
-        Self {
-            name: file.defaults.as_ref().unwrap_or(&file.name).clone(),
-            is_defconfig: file.defaults.is_some(),
-            is_replaced: false,
-            lines: listing.lines[..].into(),
-            loaded: Arc::new(loaded.config.clone()),
-        }
-    }
-
-    /// The configuration before any edit.
-    pub fn loaded(&self) -> &Config {
-        &self.loaded
-    }
-
-    /// Whether the option's user value is no longer the one that was loaded.
-    pub fn is_edited(&self, config: &Config, symbol: SymbolId) -> bool {
-        config.user_value(symbol) != self.loaded.user_value(symbol)
-    }
-
-    /// The line that counts for the option.
-    fn line(&self, symbol: SymbolId) -> Option<&Line> {
-        let mut lines = self.lines.iter().filter(|line| line.symbol == symbol);
-        if self.loaded.model().dialect.output.first_assignment_wins { lines.next() } else { lines.next_back() }
-    }
-
-    fn place(&self, line: Option<&Line>) -> String {
-        match line.filter(|_| !self.is_replaced || self.is_defconfig) {
-            Some(line) => format!("{}:{}", self.name, line.number),
-            None => self.name.clone(),
-        }
-    }
-}
-
 impl Hints {
-    /// Whether [`Self::elsewhere`] could improve a text that was made without it.
-    pub fn wants_elsewhere(text: &str) -> bool {
-        text.contains(NOT_DEFINED)
+    /// Adds what a later lookup found.
+    pub fn extend(&mut self, found: Self) {
+        self.other_arch_symbols = found.other_arch_symbols.or(self.other_arch_symbols.take());
+        self.script_messages.extend(found.script_messages);
+        self.missing_cross_compiler = found.missing_cross_compiler;
     }
 
-    /// The same for [`Self::script_messages`].
-    pub fn wants_script_messages(text: &str) -> bool {
-        text.contains(".sh failed")
-    }
-
-    /// `file:line` and the value there, if the option has another value and no edit has replaced that line.
-    pub(super) fn overridden_line(&self, config: &Config, symbol: SymbolId) -> Option<(String, &Value)> {
-        let source = self.source.as_ref().filter(|it| !it.is_replaced && !it.is_edited(config, symbol))?;
-        let line = source.line(symbol).filter(|line| config.setting(symbol).as_ref() != Some(&line.value))?;
-        // A member of a choice gives way to another without any obstacle.
-        let could_hold = match &line.value {
-            Value::Tri(level) => {
-                config.allowed(symbol).contains(level) || config.model()[symbol].member_of.is_some() && !level.is_on()
-            }
-            Value::Text(text) => config.is_changeable(symbol) && config.clamped(symbol, text).is_none(),
-        };
-        (!could_hold).then(|| (source.place(Some(line)), &line.value))
+    /// The other architectures that define an option of this name.
+    pub fn architectures_with(&self, name: &[u8]) -> Option<&[String]> {
+        self.other_arch_symbols.as_ref()?.get(name).map(Vec::as_slice)
     }
 }
 
-/// Where the user value of an option came from. A place is `file:line`, or only the file if the line is not known.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Origin {
-    File(String),
-    Defconfig(String),
-    Edit,
+/// The hints that an answer can use. Each takes time to find, so only these are looked up.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Lookups {
+    /// It names a symbol that the tree does not define.
+    pub other_architectures: bool,
+    /// The failed probes that it names.
+    pub probes: Vec<ExprId>,
 }
 
-impl Origin {
-    /// `None` if no user value decides the symbol's value, or the hints do not say what was loaded.
-    pub fn of(config: &Config, symbol: SymbolId, hints: &Hints) -> Option<Self> {
-        let (model, source) = (config.model(), hints.source.as_ref()?);
-        let symbol = match (Cause::of(config, symbol), model[symbol].role, model[symbol].member_of) {
-            (Cause::Choice, Role::Choice(choice), _) | (Cause::Choice, _, Some(choice)) => {
-                config.picked(choice).filter(|&it| config.user_value(it).is_some_and(|value| value.tri().is_on()))?
-            }
-            (Cause::User | Cause::Range | Cause::Dependency, ..) if config.state(symbol).visible.is_on() => symbol,
-            _ => return None,
-        };
-        config.user_value(symbol)?;
-        Some(match source.line(symbol) {
-            _ if source.is_edited(config, symbol) => Self::Edit,
-            None if model.dialect.output.sdkconfig.is_some() => Self::Defconfig("sdkconfig.defaults".into()),
-            line if source.is_defconfig => Self::Defconfig(source.place(line)),
-            line => Self::File(source.place(line)),
-        })
+impl Lookups {
+    pub fn for_undefined_name() -> Self {
+        Self { other_architectures: true, probes: Vec::new() }
     }
 
-    /// Its name in JSON.
-    pub fn as_str(&self) -> &'static str {
-        match self {
-            Self::File(_) => "file",
-            Self::Defconfig(_) => "defconfig",
-            Self::Edit => "edit",
-        }
+    pub fn for_probe(term: ExprId) -> Self {
+        Self { other_architectures: false, probes: vec![term] }
     }
 
-    pub fn place(&self) -> Option<&str> {
-        match self {
-            Self::File(place) | Self::Defconfig(place) => Some(place),
-            Self::Edit => None,
-        }
+    /// Adds `other`, and returns what of it was new.
+    pub fn add(&mut self, mut other: Self) -> Self {
+        other.other_architectures &= !self.other_architectures;
+        other.probes.retain(|probe| !self.probes.contains(probe));
+        self.other_architectures |= other.other_architectures;
+        self.probes.extend(&other.probes);
+        other
     }
+}
 
-    /// What follows "set" or "picked".
-    pub(super) fn describe(origin: Option<Self>) -> String {
-        match origin {
-            Some(Self::File(place)) => format!("in the config file ({place})"),
-            Some(Self::Defconfig(place)) => format!("in the starting defconfig ({place})"),
-            Some(Self::Edit) => "by your edit".into(),
-            None => "by the user".into(),
+impl FromIterator<Self> for Lookups {
+    fn from_iter<I: IntoIterator<Item = Self>>(parts: I) -> Self {
+        let mut all = Self::default();
+        for part in parts {
+            all.add(part);
         }
+        all
     }
 }

@@ -4,28 +4,29 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cause::undefined;
-use super::hints::Hints;
-use super::probe;
-use super::terms::satisfying_level;
+use super::cause::owners;
+use super::hints::Lookups;
+use super::terms::{is_literal, is_written_literal, satisfying_level};
+use super::toolchain::VersionMismatch;
 use crate::kconfig::eval::{Config, Value};
-use crate::kconfig::model::{Expr, ExprId, Kind, Model, Relation, Role, SymbolId, Tri};
+use crate::kconfig::model::{Expr, ExprId, Force, Kind, Model, Relation, Role, SymbolId, Tri};
 use crate::reason::bound::Bound;
-use crate::reason::phrase::{Phrase, current, is_literal, link, written};
 
 /// Keeps the recursion within any thread's stack.
-const MOST_DEPTH: usize = 200;
+const MAX_DEPTH: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Root {
     /// An option that an edit could change.
     Setting(SymbolId),
+    /// An option that only a select can turn on now. Several options could select it, and none does.
+    Unselected(SymbolId),
     /// An option that the caller does not allow to change.
     Pinned(SymbolId),
     /// A probe that failed.
     Probe(ExprId),
     /// A comparison with the version of a tool, which should hold.
-    Version(Relation, SymbolId, SymbolId),
+    Version(Relation, [SymbolId; 2]),
     /// An option without a prompt, whose value nothing in the tree can change.
     Fixed(SymbolId),
     Undefined(SymbolId),
@@ -40,6 +41,7 @@ impl Root {
     fn difficulty(self, model: &Model) -> u8 {
         match self {
             Self::Setting(symbol) => model[symbol].member_of.is_some().into(),
+            Self::Unselected(_) => 1,
             Self::Range(_) | Self::Pinned(_) => 2,
             Self::Probe(_) | Self::Version(..) => 3,
             Self::Fixed(_) | Self::Undefined(_) | Self::Constant(_) => 4,
@@ -50,42 +52,30 @@ impl Root {
         matches!(self, Self::Probe(_) | Self::Version(..))
     }
 
-    /// A clause, such as "NET is n".
-    pub fn describe(self, config: &Config, hints: &Hints) -> Phrase {
+    /// Whether edits may remove it.
+    pub fn is_editable(self) -> bool {
+        matches!(self, Self::Setting(_) | Self::Unselected(_))
+    }
+
+    /// Whether a search for prerequisites is worth suggesting.
+    pub fn may_be_resolved(self, config: &Config) -> bool {
+        let Self::Range(symbol) = self else { return self.is_editable() };
+        // Another option may decide which range applies, or be its bound.
         let model = config.model();
-        let state = |symbol| format!("{} is {}", link(model, symbol), current(config, symbol));
+        config.active_range(symbol).is_some_and(|range| {
+            range.guard.written != ExprId::ALWAYS
+                || model.ranges[symbol].len() > 1
+                || model.is_option(range.low)
+                || model.is_option(range.high)
+        })
+    }
+
+    pub fn lookups(self) -> Lookups {
         match self {
-            Self::Setting(symbol) => match model[symbol].member_of.and_then(|id| Some((id, config.picked(id)?))) {
-                Some((choice, picked)) => {
-                    format!("{} is picked in {}", link(model, picked), link(model, model[choice].symbol))
-                }
-                None => state(symbol),
-            },
-            Self::Pinned(symbol) => {
-                format!("it needs {} to change, which must stay {}", link(model, symbol), current(config, symbol))
-            }
-            Self::Probe(term) => model.exprs.probe(term).map(|it| probe::failure(model, it, hints)).unwrap_or_default(),
-            Self::Version(relation, left, right) => {
-                probe::wrong_version(config, relation, left, right).unwrap_or_default()
-            }
-            Self::Fixed(symbol) if config.tri(symbol).is_on() || model[symbol].kind.is_text() => {
-                format!("{}, and has no prompt to change that", state(symbol))
-            }
-            Self::Fixed(symbol) => {
-                format!("{} has no prompt, and nothing in this tree turns it on", link(model, symbol))
-            }
-            Self::Undefined(symbol) => {
-                format!("{} is {}", link(model, symbol), undefined(model.raw_name(symbol), hints))
-            }
-            Self::Constant(term) => {
-                let place = model.exprs.origin(term).map(|at| format!(" ({})", model.place(at))).unwrap_or_default();
-                format!("the condition `{}`{place} is always {}", written(model, term), config.eval(term))
-            }
-            Self::Range(symbol) => {
-                format!("the range of {} is {}", link(model, symbol), config.range_text(symbol).unwrap_or_default())
-            }
+            Self::Probe(term) => Lookups::for_probe(term),
+            Self::Undefined(_) => Lookups::for_undefined_name(),
+            _ => Lookups::default(),
         }
-        .into()
     }
 }
 
@@ -103,6 +93,7 @@ fn easiest(model: &Model, ways: impl IntoIterator<Item = Option<Root>>) -> Optio
 pub struct RootFinder<'a> {
     config: &'a Config,
     pinned: FxHashSet<SymbolId>,
+    expected: FxHashSet<SymbolId>,
     known: FxHashMap<(SymbolId, Bound), Option<Root>>,
     depth: usize,
 }
@@ -110,14 +101,25 @@ pub struct RootFinder<'a> {
 impl<'a> RootFinder<'a> {
     /// The `pinned` options must keep their values.
     pub fn new(config: &'a Config, pinned: impl IntoIterator<Item = SymbolId>) -> Self {
-        Self { config, pinned: pinned.into_iter().collect(), known: FxHashMap::default(), depth: 0 }
+        let pinned = pinned.into_iter().collect();
+        Self { config, pinned, expected: FxHashSet::default(), known: FxHashMap::default(), depth: 0 }
+    }
+
+    /// These options were meant to be on. If one of them would select an option that is off, it is the one followed.
+    pub fn expecting(self, expected: impl IntoIterator<Item = SymbolId>) -> Self {
+        Self { expected: expected.into_iter().collect(), ..self }
     }
 
     /// Why the option does not have the value `wanted`. The option itself, if nothing else is in the way.
     pub fn of_value(&mut self, symbol: SymbolId, wanted: &Value) -> Root {
         let config = self.config;
         let root = match wanted {
-            Value::Tri(level) => self.symbol(symbol, Bound::toward(config.tri(symbol), *level)),
+            Value::Tri(Tri::Module)
+                if config.is_two_valued(symbol) && config.model()[symbol].kind == Kind::Tristate =>
+            {
+                config.model().modules.and_then(|modules| self.symbol(modules, Bound::ON))
+            }
+            Value::Tri(level) => self.unpinned(symbol, Bound::toward(config.tri(symbol), *level)),
             Value::Text(_) if config.model().prompt_node(symbol).is_none() => Some(Root::Fixed(symbol)),
             Value::Text(text) => {
                 self.prompt(symbol, Bound::ON).or(config.clamped(symbol, text).map(|_| Root::Range(symbol)))
@@ -136,8 +138,9 @@ impl<'a> RootFinder<'a> {
     }
 
     fn expr(&mut self, expr: ExprId, bound: Bound) -> Option<Root> {
-        let (config, model) = (self.config, self.config.model());
-        if bound.admits(config.eval(expr)) || self.depth > MOST_DEPTH {
+        let config = self.config;
+        let model = config.model();
+        if bound.admits(config.eval(expr)) || self.depth > MAX_DEPTH {
             return None;
         }
         self.depth += 1;
@@ -168,9 +171,10 @@ impl<'a> RootFinder<'a> {
     }
 
     fn comparison(&mut self, relation: Relation, left: SymbolId, right: SymbolId) -> Option<Root> {
-        let (config, model) = (self.config, self.config.model());
-        if probe::wrong_version(config, relation, left, right).is_some() {
-            return Some(Root::Version(relation, left, right));
+        let config = self.config;
+        let model = config.model();
+        if VersionMismatch::new(config, relation, [left, right]).is_some() {
+            return Some(Root::Version(relation, [left, right]));
         }
         easiest(
             model,
@@ -181,6 +185,7 @@ impl<'a> RootFinder<'a> {
                     let level = satisfying_level(config, side, relation, [left, right])?;
                     self.symbol(side, Bound::toward(config.tri(side), level))
                 }
+                _ if self.pinned.contains(&side) => Some(Root::Pinned(side)),
                 _ if model.prompt_node(side).is_none() => Some(Root::Fixed(side)),
                 _ => self.prompt(side, Bound::ON).or(Some(Root::Setting(side))),
             }),
@@ -196,7 +201,16 @@ impl<'a> RootFinder<'a> {
     }
 
     fn symbol(&mut self, symbol: SymbolId, bound: Bound) -> Option<Root> {
-        let (config, model) = (self.config, self.config.model());
+        if !bound.admits(self.config.tri(symbol)) && self.pinned.contains(&symbol) {
+            return Some(Root::Pinned(symbol));
+        }
+        self.unpinned(symbol, bound)
+    }
+
+    /// As [`Self::symbol`], whether or not the symbol itself is pinned.
+    fn unpinned(&mut self, symbol: SymbolId, bound: Bound) -> Option<Root> {
+        let config = self.config;
+        let model = config.model();
         if bound.admits(config.tri(symbol)) {
             return None;
         }
@@ -204,11 +218,10 @@ impl<'a> RootFinder<'a> {
             return root;
         }
         // Ends a dependency loop.
-        self.known.insert((symbol, bound), Some(Root::Fixed(symbol)));
+        self.known.insert((symbol, bound), Some(Root::Setting(symbol)));
         self.depth += 1;
         let root = match (model[symbol].role, bound.for_conditions(config.is_two_valued(symbol))) {
-            _ if self.depth > MOST_DEPTH => Some(Root::Setting(symbol)),
-            _ if self.pinned.contains(&symbol) => Some(Root::Pinned(symbol)),
+            _ if self.depth > MAX_DEPTH => Some(Root::Setting(symbol)),
             (Role::Gate(expr), _) => self.expr(expr, bound),
             (Role::Pick(choice), _) => self.symbol(model[choice].symbol, bound),
             _ if model[symbol].kind == Kind::Unknown => Some(Root::Undefined(symbol)),
@@ -224,7 +237,12 @@ impl<'a> RootFinder<'a> {
     /// An edit of the symbol, after what hides its prompt. `None` if it has no prompt.
     fn by_edit(&mut self, symbol: SymbolId, bound: Bound) -> Option<Root> {
         self.config.model().prompt_node(symbol)?;
-        self.prompt(symbol, bound).or(Some(Root::Setting(symbol)))
+        let picked = self.config.model()[symbol].member_of.and_then(|choice| self.config.picked(choice));
+        let edit = match picked {
+            Some(picked) if picked != symbol && self.pinned.contains(&picked) => Root::Pinned(picked),
+            _ => Root::Setting(symbol),
+        };
+        self.prompt(symbol, bound).or(Some(edit))
     }
 
     fn raise(&mut self, symbol: SymbolId, bound: Bound) -> Option<Root> {
@@ -235,19 +253,33 @@ impl<'a> RootFinder<'a> {
         }
         let mut ways = vec![by_edit];
         for default in &model.defaults[symbol] {
-            let is_never = matches!(model.exprs[default.value], Expr::Symbol(value) if is_literal(model, value) && !bound.admits(self.config.tri(value)));
-            if !is_never || model.exprs.probe(default.value).is_some() {
+            if !is_written_literal(model, default.value) || bound.admits(self.config.eval(default.value)) {
                 ways.push(harder(model, self.expr(default.guard.active, bound), self.expr(default.value, bound)));
             }
         }
-        for force in &model.forced_by[symbol] {
-            ways.push(harder(model, self.symbol(force.by, bound), self.expr(force.guard.active, bound)));
-        }
+        ways.push(self.by_select(symbol, bound));
         harder(model, self.expr(model[symbol].direct, bound), easiest(model, ways).or(Some(Root::Fixed(symbol))))
     }
 
+    /// `None` if nothing could select or imply the symbol.
+    fn by_select(&mut self, symbol: SymbolId, bound: Bound) -> Option<Root> {
+        let model = self.config.model();
+        let all = &model.forced_by[symbol];
+        let expected: Vec<Force> = all.iter().filter(|force| self.expected.contains(&force.by)).copied().collect();
+        let followed = if expected.is_empty() { all } else { &expected[..] };
+        let mut ways = Vec::new();
+        for force in followed {
+            ways.push(harder(model, self.symbol(force.by, bound), self.expr(force.guard.active, bound)));
+        }
+        let root = easiest(model, ways)?;
+        // To name one of several possible selectors would be a guess.
+        let is_guess = expected.is_empty() && owners(all).len() > 1 && root.is_editable();
+        Some(if is_guess { Root::Unselected(symbol) } else { root })
+    }
+
     fn lower(&mut self, symbol: SymbolId, bound: Bound) -> Option<Root> {
-        let (config, model) = (self.config, self.config.model());
+        let config = self.config;
+        let model = config.model();
         let mut selected = None;
         for force in model.forced_by[symbol].iter().filter(|it| it.is_select && !bound.admits(config.strength(it))) {
             let ways = [self.symbol(force.by, bound), self.expr(force.guard.written, bound)];

@@ -1,18 +1,52 @@
 //! Which written conditions fail.
 
-use rustc_hash::FxHashSet;
-
 use crate::kconfig::eval::{Config, number};
-use crate::kconfig::model::{ExprId, NodeId, Relation, SymbolId, Tri};
+use crate::kconfig::model::{Expr, ExprId, Kind, Model, NodeId, Relation, Role, SymbolId, Tri};
 use crate::reason::bound::Bound;
-use crate::reason::phrase::written;
 
-/// The written conditions in `expr` that keep it from meeting `bound`, which must be a lower one.
+/// Whether the symbol is a constant or a bare number.
+pub fn is_literal(model: &Model, symbol: SymbolId) -> bool {
+    let is_number = || number::in_comparison(model, (symbol, model.raw_name(symbol))).is_some();
+    model[symbol].role == Role::Constant || (model[symbol].kind == Kind::Unknown && is_number())
+}
+
+/// Whether the expression is a literal that was written as one, and is not the answer of a probe.
+pub fn is_written_literal(model: &Model, expr: ExprId) -> bool {
+    matches!(model.exprs[expr], Expr::Symbol(value) if is_literal(model, value)) && model.exprs.probe(expr).is_none()
+}
+
+/// Whether the term is the mode of a choice, on which each of its members depends.
+pub fn is_choice_mode(model: &Model, term: ExprId) -> bool {
+    matches!(model.exprs[term], Expr::Symbol(symbol) if matches!(model[symbol].role, Role::Choice(_)))
+}
+
+/// Whether two terms are written alike.
+fn is_same(model: &Model, one: ExprId, other: ExprId) -> bool {
+    let exprs = &model.exprs;
+    let probe = |term| exprs.probe(term).map(|probe| &probe.written);
+    match (exprs[one], exprs[other]) {
+        (Expr::Not(one), Expr::Not(other)) => is_same(model, one, other),
+        (Expr::And(one), Expr::And(other)) | (Expr::Or(one), Expr::Or(other)) => {
+            let mut pairs = exprs.operands(one).iter().zip(exprs.operands(other));
+            exprs.operands(one).len() == exprs.operands(other).len()
+                && pairs.all(|(&one, &other)| is_same(model, one, other))
+        }
+        (first, second) => first == second && probe(one) == probe(other),
+    }
+}
+
+/// The written conditions in `expr` that keep it from meeting `bound`, which must be a lower bound. No repeats.
 pub fn failing_terms(config: &Config, expr: ExprId, bound: Bound) -> Vec<ExprId> {
+    /// Bounds the search for repeats.
+    const MAX_COMPARED: usize = 64;
     let model = config.model();
-    let mut seen = FxHashSet::default();
-    let mut terms = model.conjuncts(expr);
-    terms.retain(|&term| !bound.admits(config.eval(term)) && seen.insert(written(model, term)));
+    let mut terms: Vec<ExprId> = Vec::new();
+    for term in model.conjuncts(expr) {
+        let is_repeat = || terms.iter().take(MAX_COMPARED).any(|&earlier| is_same(model, earlier, term));
+        if !bound.admits(config.eval(term)) && !is_repeat() {
+            terms.push(term);
+        }
+    }
     terms
 }
 

@@ -12,14 +12,14 @@ fn space_cycles_through_what_is_allowed() {
     app.go_to("SPI").keys(" ").has("SPI=m").keys(" ").has("SPI=y").keys(" ").has("SPI=n");
     app.keys("m").go_to("MOTION").keys(" ").has("MOTION=m").keys(" ").has("MOTION=n");
     app.go_to("MODULE_SIGNATURES").keys("y");
-    app.shows("MODULE_SIGNATURES=y also turned on CRYPTO and 1 more (c to review)");
+    app.shows("MODULE_SIGNATURES=y, which also turned on CRYPTO and 1 more (c to review)");
 }
 
 #[test]
 fn picking_in_a_choice() {
     let mut app = Harness::demo("");
     app.keys("j<enter><enter>").is_on("(X) Medium core").keys("k ").has("CPU_M0=y CPU_M4=n FPU=n RAM_KIB=32");
-    app.keys("n").shows("needs exactly one member").keys("G<enter>").has("CPU_M7=y").is_on("Processor (Large core");
+    app.keys("n").shows("CPU_M0 cannot be n").keys("G<enter>").has("CPU_M7=y").is_on("Processor (Large core");
     app.keys("d").has("CPU_M4=y");
 }
 
@@ -58,7 +58,7 @@ fn an_edited_string_keeps_its_other_bytes() {
     let model = model_in(Dialect::generic(), "config S\n string \"s\"\n");
     let mut app = Harness::on(model, Some(b"CONFIG_S=\"caf\xe9\t\\\\xe9\x1b\"\n"));
     app.keys("<enter>").shows("> caf\\xe9\\x09\\xe9\\x1b").keys("<enter>");
-    assert!(app.app.document.changes.is_empty());
+    assert!(app.app.context.document.changes.is_empty());
     app.keys("<enter><backspace>!<home>a<enter>s");
     assert!(std::fs::read(app.path(".config")).unwrap().ends_with(b"CONFIG_S=\"acaf\xe9\t\\\\xe9!\"\n"));
 }
@@ -94,11 +94,11 @@ fn undo_redo_and_reset() {
     app.go_to("SPI").keys("y").go_to("SD_CARD").keys("y").go_to("DEBUG").keys("d").has("DEBUG=n SD_CARD=y");
     app.keys("uu")
         .has("DEBUG=y SPI=y SD_CARD=n")
-        .shows("Undone: SD_CARD=n")
+        .shows("Undone. SD_CARD is n")
         .keys("uu")
         .shows("nothing to undo")
         .has("SPI=n");
-    assert_eq!(app.journal, []);
+    assert_eq!(app.journal(), []);
     app.keys("<ctrl-r>U")
         .has("SD_CARD=y")
         .keys("su")
@@ -114,14 +114,20 @@ fn the_review_tells_edits_from_consequences_and_reverts_each() {
     app.go_to("CPU_M7").keys("y").go_to("SPI").keys("y").go_to("SD_CARD").keys("m").keys("qc");
     assert_snapshot!("review", app.screen());
     app.keys("Gkkr").shows("HAS_ETHERNET only followed").keys("gr").has("CPU_M4=y SPI=y SD_CARD=m");
-    app.keys("gr").has("SPI=n SD_CARD=n").shows("(not in effect now)").keys("u").has("SD_CARD=m");
+    app.keys("gr").has("SPI=n SD_CARD=n").shows("not in effect now").keys("u").has("SD_CARD=m");
 }
 
 #[test]
-fn loading_lists_what_did_not_hold_and_what_is_new() {
+fn loading_lists_what_was_not_applied_and_what_is_new() {
     let text = Harness::demo("").stored(".config").replace("# CONFIG_RTC is not set\n", "");
     let mut app =
         Harness::demo_reading(&format!("{text}CONFIG_GONE=y\nCONFIG_MOTION=y\nCONFIG_I2C_KHZ=5000\nCONFIG_SPI = y\n"));
-    app.shows("4 settings did not hold; 1 new symbol (i to list)");
+    app.shows("4 settings not applied; 1 new option (i to list)");
     assert_snapshot!("notices", app.keys("i").screen());
+}
+
+#[test]
+fn options_that_a_save_has_written_are_not_listed_as_new() {
+    let mut app = Harness::demo("");
+    app.go_to("NET").keys("ys").shows("Saved").keys("i").shows("nothing is new");
 }

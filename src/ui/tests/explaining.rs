@@ -1,11 +1,16 @@
 use insta::assert_snapshot;
 
 use super::harness::Harness;
+use crate::app::Msg;
+use crate::app::job::{Outcome, Solution};
 
 #[test]
 fn a_refused_key_says_why_and_points_to_the_fix() {
     let mut app = Harness::demo("");
-    app.go_to("WIFI").keys("m").has("WIFI=n").shows("WIFI cannot be m: it needs NET and SPI (w why, f to fix)");
+    app.go_to("WIFI")
+        .keys("m")
+        .has("WIFI=n")
+        .shows("WIFI cannot be m: it depends on NET (n) and SPI (n) (w why, f to fix)");
     app.go_to("CRC32").keys("n").shows("CRC32 cannot be n: it is selected by THERMOMETER");
     app.go_to("TICK_RATE").keys("<enter>").shows("TICK_RATE cannot be changed: its prompt needs EXPERT");
 }
@@ -41,11 +46,26 @@ fn a_number_behind_a_hidden_prompt_is_asked_for() {
     Harness::demo("").go_to("TICK_RATE").keys("f<ctrl-u>250<enter><enter>").has("EXPERT=y TICK_RATE=250");
 }
 
+/// What the search that was held back finds, if it only runs now.
+fn late_solution(app: &mut Harness) -> Solution {
+    let solutions = app.finish_held_back().into_iter().filter_map(|answer| match answer {
+        Msg::JobEnded(_, outcome) => Some(*outcome),
+        _ => None,
+    });
+    match <[Outcome; 1]>::try_from(solutions.collect::<Vec<_>>()) {
+        Ok([Outcome::Solved(solution)]) => solution,
+        _ => panic!("exactly one search should have been started"),
+    }
+}
+
 #[test]
 fn the_menu_goes_on_during_a_search_and_esc_cancels_it() {
     let mut app = Harness::demo("");
     app.is_slow = true;
-    app.go_to("WIFI").keys("f").shows("Searching...").shows("Esc cancel").keys("<esc>").is_on("Wi-Fi module");
+    app.go_to("WIFI").keys("f").shows("Searching...").shows("Esc cancel");
+    assert!(matches!(late_solution(&mut app), Solution::Plans(..)));
+    app.keys("<esc>f").shows("Searching...").keys("<esc>").is_on("Wi-Fi module");
+    assert!(matches!(late_solution(&mut app), Solution::GaveUp), "the search was not cancelled");
     app.is_slow = false;
     app.go_to("SELF_TEST").keys("fy").shows("Impossible").shows("can only be a module");
 }

@@ -37,7 +37,7 @@ fn values_change_in_the_results() {
 fn a_pasted_line_is_searched_for_and_not_taken_as_keys() {
     let mut app = Harness::demo("");
     app.send(Msg::Paste("CONFIG_SD_CARD=y\nsq".into())).is_on("SD card");
-    assert!(!app.has_quit && app.journal.is_empty());
+    assert!(!app.has_quit && app.journal().is_empty());
 }
 
 #[test]

@@ -5,10 +5,10 @@ use std::process::Command;
 use insta::assert_snapshot;
 
 use super::harness::Harness;
-use crate::app::{Checked, Freshness, Indexing, Msg};
+use crate::app::freshness::Freshness;
+use crate::app::{Checked, Indexing, Msg};
 use crate::kconfig::testing::config_text;
 use crate::project::{ConfigFile, Project, Request, Watch};
-use crate::terminal;
 
 const MODULAR: &str = "MODULES=y PCI=y NET=y BLOCK=y SWIFT_NET=m DISK_ANY=m DISK_HERON=m LEAF_FS=m";
 
@@ -36,9 +36,9 @@ fn a_hit_says_why_it_matched_and_the_pane_and_the_help_say_what_it_builds() {
 #[test]
 fn the_index_is_not_built_for_moving_about_or_for_an_options_name() {
     let mut menu = kernel(MODULAR);
-    assert!(matches!(menu.keys("jj/DISK_HERON").app.indexing(), Indexing::Unasked));
-    assert!(matches!(menu.keys("<enter>").lacks("heron.ko").app.indexing(), Indexing::NotCached));
-    menu.keys("P").shows("Module      heron");
+    assert!(matches!(menu.keys("jj/DISK_HERON").app.context.drivers, Indexing::Unasked));
+    assert!(matches!(menu.keys("<enter>").lacks("heron.ko").app.context.drivers, Indexing::NotCached));
+    menu.keys("P").shows("drivers/disk/heron.c");
 }
 
 #[test]
@@ -47,9 +47,8 @@ fn a_search_shows_the_progress_and_fills_in_when_the_index_comes() {
     menu.is_slow = true;
     menu.keys("/fe02:0010").send(Msg::Indexing(Indexing::Loading(Some(40))));
     menu.shows("indexing drivers: 40%").shows("Reading the drivers");
-    let (sender, told) = std::sync::mpsc::channel();
-    terminal::drivers::load_index(menu.file.project().require_driver_index(), true, |it| _ = sender.send(it));
-    told.try_iter().for_each(|message| _ = menu.send(message));
+    let answers = menu.lacks("Heron").finish_held_back();
+    menu.send_all(answers);
     menu.is_on("Heron disk controller").lacks("indexing");
 }
 
@@ -74,7 +73,7 @@ fn one_driver_is_enabled_or_jumped_to() {
 #[test]
 fn what_cannot_be_read_or_enabled_is_named() {
     let mut menu = kernel("MODULES=y");
-    menu.keys("Dfabsent<enter>").shows("Another machine's devices").shows("absent");
+    menu.keys("Dfabsent<enter>").shows("Another machine's devices").shows("no such file");
     menu.keys("<ctrl-u>-<enter>").shows("not a regular file");
     menu.keys("<ctrl-u>board.dts<enter><enter>").shows("Not enabled").has("COMPILE_TEST=n CLOCK_WREN=n");
     Harness::demo("").keys("Dt").shows("has no drivers/Makefile").is_on("General setup");
@@ -83,13 +82,14 @@ fn what_cannot_be_read_or_enabled_is_named() {
 #[test]
 fn a_plan_waits_for_the_probes_and_is_never_applied_to_another_config() {
     let mut menu = kernel("MODULES=y");
-    menu.keys("Dfdevices<enter>").app.freshness = Freshness::Checking;
+    menu.keys("Dfdevices<enter>").app.context.freshness = Freshness::Checking;
     menu.keys("<enter>").has("SWIFT_NET=n").send(Msg::Checked(Checked::Same)).has("SWIFT_NET=m");
 
     menu.keys("u").is_slow = true;
-    menu.keys("g<enter>/MODULES<tab>n<esc>").has("MODULES=n SWIFT_NET=n");
-    let [stale, fresh] = <[Msg; 2]>::try_from(std::mem::take(&mut menu.held_back)).ok().unwrap();
-    menu.send(stale).has("SWIFT_NET=n").send(fresh).has("SWIFT_NET=y");
+    let stale = menu.keys("g<enter>").finish_held_back();
+    let fresh = menu.keys("/MODULES<tab>n<esc>").has("MODULES=n SWIFT_NET=n").finish_held_back();
+    assert_eq!([stale.len(), fresh.len()], [1, 1]);
+    menu.send_all(stale).has("SWIFT_NET=n").send_all(fresh).has("SWIFT_NET=y");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! An app with a screen in memory, and the real [`ConfigFile`] on a temporary folder.
+//! An app with a screen in memory, and the real [`ConfigFile`] and [`Journal`] in temporary folders.
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
@@ -11,26 +11,29 @@ use tempfile::TempDir;
 use unicode_width::UnicodeWidthStr;
 
 use crate::app::document::Document;
+use crate::app::freshness::{Freshness, Provisional};
 use crate::app::input::key::Key;
 use crate::app::settings::Settings;
-use crate::app::views::topics::fix::Answer;
-use crate::app::{App, Checked, Effect, Freshness, Msg, Provisional, Start, update};
+use crate::app::{App, Checked, Effect, Msg, Start, update};
 use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::model::Model;
 use crate::kconfig::{demo, files, testing};
+use crate::project::config_file::journal::Journal;
 use crate::project::{Answers, ConfigFile, Project, Tree, Watch};
-use crate::terminal;
+use crate::terminal::{self, jobs};
 
 pub struct Harness {
     pub app: App,
     pub file: ConfigFile,
     folder: TempDir,
-    pub journal: Vec<NamedEdit>,
+    journal: Journal,
+    journal_folder: TempDir,
     pub has_quit: bool,
-    /// Leaves work for other threads unanswered.
+    /// Keeps work for other threads in `held_back`.
     pub is_slow: bool,
-    /// The outcomes of the jobs for a machine that were done meanwhile.
-    pub held_back: Vec<Msg>,
+    pub held_back: Vec<Effect>,
+    /// The effects that need a terminal or running probes.
+    pub recorded: Vec<Effect>,
     size: (u16, u16),
 }
 
@@ -74,11 +77,14 @@ impl Harness {
             size: (80, 24),
             export_folder: file.project().export_folder(),
         });
+        let journal_folder = tempfile::tempdir().unwrap();
         Self {
+            journal: Journal::in_folder(Some(journal_folder.path().into()), &file.state().path),
+            journal_folder,
             app,
             file,
             folder,
-            journal: Vec::new(),
+            recorded: Vec::new(),
             has_quit: false,
             is_slow: false,
             held_back: Vec::new(),
@@ -113,37 +119,71 @@ impl Harness {
     pub fn send(&mut self, message: Msg) -> &mut Self {
         let mut waiting = VecDeque::from([message]);
         while let Some(message) = waiting.pop_front() {
+            let path = self.app.context.document.file.path.clone();
             for effect in update(&mut self.app, message) {
-                match effect {
-                    Effect::Save(request, config) => {
-                        waiting.push_back(terminal::files::save(&mut self.file, &request, &config))
-                    }
-                    Effect::Open(path) => waiting.push_back(terminal::files::open(&mut self.file, &path)),
-                    Effect::ReadFragment(path) => waiting.push_back(terminal::files::read_fragment(&self.file, &path)),
-                    Effect::Reread => waiting.push_back(terminal::files::reread(&mut self.file)),
-                    Effect::Solve { search, config, wanted, budget, hints } if !self.is_slow => {
-                        waiting.push_back(Msg::Solved(search, Answer::find(&config, wanted, &budget, &hints)));
-                    }
-                    Effect::Upgrade(bytes, config) => {
-                        waiting.push_back(terminal::files::upgrade_report(&mut self.file, bytes, &config))
-                    }
-                    Effect::Journal(edits) => self.journal = edits,
-                    Effect::Hook(step) => waiting.push_back(terminal::hook::take_step(self.file.project(), step)),
-                    Effect::IndexDrivers { may_build } if !self.is_slow => {
-                        let (source, (sender, told)) = (self.file.project().require_driver_index(), mpsc::channel());
-                        terminal::drivers::load_index(source, may_build, |message| _ = sender.send(message));
-                        waiting.extend(told.try_iter());
-                    }
-                    Effect::ForMachine(job) => {
-                        let outcome = terminal::drivers::run(self.file.project(), &Watch::default(), *job);
-                        if self.is_slow { self.held_back.push(outcome) } else { waiting.push_back(outcome) }
-                    }
-                    Effect::Quit => self.has_quit = true,
-                    _ => {}
+                let is_background = matches!(effect, Effect::Run(_) | Effect::LookUp(_) | Effect::IndexDrivers { .. });
+                if is_background && self.is_slow {
+                    self.held_back.push(effect);
+                } else {
+                    waiting.extend(self.carry_out(effect));
                 }
+            }
+            if self.app.context.document.file.path != path {
+                self.journal = self.new_journal();
+                waiting.extend(self.journal.find_unsaved().map(Msg::Unsaved));
             }
         }
         self
+    }
+
+    /// Returns the answers, which the app has not seen yet.
+    pub fn carry_out(&mut self, effect: Effect) -> Vec<Msg> {
+        let watch = Watch::default();
+        let mut answers = Vec::new();
+        match effect {
+            Effect::Save(request, config) => answers.push(terminal::files::save(&mut self.file, &request, &config)),
+            Effect::Open(path) => answers.push(terminal::files::open(&mut self.file, &path)),
+            Effect::ReadFragment(path) => answers.push(terminal::files::read_fragment(&self.file, &path)),
+            Effect::Reread => answers.push(terminal::files::reread(&mut self.file)),
+            Effect::Run(job) => answers.push(jobs::run(self.file.project(), &watch, *job)),
+            Effect::LookUp(lookups) => {
+                let hints = self.file.project().look_up(self.file.tree(), &lookups, &watch);
+                answers.push(Msg::Hints(Box::new(hints)));
+            }
+            Effect::IndexDrivers { may_build } => {
+                let (sender, told) = mpsc::channel();
+                let source = self.file.project().require_driver_index();
+                jobs::load_index(source, may_build, |message| sender.send(message).unwrap());
+                answers.extend(told.try_iter());
+            }
+            Effect::Hook(step) => answers.push(terminal::hook::take_step(self.file.project(), step)),
+            Effect::Journal(edits) => self.journal.record(&edits).unwrap(),
+            Effect::RemoveOfferedJournal => self.journal.remove_offered(),
+            Effect::Quit => self.has_quit = true,
+            Effect::WatchProbes | Effect::Mouse(_) | Effect::Redraw | Effect::Suspend => self.recorded.push(effect),
+        }
+        answers
+    }
+
+    /// Does the work that was held back, and returns its answers, which the app has not seen yet.
+    pub fn finish_held_back(&mut self) -> Vec<Msg> {
+        std::mem::take(&mut self.held_back).into_iter().flat_map(|effect| self.carry_out(effect)).collect()
+    }
+
+    pub fn send_all(&mut self, messages: Vec<Msg>) -> &mut Self {
+        for message in messages {
+            self.send(message);
+        }
+        self
+    }
+
+    fn new_journal(&self) -> Journal {
+        Journal::in_folder(Some(self.journal_folder.path().into()), &self.app.context.document.file.path)
+    }
+
+    /// The edits that another run would find on the disk for the open file.
+    pub fn journal(&self) -> Vec<NamedEdit> {
+        self.new_journal().find_unsaved().map_or(Vec::new(), |unsaved| unsaved.edits)
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -190,7 +230,7 @@ impl Harness {
     pub fn has(&mut self, settings: &str) -> &mut Self {
         for (name, value) in settings.split(' ').map(|setting| setting.split_once('=').unwrap()) {
             assert_eq!(
-                self.app.config().value(testing::symbol(self.app.config(), name)).to_string(),
+                self.app.context.config().value(testing::symbol(self.app.context.config(), name)).to_string(),
                 value,
                 "{name}\n{}",
                 self.screen()

@@ -40,5 +40,5 @@ fn edits_are_not_kept_over_a_change_by_hand() {
 
 #[test]
 fn other_projects_have_nowhere_to_keep_edits() {
-    Harness::demo("").keys("K").shows("Only the config in a Zephyr").keys("S").lacks("prj.conf");
+    Harness::demo("").keys("K").shows("saving is all it takes").keys("S").lacks("prj.conf");
 }

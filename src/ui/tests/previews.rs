@@ -10,10 +10,10 @@ fn on(tree: &str) -> Harness {
 fn an_option_shows_what_toggling_it_would_do_wherever_that_is_written() {
     let mut app = on("config ZIP;bool \"Zip\";config TOOL;def_bool y;select LIBZ if ZIP;config LIBZ;bool;\
         config LEVEL;int \"Level\";depends on ZIP;default 6;config RAW;bool \"Raw\";default y;depends on !ZIP;");
-    app.shows("Space sets y, which").shows("turns on  LIBZ").shows("turns off RAW");
-    app.shows("shows     LEVEL").shows("hides     RAW").has("ZIP=n LIBZ=n RAW=y");
-    app.keys(" ").has("ZIP=y LIBZ=y RAW=n").shows("Space sets n, which").shows("turns off LIBZ");
-    app.keys("u").has("ZIP=n LIBZ=n").shows("turns on  LIBZ").keys("j").shows("and nothing else changes");
+    app.shows("Space sets y, which").shows("turns on   LIBZ").shows("turns off  RAW");
+    app.shows("shows      LEVEL").shows("hides      RAW").has("ZIP=n LIBZ=n RAW=y");
+    app.keys(" ").has("ZIP=y LIBZ=y RAW=n").shows("Space sets n, which").shows("turns off  LIBZ");
+    app.keys("u").has("ZIP=n LIBZ=n").shows("turns on   LIBZ").keys("j").shows("and nothing else changes");
 }
 
 #[test]

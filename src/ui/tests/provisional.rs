@@ -5,7 +5,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::harness::Harness;
-use crate::app::{Checked, Msg, Status};
+use crate::app::context::Status;
+use crate::app::{Checked, Msg};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::eval::Config;
 use crate::kconfig::files::dot_config;
@@ -42,7 +43,7 @@ fn real_tree() -> Arc<Model> {
 fn n_on_an_option_that_only_looks_off_is_kept_journalled_and_asked_about() {
     let mut app = cold_start("GUARD=y");
     app.go_to("GUARD").keys("nq").shows("Save 1 edit");
-    assert_eq!(app.journal.len(), 1);
+    assert_eq!(app.journal().len(), 1);
     app.settle_on(real_tree()).has("GUARD=n").keys("y");
     assert!(app.has_quit && app.stored(".config").contains("# CONFIG_GUARD is not set"));
 
@@ -56,7 +57,7 @@ fn a_value_that_the_probes_may_allow_is_judged_when_they_end() {
     app.go_to("CARD").keys("y").shows("will be checked").go_to("BUS").keys("y");
     app.go_to("STACK").keys("<enter><ctrl-u>8192<enter>");
     app.settle_on(real_tree()).has("CARD=y STACK=8192");
-    assert!(app.app.overruled.is_empty());
+    assert!(app.app.context.overruled.is_empty());
 
     let mut app = cold_start("STACK=5000");
     app.go_to("CARD").keys("y").go_to("STACK").keys("<enter><ctrl-u>9999<enter>q");
@@ -78,9 +79,9 @@ fn recovered_edits_are_journalled_whatever_the_provisional_values_are() {
     let mut first = Harness::on(real_tree(), Some(b"CONFIG_GUARD=y\n"));
     first.go_to("GUARD").keys("n");
     let mut second = cold_start("GUARD=y");
-    second.send(Msg::Unsaved(UnsavedEdits { edits: first.journal.clone(), is_live: false })).keys("y");
-    assert_eq!(second.journal, first.journal);
-    assert_eq!(second.settle_on(real_tree()).has("GUARD=n").journal, first.journal);
+    second.send(Msg::Unsaved(UnsavedEdits { edits: first.journal(), is_live: false })).keys("y");
+    assert_eq!(second.journal(), first.journal());
+    assert_eq!(second.settle_on(real_tree()).has("GUARD=n").journal(), first.journal());
 }
 
 #[test]
@@ -90,7 +91,7 @@ fn a_fragment_is_read_against_the_real_tree() {
     app.keys("+more<enter>").lacks("LATE");
     let with_late = format!("{TREE}config LATE;bool \"Late\";");
     app.settle_on(reading(&Dialect::generic(), &with_late, Some("y"))).has("GUARD=y LATE=y");
-    assert!(app.app.overruled[0].to_string().contains("more:3: OLD cannot be y"));
+    assert!(app.app.context.overruled[0].to_string().contains("more:3: OLD cannot be y"));
 }
 
 /// A random tree in which some conditions read probes.
@@ -123,13 +124,13 @@ fn random_keys(dice: &mut Rng, model: &Model) -> (String, String) {
 /// False if the menu said that the value cannot be had.
 fn press(app: &mut Harness, (name, keys): &(String, String)) -> bool {
     app.go_to(name);
-    if keys.starts_with("<space>") && app.keys("<space>").app.dialog.is_none() {
+    if keys.starts_with("<space>") && app.keys("<space>").app.context.dialog.is_none() {
         return false;
     }
     app.keys(keys.trim_start_matches("<space>"));
     let is_refusal = |status: &Status| status.text.to_string().starts_with(&format!("{name} cannot"));
-    let is_refused = app.app.dialog.is_some() || is_refusal(&app.app.status);
-    app.app.dialog = None;
+    let is_refused = app.app.context.dialog.is_some() || is_refusal(&app.app.context.status);
+    app.app.context.dialog = None;
     !is_refused || keys.starts_with('+')
 }
 
@@ -163,10 +164,10 @@ fn slow_and_instant_probes_give_the_same_file_and_journal_or_the_user_is_told() 
         // What the slow menu took, in force and undone. What it refused, it said at once.
         let mut asked: Vec<(String, String)> = Vec::new();
         for _ in 0..dice.usize(1..7) {
-            let steps = slow.app.document.requests().0.len();
+            let steps = slow.app.context.document.requests().0.len();
             let keys = random_keys(&mut dice, &real);
             let is_taken = press(&mut slow, &keys);
-            let is_recorded = slow.app.document.requests().0.len() > steps;
+            let is_recorded = slow.app.context.document.requests().0.len() > steps;
             assert!(is_recorded || !is_taken || keys.1 == "r", "seed {seed}: {keys:?} was dropped in silence");
             if is_recorded && dice.u8(..6) == 0 {
                 slow.keys("u");
@@ -174,7 +175,7 @@ fn slow_and_instant_probes_give_the_same_file_and_journal_or_the_user_is_told() 
                 asked.push(keys);
             }
         }
-        let early_journal = slow.journal.clone();
+        let early_journal = slow.journal();
         if first == Some("y") {
             slow.file.confirm_answers();
             slow.send(Msg::Checked(Checked::Same));
@@ -184,19 +185,20 @@ fn slow_and_instant_probes_give_the_same_file_and_journal_or_the_user_is_told() 
 
         let refused: Vec<&(String, String)> = asked.iter().filter(|keys| !press(&mut instant, keys)).collect();
         if refused.is_empty() {
-            assert_eq!(slow.journal, instant.journal, "seed {seed}: {asked:?}");
+            assert_eq!(slow.journal(), instant.journal(), "seed {seed}: {asked:?}");
             assert_eq!(slow.keys("s").stored(".config"), instant.keys("s").stored(".config"), "seed {seed}: {asked:?}");
             identical += 1;
         }
         for (name, _) in refused {
             // Unless it was replaced or came true through a later request, the user hears of it.
             let last = early_journal.iter().find(|edit| edit.key == name.as_bytes());
-            let Some(edit) = last.and_then(|edit| edit.resolve(slow.app.config())) else { continue };
+            let Some(edit) = last.and_then(|edit| edit.resolve(slow.app.context.config())) else { continue };
             let is_last = asked.iter().rfind(|keys| keys.0 == *name || keys.1.starts_with('+'));
             let is_replaced =
                 is_last.is_some_and(|keys| asked.iter().filter(|it| it.0 == *name).count() > 1 || keys.0 != *name);
-            let holds = edit.value == slow.app.config().setting(edit.symbol);
-            let is_told = slow.app.overruled.iter().any(|it| it.to_string().contains(&format!("{name} cannot")));
+            let holds = edit.value == slow.app.context.config().setting(edit.symbol);
+            let is_told =
+                slow.app.context.overruled.iter().any(|it| it.to_string().contains(&format!("{name} cannot")));
             assert!(holds || is_told || is_replaced, "seed {seed}: {name} in {asked:?}");
             told += usize::from(is_told);
         }

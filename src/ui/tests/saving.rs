@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
 use super::harness::Harness;
-use crate::app::{Checked, Msg, Progress};
+use crate::app::freshness::Progress;
+use crate::app::{Checked, Msg};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::model::Model;
 use crate::kconfig::testing::{self, model_in};
@@ -18,7 +19,7 @@ fn quitting_asks_only_if_saving_would_change_the_file() {
 
     let mut app = Harness::demo("");
     assert!(!app.keys("jjjy<ctrl-c>").shows("Save 2 changes to .config?").keys("<esc>").has_quit);
-    assert!(app.keys("qn").has_quit && !app.stored(".config").contains("CONFIG_NET=y") && app.journal.is_empty());
+    assert!(app.keys("qn").has_quit && !app.stored(".config").contains("CONFIG_NET=y") && app.journal().is_empty());
     let mut app = Harness::demo("");
     assert!(app.keys("jjjyqy").has_quit && app.stored(".config").contains("CONFIG_NET=y"));
 }
@@ -59,7 +60,7 @@ fn saving_as_the_open_file_under_another_spelling_is_a_plain_save() {
 fn a_failed_save_keeps_the_edits_and_offers_another_path() {
     let mut app = Harness::on(testing::demo("").shared_model(), None);
     std::fs::create_dir(app.path(".config")).unwrap();
-    assert!(!app.keys("jjjyqy").shows("Not saved").shows("directory").has_quit && !app.journal.is_empty());
+    assert!(!app.keys("jjjyqy").shows("Not saved").shows("directory").has_quit && !app.journal().is_empty());
     assert!(app.keys("elsewhere<enter>").has_quit && app.stored("elsewhere").contains("CONFIG_NET=y"));
 }
 
@@ -67,6 +68,8 @@ fn a_failed_save_keeps_the_edits_and_offers_another_path() {
 fn on_other_architecture(answers: Answers) -> Harness {
     Harness::in_folder(|directory| {
         std::fs::write(directory.join("Kconfig"), "config A\n def_bool y\n").unwrap();
+        std::fs::create_dir_all(directory.join("arch/arm64")).unwrap();
+        std::fs::write(directory.join("arch/arm64/Kconfig"), "config ARM64\n def_bool y\n").unwrap();
         std::fs::write(directory.join(".config"), "# Linux/arm64 6.12\nCONFIG_ARM64=y\n").unwrap();
         let environment = [("srctree", "."), ("ARCH", "x86"), ("SRCARCH", "x86"), ("KERNELVERSION", "6.12")];
         let request =
@@ -81,15 +84,12 @@ fn on_other_architecture(answers: Answers) -> Harness {
 #[test]
 fn what_another_toolchain_would_lose_is_shown_before_a_save() {
     let mut app = on_other_architecture(Answers::Fresh);
-    app.shows("pass ARCH=arm64").keys("s").shows("loses 1 setting").shows("unknown symbol: ARM64").keys("<enter>");
+    app.shows("pass ARCH=arm64").keys("s").shows("Settings would be lost").shows("ARM64").keys("<enter>");
     assert!(app.stored(".config").ends_with("CONFIG_ARM64=y\n"));
     assert!(app.keys("sy").stored(".config").ends_with("CONFIG_A=y\n"));
 
     let mut app = on_other_architecture(Answers::Cached);
-    app.send(Msg::Checked(Checked::Failed("no compiler".into())))
-        .keys("s")
-        .shows("no compiler")
-        .shows("unknown symbol: ARM64");
+    app.send(Msg::Checked(Checked::Failed("no compiler".into()))).keys("s").shows("no compiler").shows("ARM64");
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn lost_settings_and_empty_numbers_are_pointed_out_on_saving() {
     let model = model_in(Dialect::kconfiglib(), "config PORT\n int \"p\"\n");
     Harness::on(model, Some(b"CONFIG_GONE=y\n"))
         .keys("s")
-        .shows("did not hold: GONE")
+        .shows("not applied: GONE")
         .shows("PORT")
         .shows("1 number left");
 }
@@ -108,7 +108,10 @@ fn a_fragment_is_merged_as_one_step_and_its_misses_are_named() {
     std::fs::write(app.path("more"), "CONFIG_DHCP=y\nCONFIG_NET=y\nCONFIG_CPU_M7=y\nCONFIG_WIFI=y\nCONFIG_GONE=y\n")
         .unwrap();
     app.keys("+absent<enter>").shows("no such file").keys("<ctrl-u>more<enter>").has("NET=y DHCP=y CPU_M7=y WIFI=n");
-    app.shows("2 lines did not hold").keys("i").shows("more:4: WIFI cannot be y").shows("more:5: unknown symbol: GONE");
+    app.shows("2 lines were not applied")
+        .keys("i")
+        .shows("more:4: WIFI cannot be y")
+        .shows("more:5: unknown symbol GONE");
     app.keys("u").has("NET=n CPU_M4=y");
 }
 
@@ -130,7 +133,7 @@ fn journalled_edits_are_offered_back() {
     first.go_to("CPU_M7").keys("y").go_to("DEVICE_NAME").keys("<enter>-2<enter>").go_to("display").keys("y");
     let mut second = Harness::demo("");
     second
-        .send(Msg::Unsaved(UnsavedEdits { edits: first.journal.clone(), is_live: false }))
+        .send(Msg::Unsaved(UnsavedEdits { edits: first.journal(), is_live: false }))
         .shows("DEVICE_NAME = \"lantern-2\"")
         .keys("y");
     second.has("CPU_M7=y DEVICE_NAME=lantern-2 DISPLAY_OLED=y").keys("u").has("CPU_M4=y");
@@ -184,7 +187,10 @@ fn provisional_values_are_marked_and_reach_no_plan() {
 #[test]
 fn an_edit_that_the_probes_overrule_is_not_dropped_without_a_word() {
     let mut app = waiting_for_probes(Answers::Provisional);
-    app.keys("<enter>Gysq").settle_on(probed("y", "")).shows("some edits do not hold").shows("OLD_CC cannot be y");
+    app.keys("<enter>Gysq")
+        .settle_on(probed("y", ""))
+        .shows("some edits cannot be applied")
+        .shows("OLD_CC cannot be y");
     assert!(!app.keys("<esc>").has_quit && app.stored(".config").is_empty());
 }
 

@@ -2,7 +2,7 @@ use insta::assert_snapshot;
 use ratatui::layout::Position;
 
 use super::harness::Harness;
-use crate::app::Msg;
+use crate::app::{Effect, Msg};
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::testing::model_in;
 
@@ -69,14 +69,30 @@ fn the_mouse_selects_changes_opens_and_scrolls() {
 }
 
 #[test]
+fn the_terminal_is_asked_to_redraw_suspend_and_switch_the_mouse() {
+    let mut app = Harness::demo("");
+    app.keys("<ctrl-l><ctrl-z>:mouse<enter>");
+    assert!(matches!(app.recorded[..], [Effect::Redraw, Effect::Suspend, Effect::Mouse(_)]));
+}
+
+#[test]
 fn the_key_help_hints_and_palette_follow_the_keymap() {
     let mut app = Harness::demo("");
-    app.app.settings = app.app.settings.overlaid("[keys]\nsearch = \"ctrl-f\"\nup = [\"e\"]\n").unwrap();
-    app.shows("Ctrl-F search").keys("<f1>").shows("  e                    Up\n").keys("<esc>");
-    app.app.settings =
-        app.app.settings.overlaid("[keys]\nkeys = \"ctrl-p\"\nreview = \"ctrl-i\"\nnotices = \"ctrl-h\"").unwrap();
+    app.app.context.settings =
+        app.app.context.settings.overlaid("[keys]\nsearch = \"ctrl-f\"\nup = [\"e\"]\n").unwrap();
+    app.shows("Ctrl-F search")
+        .keys("<f1>")
+        .shows("  e                     Up\n")
+        .shows("  y Y                   Set to y\n")
+        .keys("<esc>");
+    app.app.context.settings = app
+        .app
+        .context
+        .settings
+        .overlaid("[keys]\nkeys = \"ctrl-p\"\nreview = \"ctrl-i\"\nnotices = \"ctrl-h\"")
+        .unwrap();
     app.keys("<ctrl-n>").is_on("Processor").keys("<ctrl-p>").shows("Moving").keys("<tab>").shows("Changes against");
-    app.keys("<ctrl-h>").shows("On loading").keys("<esc><esc><esc>");
+    app.keys("<ctrl-h>").shows("Messages").keys("<esc><esc><esc>");
     app.keys(":sear").is_on("Search").is_on("Ctrl-F").keys("<enter>").shows("Type words");
 }
 

@@ -26,9 +26,9 @@ fn old_config() -> Vec<u8> {
 #[test]
 fn a_config_from_another_release_gets_the_report_offered() {
     let mut app = Harness::on(new_release(), Some(&old_config()));
-    app.shows("was made for 1.4").shows("(R for the");
+    app.shows("was made for 1.4").shows("for the upgrade report");
     assert_snapshot!("report", app.keys("R").screen());
-    assert!(app.journal.is_empty());
+    assert!(app.journal().is_empty());
     Harness::demo("NET=y").lacks("upgrade report");
 }
 
@@ -36,11 +36,11 @@ fn a_config_from_another_release_gets_the_report_offered() {
 fn each_item_is_accepted_undone_or_jumped_to() {
     let mut app = Harness::on(new_release(), Some(&old_config()));
     app.keys("R ").has("TRUSTED_KEYS=").shows("[*] TRUSTED_KEYS").keys(" ").has("TRUSTED_KEYS=vendor/keys.pem");
-    app.keys("<tab> ").has("GUARD_STACK=y GUARD_HEAP=y").shows("[*] Carry all 2");
-    app.keys("<tab>n").has("GUARD_STACK=n GUARD_HEAP=y").shows("[ ] Carry all 2");
+    app.keys("<tab> ").has("GUARD_STACK=y GUARD_HEAP=y").shows("[*] Carry both");
+    app.keys("<tab>n").has("GUARD_STACK=n GUARD_HEAP=y").shows("[ ] Carry both");
     app.keys("<enter>").is_on("Guard the stack").keys("<esc>y").has("GUARD_STACK=y");
     app.keys("<tab><tab><tab> ").has("BUS=y CARD=y").keys("u").has("BUS=n CARD=n").shows("[ ] Restore");
-    app.keys("g s").shows("2 settings in .config did not hold: CARD and GONE");
+    app.keys("g s").shows("2 settings in .config were not applied: CARD and GONE");
     assert!(app.stored(".config").contains("CONFIG_GUARD_HEAP=y"));
     app.keys("R").shows("[*] HEAP -> GUARD_HEAP=y");
 }
@@ -50,7 +50,7 @@ fn the_report_waits_for_the_probes() {
     let mut tree = Tree::in_memory(new_release());
     tree.answers = Answers::Provisional;
     let mut app = Harness::on_tree(tree, Some(&old_config()));
-    app.keys("R").shows("Waiting for the compiler probes").keys(" ").settle_on(new_release()).shows("[ ] Carry all 2");
+    app.keys("R").shows("Waiting for the compiler probes").keys(" ").settle_on(new_release()).shows("[ ] Carry both");
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn one_key_applies_the_follow_ups_of_all_edits_as_one_step() {
     let mut app = Harness::demo("");
     app.keys("F").shows("No edit has left a value behind");
     app.go_to("DEBUG").keys("y").has("LOG_LEVEL=2").shows("LOG_LEVEL=4 can follow");
-    app.go_to("BOOTLOADER").keys("nc").shows("Follow-ups").shows("since it now has `default 4 if DEBUG`");
+    app.go_to("BOOTLOADER").keys("nc").shows("Follow-ups").shows("it now has `default 4 if DEBUG`");
     app.keys("<esc>F").has("LOG_LEVEL=4 FLASH_BASE=0x08000000");
     app.keys("u").has("LOG_LEVEL=2 FLASH_BASE=0x08008000 DEBUG=y BOOTLOADER=n");
     // What has followed once goes on following.
@@ -90,5 +90,5 @@ fn the_tour_can_be_followed_to_its_end() {
     });
     app.shows("Tour 1 of 3").keys("jjj ").shows("Tour 2 of 3");
     app.keys("/update<enter>w").shows("It cannot be turned on").keys("f<enter><esc><esc><esc>").shows("Tour 3 of 3");
-    app.keys("/aids<enter>y").shows("F to follow up").keys("F<esc><esc>").shows("That was the tour");
+    app.keys("/aids<enter>y").shows("F to follow").keys("F<esc><esc>").shows("That was the tour");
 }

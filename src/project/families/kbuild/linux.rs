@@ -9,16 +9,16 @@ use bstr::ByteSlice;
 use super::busybox::BusyBox;
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::{Dialect, parse_version};
-use crate::project::config_file::{Mismatch, toolchain};
 use crate::project::drivers::MachineOptions;
 use crate::project::families::kbuild::{self, Kbuild};
 use crate::project::families::{Family, Folder};
 use crate::project::make::MakeQuery;
 use crate::project::own_build::with_backports;
 use crate::project::probes::Shell;
+use crate::project::toolchain::{self, Mismatch};
 use crate::project::tree::other_arch_symbols;
 use crate::project::{ConfigText, Error, Project, Task, Tree, Variables, Watch, shown, store};
-use crate::reason::Elsewhere;
+use crate::reason::why::OtherArchSymbols;
 
 #[derive(Debug)]
 pub struct Linux;
@@ -141,7 +141,7 @@ impl Family for Linux {
         Some(r#""$srctree/scripts/min-tool-version.sh""#)
     }
 
-    fn other_arch_symbols(&self, project: &Project, tree: &Tree) -> Elsewhere {
+    fn other_arch_symbols(&self, project: &Project, tree: &Tree) -> OtherArchSymbols {
         other_arch_symbols(&project.source.join("arch"), tree)
     }
 }

@@ -10,7 +10,7 @@ use crate::kconfig::eval::Edit;
 use crate::kconfig::model::SymbolId;
 use crate::reason::fix::cost::EditCosts;
 use crate::reason::fix::goal::Goal;
-use crate::reason::fix::plan::{MOST_PLANS, Outcome, Plan};
+use crate::reason::fix::plan::{MAX_PLANS, Outcome, Plan};
 use crate::reason::fix::problem::Problem;
 
 fn goal_symbols(problem: &Problem) -> Vec<SymbolId> {
@@ -31,7 +31,7 @@ pub fn solve(problem: &Problem) -> Outcome {
     let wanted: Vec<Lit> = goals.iter().map(|goal| goal_literal(&mut encoder, goal)).collect();
     let mut costs = EditCosts::new(problem);
     let mut plans: Vec<Plan> = Vec::new();
-    let most_plans = if is_small(problem) { 2 * MOST_PLANS } else { 1 };
+    let most_plans = if is_small(problem) { 2 * MAX_PLANS } else { 1 };
     for _ in 0..MAX_ROUNDS {
         match encoder.circuit.is_satisfiable(&wanted) {
             Some(true) => {}

@@ -1,5 +1,0 @@
-//! Finding options, and finding out about them.
-
-mod explain;
-mod fix;
-mod search;

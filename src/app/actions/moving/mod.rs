@@ -1,5 +1,0 @@
-//! Moving about.
-
-mod back;
-mod open;
-mod step;

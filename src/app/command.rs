@@ -1,0 +1,103 @@
+//! What a screen, a task or the answer to a dialog asks the app to do. Plain data.
+
+use std::path::PathBuf;
+
+use super::action::Action;
+use crate::kconfig::eval::NamedEdit;
+use crate::kconfig::model::{NodeId, SymbolId};
+use crate::project::config_file::state::{Format, SaveRequest};
+use crate::reason::fix::Goal;
+
+#[derive(Debug, Clone)]
+pub enum Command {
+    Nothing,
+    Act(Action),
+    Open(Route),
+    /// Closes the screen in front.
+    Close,
+    SaveAndQuit,
+    /// The user has seen what held these up.
+    ResumeSaves(Vec<PendingSave>),
+    /// Takes the file that is there now, makes the edits on it, and saves.
+    Reapply(PendingSave),
+    AskPath(Format),
+    AskFileToOpen,
+    QuitWithoutSaving,
+    Recover(Vec<NamedEdit>),
+    RemoveOfferedJournal,
+    Hook(HookStep),
+    Machine(MachineTask),
+}
+
+/// The identity of a screen. Opening the one that is in front already does nothing.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Route {
+    /// The menu that lists this entry, with the cursor on it.
+    Entry(NodeId),
+    /// The entry's own menu.
+    Inside(NodeId),
+    Search,
+    Palette,
+    Help(NodeId),
+    Why(SymbolId),
+    Fix(Wanted),
+    Review,
+    Notices,
+    Upgrade,
+    /// With no path, the running machine.
+    Hardware(Option<PathBuf>),
+    LocalModules {
+        file: Option<PathBuf>,
+        builds_in: bool,
+    },
+    Keys,
+}
+
+/// What a fix is wanted for.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Wanted {
+    Value(Goal),
+    /// As many of a fragment's lines as can hold.
+    Lines(Vec<Goal>),
+}
+
+impl Wanted {
+    pub fn goals(&self) -> &[Goal] {
+        match self {
+            Self::Value(goal) => std::slice::from_ref(goal),
+            Self::Lines(goals) => goals,
+        }
+    }
+}
+
+/// What is being typed.
+#[derive(Debug, Clone)]
+pub enum Purpose {
+    Value(SymbolId),
+    /// A value to find a fix for.
+    Goal(SymbolId),
+    SavePath(PendingSave),
+    OpenPath,
+    FragmentPath,
+    MachinePath(MachineTask),
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct PendingSave {
+    pub request: SaveRequest,
+    pub then_quit: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum HookStep {
+    Describe,
+    Install,
+    Remove,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum MachineTask {
+    OwnDevices,
+    ListedDevices,
+    LocalModules { builds_in: bool },
+}

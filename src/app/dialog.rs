@@ -1,0 +1,120 @@
+//! A question or a text field that stands in front of the screen.
+
+use super::command::{Command, Purpose};
+use super::input::field::Field;
+use super::input::key::Key;
+use crate::report::Row;
+
+pub struct Answer {
+    /// The first is the one shown.
+    pub keys: &'static str,
+    pub label: String,
+    pub command: Command,
+}
+
+impl Answer {
+    pub fn new(keys: &'static str, label: impl Into<String>, command: Command) -> Self {
+        Self { keys, label: label.into(), command }
+    }
+}
+
+pub enum Body {
+    Answers { answers: Vec<Answer>, selected: usize },
+    Input { purpose: Purpose, field: Field, error: Option<String> },
+}
+
+pub struct Dialog {
+    pub title: String,
+    pub text: Vec<Row>,
+    /// The first line of the text that is shown.
+    pub top: usize,
+    pub body: Body,
+}
+
+/// What comes of a key.
+pub enum Reaction {
+    Stay,
+    /// By this many screens of the text. Down is positive.
+    Scroll(isize),
+    /// The dialog closes first. Esc gives [`Command::Nothing`].
+    Run(Command),
+    Submit(Submission),
+}
+
+/// The text of a field.
+pub struct Submission {
+    pub purpose: Purpose,
+    pub text: Vec<u8>,
+    /// False if it is still the text that the field was opened with.
+    pub is_edited: bool,
+}
+
+impl Dialog {
+    pub fn question(title: &str, text: Vec<Row>, answers: Vec<Answer>) -> Self {
+        Self { title: title.into(), text, top: 0, body: Body::Answers { answers, selected: 0 } }
+    }
+
+    pub fn input(title: &str, text: Vec<Row>, purpose: Purpose, initial: &[u8]) -> Self {
+        Self {
+            title: title.into(),
+            text,
+            top: 0,
+            body: Body::Input { purpose, field: Field::new(initial), error: None },
+        }
+    }
+
+    pub fn press(&mut self, key: Key) -> Reaction {
+        match (&mut self.body, key) {
+            (_, Key::Esc) => return Reaction::Run(Command::Nothing),
+            (_, Key::PageUp) | (Body::Answers { .. }, Key::Char('[')) => return Reaction::Scroll(-1),
+            (_, Key::PageDown) | (Body::Answers { .. }, Key::Char(']')) => return Reaction::Scroll(1),
+            (Body::Input { purpose, field, .. }, Key::Enter) => {
+                let purpose = purpose.clone();
+                return Reaction::Submit(Submission { purpose, text: field.bytes(), is_edited: field.is_edited() });
+            }
+            (Body::Input { field, error, .. }, _) => {
+                if field.press(key) {
+                    *error = None;
+                }
+            }
+            (Body::Answers { answers, selected }, Key::Down | Key::Right | Key::Tab | Key::Char('j')) => {
+                *selected = (*selected + 1) % answers.len();
+            }
+            (Body::Answers { answers, selected }, Key::Up | Key::Left | Key::BackTab | Key::Char('k')) => {
+                *selected = (*selected + answers.len() - 1) % answers.len();
+            }
+            (Body::Answers { answers, selected }, Key::Enter) => {
+                return Reaction::Run(answers[*selected].command.clone());
+            }
+            (Body::Answers { answers, .. }, Key::Char(letter)) => {
+                if let Some(answer) = answers.iter().find(|answer| answer.keys.contains(letter.to_ascii_lowercase())) {
+                    return Reaction::Run(answer.command.clone());
+                }
+            }
+            (Body::Answers { .. }, _) => {}
+        }
+        Reaction::Stay
+    }
+
+    /// A click on this row of the answers.
+    pub fn click(&self, row: usize) -> Reaction {
+        match &self.body {
+            Body::Answers { answers, .. } if row < answers.len() => Reaction::Run(answers[row].command.clone()),
+            _ => Reaction::Stay,
+        }
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        if let Body::Input { field, error, .. } = &mut self.body {
+            field.insert(text);
+            *error = None;
+        }
+    }
+
+    /// Says under the field why its text cannot be used.
+    pub fn refuse(&mut self, reason: String) {
+        if let Body::Input { error, .. } = &mut self.body {
+            *error = Some(reason);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! The screens. A new one is a folder here, or a file in `pages`, and a line in [`Screen::open`].
+
+pub mod behaviour;
+pub mod cursor;
+pub mod menu;
+pub mod pages;
+pub mod palette;
+pub mod search;
+
+use self::behaviour::Behaviour;
+use self::menu::Menu;
+use self::pages::{PageScreen, fix, hardware, help, keys, local_modules, notices, review, upgrade, why};
+use self::palette::Palette;
+use self::search::Search;
+use super::command::Route;
+use super::context::Context;
+
+/// What fills the terminal. `ui` has one way to draw each kind.
+pub enum Screen {
+    Menu(Menu),
+    Search(Search),
+    Palette(Palette),
+    Page(PageScreen),
+}
+
+impl Screen {
+    pub fn open(route: Route, cx: &Context) -> Self {
+        match route {
+            Route::Entry(node) => Self::Menu(Menu::showing(cx.model(), node)),
+            Route::Inside(page) => Self::Menu(Menu::inside(cx.config(), page)),
+            Route::Search => Self::Search(Search::default()),
+            Route::Palette => Self::Palette(Palette::new()),
+            Route::Help(node) => Self::page(help::Help(node)),
+            Route::Why(symbol) => Self::page(why::Why::new(symbol)),
+            Route::Fix(wanted) => Self::page(fix::Fix::new(wanted, cx)),
+            Route::Review => Self::page(review::Review),
+            Route::Notices => Self::page(notices::Notices),
+            Route::Upgrade => Self::page(upgrade::Upgrade::new(cx)),
+            Route::Hardware(file) => Self::page(hardware::Hardware::new(file)),
+            Route::LocalModules { file, builds_in } => Self::page(local_modules::LocalModules::new(file, builds_in)),
+            Route::Keys => Self::page(keys::Keys),
+        }
+    }
+
+    fn page(page: impl pages::Page + 'static) -> Self {
+        Self::Page(PageScreen::new(Box::new(page)))
+    }
+
+    pub fn behaviour(&self) -> &dyn Behaviour {
+        match self {
+            Self::Menu(it) => it,
+            Self::Search(it) => it,
+            Self::Palette(it) => it,
+            Self::Page(it) => it,
+        }
+    }
+
+    pub fn behaviour_mut(&mut self) -> &mut dyn Behaviour {
+        match self {
+            Self::Menu(it) => it,
+            Self::Search(it) => it,
+            Self::Palette(it) => it,
+            Self::Page(it) => it,
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! A machine's devices, each with its driver.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::page::Page;
+use crate::app::action::Action;
+use crate::app::command::{Command, MachineTask, Route};
+use crate::app::context::Context;
+use crate::app::job::{Outcome, Work};
+use crate::app::message::Indexing;
+use crate::app::tasks::{history, machine};
+use crate::drivers::hardware::{self, BootOption, EnableRequest, Enabling, Failure, Finding, OpenQuestion, Status};
+use crate::drivers::machine::{Machine, input_name};
+use crate::kconfig::eval::Config;
+use crate::kconfig::text::counted;
+use crate::report::{self, Report, Row, Selection, Style, Target, Text, text};
+
+/// What the lines at the top of the page do.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Button {
+    Enable,
+    Boot,
+    BuildIn,
+}
+
+/// By the number in [`Target::Button`].
+const BUTTONS: [Button; 3] = [Button::Enable, Button::Boot, Button::BuildIn];
+
+/// Until the probes have ended it holds names and no symbols, so it outlasts a new reading of the tree.
+#[derive(Default)]
+pub struct Hardware {
+    /// `None` for the running machine.
+    file: Option<PathBuf>,
+    machine: Option<Arc<Machine>>,
+    boot_options: &'static [BootOption],
+    /// They keep their order while values change, so that none moves from under the cursor.
+    findings: Option<Vec<Finding>>,
+    /// What is being enabled.
+    request: Option<EnableRequest>,
+    /// From the last plan.
+    failures: Vec<Failure>,
+    open_questions: Vec<OpenQuestion>,
+}
+
+impl Hardware {
+    pub fn new(file: Option<PathBuf>) -> Self {
+        Self { file, ..Self::default() }
+    }
+
+    fn apply(&mut self, enabling: Enabling, cx: &mut Context) {
+        let Enabling { edits, findings, goals, failures, open_questions } = enabling;
+        if edits.is_empty() {
+            cx.say("Nothing changes")
+        } else {
+            history::commit_plan(cx, edits, &goals)
+        }
+        match &failures[..] {
+            [] => {}
+            [only] => {
+                let (subject, cause) = report::hardware::failure(&findings, only);
+                cx.warn(text![&cx.status.text, ". ", subject, ": ", cause]);
+            }
+            _ => {
+                let count = counted(failures.len(), "driver");
+                cx.warn(text![&cx.status.text, ". ", count, " could not be enabled; the page says why"]);
+            }
+        }
+        self.findings = Some(findings);
+        self.failures = failures;
+        self.open_questions = open_questions;
+        self.request = None;
+    }
+
+    fn request_for(&self, action: Action, target: Target, config: &Config) -> Option<EnableRequest> {
+        match (action, target) {
+            (Action::Open | Action::Cycle, Target::Button(button)) => Some(EnableRequest {
+                devices: None,
+                builds_in: BUTTONS[button] == Button::BuildIn,
+                boot_options: if BUTTONS[button] == Button::Boot { self.boot_options } else { &[] },
+            }),
+            (Action::Cycle | Action::Module | Action::Yes, Target::Symbol(symbol)) => {
+                let builds_in = action == Action::Yes;
+                let enough = if builds_in { Status::BuiltIn } else { Status::Module };
+                let lacking = self.findings.iter().flatten().enumerate().filter(|(_, finding)| {
+                    finding.status(config) < enough && finding.options(config.model()).contains(&symbol)
+                });
+                let devices: Vec<usize> = lacking.map(|(position, _)| position).collect();
+                (!devices.is_empty()).then_some(EnableRequest { devices: Some(devices), builds_in, boot_options: &[] })
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Page for Hardware {
+    fn route(&self) -> Route {
+        Route::Hardware(self.file.clone())
+    }
+
+    fn title(&self, _cx: &Context) -> String {
+        format!("Hardware: {}", input_name(self.file.as_deref()))
+    }
+
+    fn report(&self, cx: &mut Context) -> Report {
+        let Some((machine, findings)) = self.machine.as_ref().zip(self.findings.as_ref()) else {
+            return Report::saying("Looking for each device's driver...");
+        };
+        let config = cx.config();
+        let offers = hardware::offers(config, machine, self.boot_options);
+        let mut warnings = report::hardware::warnings(config, machine, findings, &self.open_questions);
+        if !machine.unread.is_empty() {
+            let count = counted(machine.unread.len(), "line");
+            warnings.push(format!("{count} could not be read: see the end of this page."));
+        }
+        let mut rows = vec![Row::new(report::hardware::tally(config, findings))];
+        rows.extend(buttons(config, findings, offers.len()));
+        rows.extend(warnings.into_iter().map(|warning| Row::new(Text::span(warning, Style::Warning))));
+
+        let mut page = Report::of(rows);
+        page.append(report::hardware::failures(findings, &self.failures));
+        page.add_rows(report::hardware::devices(config, config, findings));
+        page.append(report::hardware::offers(config.model(), &offers));
+        page.add(
+            "Could not be read",
+            machine.unread_lines(&input_name(self.file.as_deref())).into_iter().map(Row::new),
+        );
+        page
+    }
+
+    fn act(&mut self, action: Action, target: Option<Target>, cx: &mut Context) -> bool {
+        let Some(request) = target.and_then(|target| self.request_for(action, target, cx.config())) else {
+            return false;
+        };
+        if self.request.is_some() {
+            cx.warn("The last plan is still being made");
+        } else {
+            self.request = Some(request);
+            cx.say(if cx.freshness.is_waiting() {
+                "Enabling once the compiler probes have ended"
+            } else {
+                "Enabling..."
+            });
+            cx.offer(Action::Back, "cancels");
+        }
+        true
+    }
+
+    fn key_hints(&self, target: Option<Target>) -> Option<Vec<(Action, &'static str)>> {
+        let mut hints = match target? {
+            Target::Button(_) => vec![(Action::Open, "do it"), (Action::Down, "next")],
+            _ => vec![
+                (Action::Cycle, "enable"),
+                (Action::Yes, "build in"),
+                (Action::Open, "go to"),
+                (Action::Why, "why"),
+            ],
+        };
+        hints.extend([(Action::Undo, "undo"), (Action::Save, "save")]);
+        Some(hints)
+    }
+
+    fn next_work(&mut self, cx: &mut Context) -> Option<Work> {
+        if !has_drivers(cx) {
+            return None;
+        }
+        match (&self.machine, &self.findings, &self.request) {
+            (None, ..) => Some(Work::ReadDevices(self.file.clone())),
+            (Some(machine), None, _) => Some(Work::Survey(cx.drivers.ready()?.clone(), machine.clone())),
+            // No plan is made from values that may change.
+            (Some(machine), Some(findings), Some(request)) if !cx.freshness.is_waiting() => {
+                Some(Work::Enable(machine.clone(), findings.clone(), request.clone()))
+            }
+            _ => None,
+        }
+    }
+
+    fn receive(&mut self, outcome: Outcome, cx: &mut Context) {
+        match outcome {
+            Outcome::Devices(machine, boot_options) => {
+                self.machine = Some(Arc::new(machine));
+                self.boot_options = boot_options;
+            }
+            Outcome::Findings(mut findings) => {
+                findings.sort_by_cached_key(|finding| finding.status(cx.config()));
+                self.findings = Some(findings);
+            }
+            Outcome::Enabling(enabling) => self.apply(enabling, cx),
+            Outcome::Failed(reason) if self.file.is_some() => {
+                machine::ask_again(cx, MachineTask::ListedDevices, reason)
+            }
+            Outcome::Failed(reason) => machine::ask_again(cx, MachineTask::OwnDevices, reason),
+            _ => {}
+        }
+    }
+
+    fn edits_in_background(&self) -> bool {
+        true
+    }
+}
+
+/// Asks for the driver index. False until the tree is known to have drivers; if it has none, the page is closed.
+pub(super) fn has_drivers(cx: &mut Context) -> bool {
+    cx.load_drivers(true);
+    if let Indexing::Absent(reason) = cx.drivers.clone() {
+        cx.run(Command::Close);
+        cx.warn(reason);
+    }
+    matches!(cx.drivers, Indexing::Loading(_) | Indexing::Ready(_))
+}
+
+/// Those that would do something.
+fn buttons(config: &Config, findings: &[Finding], offers: usize) -> Vec<Row> {
+    let has = |status| findings.iter().any(|finding| finding.status(config) == status);
+    let label = |button| match button {
+        Button::Enable => has(Status::Off).then(|| "Enable every driver that is off".to_owned()),
+        Button::Boot => (offers > 0).then(|| {
+            let drivers = if has(Status::Off) { "them, and " } else { "" };
+            format!("Enable {drivers}what a system needs besides ({})", counted(offers, "option"))
+        }),
+        Button::BuildIn => has(Status::Module).then(|| "Build every driver in".to_owned()),
+    };
+    let row = |(position, button)| {
+        let row = Row::new(Text::span(format!("[ {} ]", label(button)?), Style::Key));
+        Some(row.selecting(Selection::Whole(Target::Button(position))))
+    };
+    BUTTONS.into_iter().enumerate().filter_map(row).collect()
+}

@@ -1,0 +1,174 @@
+//! The search field and its hits.
+
+use super::behaviour::{Behaviour, KeyHint, distance};
+use super::cursor::Cursor;
+use crate::app::action::Action;
+use crate::app::command::{Command, Route};
+use crate::app::context::Context;
+use crate::app::document::translation::Translation;
+use crate::app::input::field::Field;
+use crate::app::input::key::Key;
+use crate::app::layout::Pane;
+use crate::drivers;
+use crate::kconfig::model::NodeId;
+use crate::search::{Index, Query};
+
+pub const LINES_PER_HIT: usize = 2;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Focus {
+    #[default]
+    Typing,
+    /// The cursor has been moved since the last letter, so Space is meant for the hit.
+    Browsing,
+    /// Every key does what it does in a menu.
+    Results,
+}
+
+#[derive(Default)]
+pub struct Search {
+    pub field: Field,
+    pub query: Query,
+    /// They keep their order while values change, so that none moves from under the cursor.
+    pub hits: Vec<NodeId>,
+    /// For each hit, why it matched, unless that was by its name, prompt or help.
+    pub reasons: Vec<Option<String>>,
+    /// What was found that no option stands for.
+    pub note: Option<String>,
+    /// The driver index may add to the hits, and has not been loaded yet.
+    pub awaits_drivers: bool,
+    pub cursor: Cursor,
+    pub focus: Focus,
+}
+
+impl Search {
+    pub fn selected(&self) -> Option<NodeId> {
+        self.hits.get(self.cursor.position).copied()
+    }
+
+    fn run(&mut self, cx: &mut Context) {
+        let config = &cx.document.config;
+        let model = config.model();
+        let typed = self.field.text();
+        let names = cx.search_index.get_or_insert_with(|| Index::new(model));
+        let results = drivers::search::search(config, names, cx.drivers.ready().map(|index| &**index), typed);
+        self.awaits_drivers = cx.drivers.may_come() && drivers::search::needs_drivers_so_far(model, typed);
+        self.query = Query::new(model, typed);
+        (self.hits, self.reasons) = results.hits.into_iter().map(|hit| (hit.node, hit.why.map(|it| it.1))).unzip();
+        self.note = results.note;
+        self.cursor = Cursor::default();
+        self.focus = Focus::Typing;
+    }
+
+    /// Searches again once the driver index has come. A cursor that has been moved stays on its hit.
+    fn complete(&mut self, cx: &mut Context) {
+        let focus = self.focus;
+        let selected = if focus == Focus::Typing { None } else { self.selected() };
+        self.run(cx);
+        self.cursor.position = self.hits.iter().position(|&hit| Some(hit) == selected).unwrap_or(0);
+        self.focus = focus;
+    }
+}
+
+impl Behaviour for Search {
+    fn act(&mut self, action: Action, cx: &mut Context) -> bool {
+        if let Some(hits) = distance(action, self.height(cx) / LINES_PER_HIT) {
+            self.cursor.step(hits, self.hits.len());
+            return true;
+        }
+        match (action, self.selected()) {
+            (Action::Open | Action::Forward, Some(node)) => cx.open(Route::Entry(node)),
+            (Action::Search, _) => *self = Self::default(),
+            _ => return false,
+        }
+        true
+    }
+
+    fn key_hints(&self) -> Vec<KeyHint> {
+        use KeyHint::{Bound, Fixed};
+        let second = match self.focus {
+            Focus::Typing => Fixed("Down", "select"),
+            Focus::Browsing => Fixed("Space", "change"),
+            Focus::Results => {
+                return vec![
+                    Bound(Action::Open, "go to"),
+                    Bound(Action::Cycle, "change"),
+                    Bound(Action::Why, "why"),
+                    Bound(Action::Fix, "fix"),
+                    Bound(Action::Search, "new search"),
+                    Bound(Action::Back, "back"),
+                ];
+            }
+        };
+        vec![Fixed("Enter", "go to"), second, Fixed("Tab", "act on results"), Fixed("Esc", "back")]
+    }
+
+    fn click(&mut self, column: usize, row: usize, cx: &mut Context) {
+        self.focus = Focus::Browsing;
+        if let Some(action) = self.cursor.click(column, row / LINES_PER_HIT, self.hits.len()) {
+            cx.run(Command::Act(action));
+        }
+    }
+
+    fn wheel(&mut self, lines: isize, _cx: &mut Context) {
+        self.cursor.step(lines, self.hits.len());
+    }
+
+    fn tick(&mut self, cx: &mut Context) {
+        // Built before the first letter, so that the letter does not wait for it.
+        cx.search_index.get_or_insert_with(|| Index::new(cx.document.config.model()));
+        if self.awaits_drivers && cx.drivers.may_come() {
+            cx.load_drivers(true);
+        } else if self.awaits_drivers {
+            self.complete(cx);
+        }
+        self.cursor.follow(self.hits.len(), self.height(cx) / LINES_PER_HIT);
+    }
+
+    fn translate(&mut self, translation: &Translation, _cx: &Context) {
+        for hit in &mut self.hits {
+            *hit = translation.node(*hit);
+        }
+    }
+
+    fn press(&mut self, key: Key, cx: &mut Context) -> bool {
+        match (self.focus, key) {
+            (Focus::Results, Key::Tab | Key::BackTab) => self.focus = Focus::Typing,
+            (Focus::Results, _) => return false,
+            (_, Key::Tab | Key::BackTab) => self.focus = Focus::Results,
+            (Focus::Browsing, Key::Char(' ')) => cx.run(Command::Act(Action::Cycle)),
+            (_, Key::Up | Key::Down | Key::PageUp | Key::PageDown) => {
+                self.focus = Focus::Browsing;
+                return false;
+            }
+            _ => {
+                let before = self.field.text().to_owned();
+                if !self.field.press(key) {
+                    return false;
+                }
+                if self.field.text() != before {
+                    self.run(cx);
+                }
+            }
+        }
+        true
+    }
+
+    fn paste(&mut self, text: &str, cx: &mut Context) -> bool {
+        self.field.insert(text);
+        self.run(cx);
+        true
+    }
+
+    fn is_typing(&self) -> bool {
+        self.focus != Focus::Results
+    }
+
+    fn entry(&self, _cx: &Context) -> Option<NodeId> {
+        self.selected()
+    }
+
+    fn pane(&self) -> Pane {
+        Pane::Beside
+    }
+}

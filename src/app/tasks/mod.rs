@@ -1,0 +1,13 @@
+//! What works the same from every screen: editing, saving, opening, quitting.
+
+pub mod edit;
+pub mod history;
+pub mod hook;
+pub mod machine;
+pub mod merge;
+pub mod open;
+pub mod probes;
+pub mod quit;
+pub mod recover;
+pub mod save;
+pub mod save_as;

@@ -1,0 +1,83 @@
+//! A device, and the drivers that claim it.
+
+use crate::drivers::index::{Driver, Match};
+use crate::drivers::machine::Device;
+use crate::kconfig::eval::Config;
+use crate::kconfig::model::{Model, SymbolId, Tri};
+use crate::reason::fix::Unreached;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Off,
+    Module,
+    BuiltIn,
+    /// No driver of this tree and architecture claims the device.
+    Unknown,
+}
+
+impl Status {
+    pub fn of(config: &Config, driver: &Driver) -> Self {
+        match driver.option(config.model()).map(|symbol| config.tri(symbol)) {
+            _ if !driver.when.holds(config) => Self::Off,
+            Some(Tri::Module) => Self::Module,
+            _ => Self::BuiltIn,
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Finding {
+    pub device: Device,
+    /// The driver to use. There are several only if the input says too little to tell which is right.
+    pub taken: Vec<Match>,
+    /// Best first.
+    pub others: Vec<Match>,
+    pub remark: Option<Remark>,
+}
+
+/// Why `taken` and not `others`, or why there is no driver.
+#[derive(Debug, Clone)]
+pub enum Remark {
+    Preferred(Preference),
+    /// A better driver could not be enabled.
+    Refused(Unreached),
+    /// The input does not say which kind of device it is.
+    KindUnknown,
+    /// Only probing the port tells what is plugged into it.
+    Probed,
+    /// This driver claims the device, and cannot be built here.
+    Unavailable(Driver),
+    /// A USB device whose class is not known may use a class driver.
+    MayUseClassDriver,
+    /// This file looks for the device without binding to it.
+    OnlyMentioned(Driver),
+}
+
+/// What puts one driver before the next.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Preference {
+    InUse,
+    MoreSpecificId,
+    NamesDevice,
+    Certain,
+    MatchesMore,
+    Exported,
+    HasOption,
+    AlreadyOn,
+    Closer,
+    Mainline,
+    NamedAfterDevice,
+    HasPrompt,
+    NeedsLess,
+    First,
+}
+
+impl Finding {
+    pub fn status(&self, config: &Config) -> Status {
+        self.taken.iter().map(|found| Status::of(config, &found.driver)).min().unwrap_or(Status::Unknown)
+    }
+
+    pub fn options(&self, model: &Model) -> Vec<SymbolId> {
+        self.taken.iter().filter_map(|found| found.driver.option(model)).collect()
+    }
+}

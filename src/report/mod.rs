@@ -1,0 +1,18 @@
+//! Answers in words and tables. Each is worded once here, and the commands, the menu and the library all show that.
+
+pub mod audit;
+pub mod changes;
+pub mod diff;
+pub mod entry;
+pub mod fix;
+pub mod hardware;
+pub mod merge;
+pub mod names;
+pub mod page;
+#[cfg(test)]
+mod tests;
+pub mod upgrade;
+pub mod why;
+
+pub(crate) use page::text;
+pub use page::{Medium, Report, Row, Selection, Style, Target, Text};
