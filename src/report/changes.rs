@@ -151,15 +151,15 @@ fn needed_row(config: &Config, needed: &Needed, requests: &Requests) -> Row {
     row_with(model, &needed.change, note)
 }
 
-/// `2 edits; turns on 14 options; turns off 3 options`.
+/// `2 edits, 14 other changes, turns off 3 options`.
 pub fn summary(model: &Model, edits: usize, effects: &Effects) -> Text {
     let side_effects = effects.side_effects.iter().map(|effect| &effect.change);
-    let turned_on = side_effects.clone().filter(|change| !change.is_lowering()).count();
+    let others = side_effects.clone().filter(|change| !change.is_loss(model)).count();
     let needed = effects.needed.iter().map(|needed| &needed.change);
     let turned_off = side_effects.chain(needed).filter(|change| change.is_loss(model)).count();
     let mut parts = vec![counted(edits, "edit").into()];
-    if turned_on > 0 {
-        parts.push(counted(turned_on, "other change").into());
+    if others > 0 {
+        parts.push(counted(others, "other change").into());
     }
     if turned_off > 0 {
         parts.push(Text::span(format!("turns off {}", counted(turned_off, "option")), Style::Warning));

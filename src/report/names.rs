@@ -56,12 +56,16 @@ pub fn goal(model: &Model, goal: &Goal) -> Text {
     }
 }
 
-/// The prompt of an option, if it has one.
+/// The prompt of an option, if it has one. A member's prompt may be one word, so its choice's comes first.
 pub fn prompt(config: &Config, symbol: SymbolId) -> Text {
     let model = config.model();
-    match config.shown_node(symbol) {
-        Some(node) if model.is_option(symbol) && model[node].prompt.is_some() => model.title(node).into(),
-        _ => Text::default(),
+    let title = match config.shown_node(symbol) {
+        Some(node) if model.is_option(symbol) && model[node].prompt.is_some() => model.title(node),
+        _ => return Text::default(),
+    };
+    match model.choice_of(symbol).and_then(|choice| model.prompt_node(choice.symbol)) {
+        Some(choice) => format!("{}: {title}", model.title(choice)).into(),
+        None => title.into(),
     }
 }
 
