@@ -2,8 +2,7 @@
 
 use super::{Entry, Error, Session};
 use crate::drivers::index::{DriverIndex, Progress};
-use crate::drivers::search::{self, MatchedBy};
-use crate::search::Index;
+use crate::search::{self, Index, MatchedBy};
 
 /// A result of a search.
 #[derive(Debug, Clone)]

@@ -1,8 +1,6 @@
-//! Search by module, source file and hardware id, joined with the search by name and prompt.
+//! Search by module, source file and hardware id.
 
 use std::cmp::Reverse;
-
-use rustc_hash::FxHashSet;
 
 use super::hardware::ranked;
 use super::id::{Bus, Id};
@@ -13,38 +11,47 @@ use super::tree::{join, split};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
 use crate::kconfig::text::printable;
-use crate::search::{Index, Query};
 
-/// What a hit matched, other than its name, prompt or help.
+/// What a hit matched.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum MatchedBy {
     Module,
     File,
     Device,
-    Value,
 }
 
 impl MatchedBy {
     pub fn as_str(self) -> &'static str {
-        ["module", "file", "device", "value"][self as usize]
+        match self {
+            Self::Module => "module",
+            Self::File => "file",
+            Self::Device => "device",
+        }
     }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Hit {
     pub node: NodeId,
-    /// With a printable phrase: "builds the module e1000e".
-    pub why: Option<(MatchedBy, String)>,
+    pub by: MatchedBy,
+    /// A printable phrase: "builds the module e1000e".
+    pub why: String,
 }
 
 #[derive(Debug, Default)]
-pub struct Results {
+pub struct Found {
     /// Best first.
     pub hits: Vec<Hit>,
+    /// So many of the hits are sure enough to come before any match of words.
+    pub leading: usize,
     /// What was found that no option here stands for: a file that is always built, or another architecture's driver.
     pub note: Option<String>,
-    /// The source files whose tables gave the answer. `None` for an id that was not found, which any file may have gained.
-    pub sources: Option<Vec<String>>,
+    /// The query is a path, an id or an error message, so matches of its words would be unrelated.
+    pub is_conclusive: bool,
+    /// If nothing answers the query, it may be an id that a source file has gained since the index was built.
+    pub may_be_id: bool,
+    /// The source files whose text gave the answer.
+    pub sources: Vec<String>,
 }
 
 /// What a query could mean to the driver index. A single word may be several things.
@@ -130,42 +137,22 @@ pub fn needs_drivers_so_far(model: &Model, typed: &str) -> bool {
     !starts_name() && needs_drivers(model, &String::from_utf8_lossy(typed))
 }
 
-pub fn search(config: &Config, names: &Index, drivers: Option<&DriverIndex>, typed: &str) -> Results {
-    let model = config.model();
-    let query = Query::new(model, typed);
+pub fn find(config: &Config, index: &DriverIndex, typed: &str) -> Found {
+    let Some(meanings) = Meanings::new(config.model(), typed) else { return Found::default() };
     let mut finder = Finder { config, hits: Vec::new(), note: None, sources: Vec::new() };
-    let (mut leading, mut may_be_id) = (0, false);
-    if let Some((index, meanings)) = drivers.zip(Meanings::new(model, typed)) {
-        meanings.module.iter().for_each(|name| finder.module(index, name));
-        meanings.path.iter().for_each(|path| finder.path(index, path));
-        leading = finder.hits.len();
-        finder.devices(index, &meanings.ids);
-        may_be_id = !meanings.is_plain_word && !meanings.ids.is_empty();
-        leading = if may_be_id { finder.hits.len() } else { leading };
+    if let Some(name) = &meanings.module {
+        finder.module(index, name);
     }
-    let Finder { hits: from_drivers, note, sources, .. } = finder;
-    let as_spelt = names.search_as_spelt(config, &query);
-    let is_answered = !from_drivers.is_empty() || note.is_some() || !as_spelt.is_empty();
-    let sources = (is_answered || !may_be_id).then_some(sources);
-    let by_name = if is_answered { as_spelt } else { names.search(config, &query) };
-
-    let with_why = |&node: &NodeId| {
-        let known = from_drivers.iter().find(|hit| hit.node == node).cloned();
-        let value =
-            || query.matched_value(config, node).map(|value| (MatchedBy::Value, format!("its value is {value}")));
-        known.unwrap_or_else(|| Hit { node, why: value() })
-    };
-    // An option of that very name comes before all else, unless it is a hidden helper and the word names a module or
-    // a device.
-    let is_exact = |&node: &NodeId| query.is_name_of(model, node) && (leading == 0 || model[node].prompt.is_some());
-    let (exact, rest) = by_name.split_at(usize::from(by_name.first().is_some_and(is_exact)));
-    let (best, rest) = rest.split_at(rest.len().min(3));
-    let mut hits: Vec<Hit> = exact.iter().map(with_why).collect();
-    hits.extend(from_drivers[..leading].iter().cloned().chain(best.iter().map(with_why)));
-    hits.extend(from_drivers[leading..].iter().cloned().chain(rest.iter().map(with_why)));
-    let mut seen = FxHashSet::default();
-    hits.retain(|hit| seen.insert(hit.node));
-    Results { hits, note: note.filter(|_| from_drivers.is_empty()), sources }
+    if let Some(path) = &meanings.path {
+        finder.path(index, path);
+    }
+    let by_name = finder.hits.len();
+    finder.devices(index, &meanings.ids);
+    let may_be_id = !meanings.is_plain_word && !meanings.ids.is_empty();
+    let Finder { hits, note, sources, .. } = finder;
+    let leading = if may_be_id { hits.len() } else { by_name };
+    let note = if hits.is_empty() { note } else { None };
+    Found { hits, leading, note, is_conclusive: false, may_be_id, sources }
 }
 
 struct Finder<'a> {
@@ -179,7 +166,7 @@ impl Finder<'_> {
     fn add(&mut self, symbol: SymbolId, by: MatchedBy, why: String) {
         let node = self.config.shown_node(symbol).or(self.config.model().home(symbol));
         let node = node.filter(|&node| self.hits.iter().all(|hit| hit.node != node));
-        self.hits.extend(node.map(|node| Hit { node, why: Some((by, why)) }));
+        self.hits.extend(node.map(|node| Hit { node, by, why }));
     }
 
     /// Adds the driver's option, or notes why there is none.

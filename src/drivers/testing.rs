@@ -6,13 +6,12 @@ use super::hardware;
 use super::index::{DriverIndex, Progress};
 use super::local_modules::module_names;
 use super::machine::Machine;
-use super::search::search;
 use super::tree::Tree;
 use crate::kconfig::demo;
 use crate::kconfig::eval::Config;
 use crate::kconfig::text::is_unsafe;
 use crate::report;
-use crate::search::Index;
+use crate::search::{Index, search};
 
 /// The demo, whose options stand in for a kernel's.
 static DEMO: LazyLock<(Config, Index)> = LazyLock::new(|| {

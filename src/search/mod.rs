@@ -1,5 +1,6 @@
 //! Fuzzy search over names, prompts, menu titles, values and help.
 
+mod hits;
 mod query;
 mod score;
 #[cfg(test)]
@@ -9,6 +10,7 @@ use std::cmp::Reverse;
 
 use memchr::memmem;
 
+pub use hits::{Hit, MatchedBy, Results, search};
 pub use query::Query;
 
 use crate::kconfig::eval::Config;

@@ -6,12 +6,12 @@ use crate::cli::args::Arguments;
 use crate::cli::context::Context;
 use crate::cli::progress::while_indexing;
 use crate::cli::{Done, Failure, json, output};
-use crate::drivers::search::{Hit, Results, likely_needs_drivers, needs_drivers, search};
+use crate::drivers::search::{likely_needs_drivers, needs_drivers};
 use crate::kconfig::eval::Config;
 use crate::project::Task;
 use crate::reason::why::access;
 use crate::report;
-use crate::search::Index;
+use crate::search::{Hit, Index, Results, search};
 
 pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
     let (project, typed) = (Context::locate_for_reading(arguments, Task::Edit)?, words.join(" "));

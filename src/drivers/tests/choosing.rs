@@ -3,13 +3,12 @@
 use crate::drivers::hardware::{self, BootOption, EnableRequest, Enabling, TIME_LIMIT};
 use crate::drivers::index::DriverIndex;
 use crate::drivers::machine::Machine;
-use crate::drivers::search::search;
 use crate::drivers::testing::index_of;
 use crate::kconfig::eval::Config;
 use crate::kconfig::testing::config;
 use crate::reason::fix::Budget;
 use crate::report;
-use crate::search::Index;
+use crate::search::{Index, search};
 
 const KCONFIG: &str = "config MODULES;bool \"m\";modules;config COMPILE_TEST;bool \"t\";config WIDE;bool \"w\";\
     config BUS;bool \"bus\";config CORE;tristate;config HELPER;tristate \"h\";select CORE;\

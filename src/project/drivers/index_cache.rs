@@ -9,9 +9,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::snapshot::Snapshot;
 use crate::drivers::index::{DriverIndex, Progress};
-use crate::drivers::search::Results;
 use crate::drivers::tree::{Tree, split};
 use crate::project::user_folders;
+use crate::search::Results;
 
 const MAGIC: &[u8] = b"tconf drivers 2\n";
 const MAX_TREES: usize = 8;

@@ -51,7 +51,7 @@ impl Search {
         let model = config.model();
         let typed = self.field.text();
         let names = cx.search_index.get_or_insert_with(|| Index::new(model));
-        let results = drivers::search::search(config, names, cx.drivers.ready().map(|index| &**index), typed);
+        let results = crate::search::search(config, names, cx.drivers.ready().map(|index| &**index), typed);
         self.awaits_drivers = cx.drivers.may_come() && drivers::search::needs_drivers_so_far(model, typed);
         self.query = Query::new(model, typed);
         (self.hits, self.reasons) = results.hits.into_iter().map(|hit| (hit.node, hit.why.map(|it| it.1))).unzip();
