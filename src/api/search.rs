@@ -2,7 +2,8 @@
 
 use super::{Entry, Error, Session};
 use crate::drivers::index::{DriverIndex, Progress};
-use crate::search::{self, Index, MatchedBy};
+use crate::report;
+use crate::search::{Index, Query, Reason};
 
 /// A result of a search.
 #[derive(Debug, Clone)]
@@ -15,7 +16,9 @@ pub struct Hit<'a> {
 }
 
 impl Session {
-    /// Fuzzy search over names, prompts, values and help, best hit first. It reads no files.
+    /// Searches as `tconf search` does, best hit first: by words, regular expressions and filters. It does not read
+    /// the tree's sources, which [`Self::drivers`] does. The first call reads the tree's defconfigs, if it has any, to
+    /// learn which options are common.
     pub fn search(&self, query: &str) -> Vec<Hit<'_>> {
         self.hits(query, None, |_| true)
     }
@@ -51,14 +54,19 @@ impl Session {
     pub fn drivers(&self, query: &str) -> Result<Vec<Hit<'_>>, Error> {
         let source = self.disk().file.project().require_driver_index()?;
         let index = self.indexes.drivers.get_or_init(|| source.load(&Progress::default()));
-        Ok(self.hits(query, Some(index), |by| by.is_some_and(|by| by != MatchedBy::Value)))
+        Ok(self.hits(query, Some(index), |reason| matches!(reason, Some(Reason::Drivers(..)))))
     }
 
-    fn hits(&self, query: &str, drivers: Option<&DriverIndex>, keeps: fn(Option<MatchedBy>) -> bool) -> Vec<Hit<'_>> {
-        let names = self.indexes.names.get_or_init(|| Index::new(self.config.model()));
-        let hits = search::search(&self.config, names, drivers, query).hits.into_iter();
-        hits.filter(|hit| keeps(hit.why.as_ref().map(|(by, _)| *by)))
-            .map(|hit| Hit { entry: Entry { config: &self.config, node: hit.node }, reason: hit.why.map(|it| it.1) })
+    fn hits(&self, query: &str, drivers: Option<&DriverIndex>, keeps: fn(Option<&Reason>) -> bool) -> Vec<Hit<'_>> {
+        let config = &self.config;
+        let index = self.indexes.names.get_or_init(|| {
+            let mut index = Index::new(config.model());
+            index.add_defconfigs(&self.disk().file.project().defconfig_counts(config.model()));
+            index
+        });
+        let results = index.search(config, drivers, &Query::new(config.model(), query));
+        let hits = results.hits.iter().filter(|hit| keeps(hit.reason.as_ref()));
+        hits.map(|hit| Hit { entry: Entry { config, node: hit.node }, reason: report::search::reason(config, hit) })
             .collect()
     }
 }

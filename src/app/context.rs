@@ -72,6 +72,8 @@ pub struct Context {
     pub refused: Option<Wanted>,
     /// Made when it is first needed.
     pub search_index: Option<Index>,
+    /// The tree has sources for a driver index.
+    pub has_drivers: bool,
     pub drivers: Indexing,
     /// What has been looked up so far.
     pub hints: Hints,
@@ -103,6 +105,7 @@ impl Context {
             overruled: Vec::new(),
             refused: None,
             search_index: None,
+            has_drivers: false,
             drivers: Indexing::default(),
             hints: Hints::default(),
             looked_up: Lookups::default(),
@@ -179,6 +182,14 @@ impl Context {
             self.effects.push(Effect::LookUp(missing));
         }
         Hints { source: Some(self.document.source.clone()), ..self.hints.clone() }
+    }
+
+    /// Builds the search index, if that has not been done.
+    pub fn prepare_search(&mut self) {
+        if self.search_index.is_none() {
+            self.search_index = Some(Index::new(self.model()));
+            self.effects.push(Effect::ReadDefconfigs);
+        }
     }
 
     /// Asks for the driver index. Unless `may_build`, only a cached one is loaded.

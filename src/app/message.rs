@@ -14,6 +14,7 @@ use crate::kconfig::eval::{Config, NamedEdit};
 use crate::project::config_file::state::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
 use crate::reason::merge::Fragment;
 use crate::reason::why::{Hints, Lookups};
+use crate::search::DefconfigCounts;
 
 pub enum Msg {
     Key(Key),
@@ -33,6 +34,7 @@ pub enum Msg {
     Unsaved(UnsavedEdits),
     Hook(Result<HookReport, String>),
     Indexing(Indexing),
+    Defconfigs(DefconfigCounts),
     JobEnded(JobId, Box<Outcome>),
     Warning(String),
 }
@@ -105,6 +107,8 @@ pub enum Effect {
     IndexDrivers {
         may_build: bool,
     },
+    /// Send [`Msg::Defconfigs`].
+    ReadDefconfigs,
     Mouse(bool),
     Redraw,
     Suspend,

@@ -57,6 +57,7 @@ pub struct Start {
     pub size: (u16, u16),
     /// Where exports go unless the user types another path.
     pub export_folder: PathBuf,
+    pub has_drivers: bool,
 }
 
 pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
@@ -99,6 +100,11 @@ pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
                 screen.receive(*outcome, cx);
             }
         }
+        Msg::Defconfigs(counts) => {
+            if let Some(index) = &mut cx.search_index {
+                index.add_defconfigs(&counts);
+            }
+        }
         Msg::Warning(text) => cx.warn(text),
     }
     app.settle();
@@ -109,6 +115,7 @@ impl App {
     pub fn new(start: Start) -> Self {
         let mut context = Context::new(start.document, start.settings, start.freshness, start.size);
         context.paths.export_folder = start.export_folder;
+        context.has_drivers = start.has_drivers;
         context.notices = [&start.headlines[..], &start.notices].concat();
         tasks::open::summarise(&mut context, start.headlines, start.notices.len());
         let mut menu = Menu::at_top();
@@ -248,10 +255,17 @@ impl App {
     fn open(&mut self, route: Route) {
         if self.screen.behaviour().route().as_ref() != Some(&route) {
             self.screen.behaviour_mut().cover();
-            let screen = Screen::open(route, &self.context);
+            let screen = Screen::open(route, self.open_menu(), &self.context);
             self.behind.push(std::mem::replace(&mut self.screen, screen));
             self.context.is_dirty = true;
         }
+    }
+
+    /// The page of the menu that was in front last.
+    fn open_menu(&self) -> NodeId {
+        let mut screens = std::iter::once(&self.screen).chain(self.behind.iter().rev());
+        let page = screens.find_map(|screen| if let Screen::Menu(menu) = screen { Some(menu.page) } else { None });
+        page.unwrap_or(NodeId::ROOT)
     }
 
     fn close(&mut self) {

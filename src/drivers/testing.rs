@@ -11,7 +11,7 @@ use crate::kconfig::demo;
 use crate::kconfig::eval::Config;
 use crate::kconfig::text::is_unsafe;
 use crate::report;
-use crate::search::{Index, search};
+use crate::search::{Index, Query};
 
 /// The demo, whose options stand in for a kernel's.
 static DEMO: LazyLock<(Config, Index)> = LazyLock::new(|| {
@@ -36,12 +36,12 @@ fn assert_printable(text: &str) {
 pub fn ask_everything(index: &DriverIndex, mut check: impl FnMut(&str)) {
     let (config, names) = &*DEMO;
     for query in ["a", "a.c", "sub/", "0001:0002", "a,b", "a,c", "usb:v0001p0002d0100dc09"] {
-        let results = search(config, names, Some(index), query);
-        for (_, why) in results.hits.iter().filter_map(|hit| hit.why.as_ref()) {
-            check(why);
+        let results = names.search(config, Some(index), &Query::new(config.model(), query));
+        for why in results.hits.iter().filter_map(|hit| report::search::reason(config, hit)) {
+            check(&why);
         }
         if let Some(note) = &results.note {
-            check(note);
+            check(&report::search::note(note));
         }
     }
     for symbol in config.model().options() {
@@ -93,7 +93,7 @@ pub fn check_machine(text: &[u8]) {
             assert_printable(remark);
         }
     }
-    search(config, names, Some(&INDEX), &String::from_utf8_lossy(text));
+    names.search(config, Some(&INDEX), &Query::new(config.model(), &String::from_utf8_lossy(text)));
 }
 
 pub fn check_module_list(text: &[u8]) {

@@ -1,6 +1,7 @@
 //! The outside world: finding the tree and its environment, running probes, the cache, and config files.
 
 pub mod config_file;
+mod defconfigs;
 pub mod demo;
 pub mod drivers;
 mod error;

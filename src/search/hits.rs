@@ -1,73 +1,154 @@
-//! Joins the search by words with the search by module, file and device.
+//! Puts the answer to a query together: exact names, the driver index, and the ranking of words.
 
 use rustc_hash::FxHashSet;
 
-use super::{Index, Query};
-use crate::drivers;
+use super::filter::Scope;
+use super::index::{Index, Item};
+use super::query::{Query, Refusal, WordSet};
+use super::rank::{Ranked, rank};
 use crate::drivers::index::DriverIndex;
+use crate::drivers::search::{self as by_driver, Found, MatchedBy};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::NodeId;
 
-/// What a hit matched, other than its name, prompt or help.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum MatchedBy {
-    Drivers(drivers::search::MatchedBy),
-    Value,
-}
+const MANY_HITS: usize = 20;
 
-impl MatchedBy {
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::Drivers(by) => by.as_str(),
-            Self::Value => "value",
-        }
-    }
+/// What a hit matched, other than its name, prompt or help.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Reason {
+    /// With a printable phrase: "builds the module e1000e".
+    Drivers(MatchedBy, String),
+    Value,
+    /// A term of the vocabulary.
+    Term(&'static str),
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Hit {
     pub node: NodeId,
-    /// With a printable phrase: "builds the module e1000e".
-    pub why: Option<(MatchedBy, String)>,
+    pub reason: Option<Reason>,
+    /// The words of the query that it lacks.
+    pub left_out: WordSet,
+    /// False if no config for real hardware can have it.
+    pub is_available: bool,
+}
+
+/// What there is to say besides the hits.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Note {
+    /// What was found that no option here stands for: a file that is always built, or another architecture's driver.
+    Drivers(String),
+    Refused(Refusal),
+    UnknownNames(Vec<String>),
+    /// No hit has all words. These are the ones that the first lacks.
+    LeftOut(Vec<String>),
 }
 
 #[derive(Debug, Default)]
 pub struct Results {
     /// Best first.
     pub hits: Vec<Hit>,
-    /// What was found that no option here stands for: a file that is always built, or another architecture's driver.
-    pub note: Option<String>,
-    /// The source files whose tables gave the answer. `None` for an id that was not found, which any file may have gained.
+    pub note: Option<Note>,
+    /// The source files that gave the answer. `None` for an id that was not found, which any file may have gained.
     pub sources: Option<Vec<String>>,
 }
 
-pub fn search(config: &Config, names: &Index, drivers: Option<&DriverIndex>, typed: &str) -> Results {
-    let model = config.model();
-    let query = Query::new(model, typed);
-    let found = drivers.map(|index| drivers::search::find(config, index, typed)).unwrap_or_default();
-    let as_hit = |hit: drivers::search::Hit| Hit { node: hit.node, why: Some((MatchedBy::Drivers(hit.by), hit.why)) };
-    let from_drivers: Vec<Hit> = found.hits.into_iter().map(as_hit).collect();
-    let leading = found.leading;
-    let as_spelt = if found.is_conclusive { Vec::new() } else { names.search_as_spelt(config, &query) };
-    let is_answered = !from_drivers.is_empty() || found.note.is_some() || !as_spelt.is_empty();
-    let sources = (is_answered || !found.may_be_id).then_some(found.sources);
-    let by_name = if is_answered { as_spelt } else { names.search(config, &query) };
+impl Index {
+    /// A search outside the menu, where nothing has been edited and the top menu counts as open.
+    pub fn search(&self, config: &Config, drivers: Option<&DriverIndex>, query: &Query) -> Results {
+        self.search_in(Scope { saved: config, open_menu: NodeId::ROOT }, config, drivers, query)
+    }
 
-    let with_why = |&node: &NodeId| {
-        let known = from_drivers.iter().find(|hit| hit.node == node).cloned();
-        let value =
-            || query.matched_value(config, node).map(|value| (MatchedBy::Value, format!("its value is {value}")));
-        known.unwrap_or_else(|| Hit { node, why: value() })
-    };
-    // An option of that very name comes before all else, unless it is a hidden helper and the word names a module or
-    // a device.
-    let is_exact = |&node: &NodeId| query.is_name_of(model, node) && (leading == 0 || model[node].prompt.is_some());
-    let (exact, rest) = by_name.split_at(usize::from(by_name.first().is_some_and(is_exact)));
-    let (best, rest) = rest.split_at(rest.len().min(3));
-    let mut hits: Vec<Hit> = exact.iter().map(with_why).collect();
-    hits.extend(from_drivers[..leading].iter().cloned().chain(best.iter().map(with_why)));
-    hits.extend(from_drivers[leading..].iter().cloned().chain(rest.iter().map(with_why)));
-    let mut seen = FxHashSet::default();
-    hits.retain(|hit| seen.insert(hit.node));
-    Results { hits, note: found.note, sources }
+    pub fn search_in(&self, scope: Scope, config: &Config, drivers: Option<&DriverIndex>, query: &Query) -> Results {
+        if let Some(refusal) = &query.refusal {
+            return Results { hits: Vec::new(), note: Some(Note::Refused(refusal.clone())), sources: Some(Vec::new()) };
+        }
+        let model = config.model();
+        let admits = |item: &Item| {
+            let has_name =
+                |regex: &regex::bytes::Regex| item.option.is_some_and(|it| regex.is_match(model.raw_name(it)));
+            query.patterns.iter().all(has_name) && query.filters.iter().all(|it| it.admits(config, scope, item))
+        };
+        let mut found = drivers.map(|index| by_driver::find(config, index, &query.text)).unwrap_or_default();
+        let by_words = if found.is_conclusive {
+            Vec::new()
+        } else if query.words.is_empty() {
+            self.listed(config, query, admits)
+        } else {
+            rank(self, config, query, admits).iter().map(|it| self.hit(config, it)).collect()
+        };
+        let is_answered = !found.hits.is_empty() || found.note.is_some();
+        let sources = std::mem::take(&mut found.sources);
+        let sources = (is_answered || !found.may_be_id || !query.named.is_empty()).then_some(sources);
+        // That a word which many options have is also another architecture's module is beside the point.
+        let is_common_word = !found.may_be_id && by_words.len() > MANY_HITS;
+        let from_drivers = if is_common_word { None } else { found.note.take().map(Note::Drivers) };
+
+        let mut hits = self.merged(config, query, found, by_words);
+        let passes = |item: usize| query.filters.iter().all(|it| it.admits(config, scope, &self.items[item]));
+        hits.retain(|hit| self.item_of(hit.node).is_none_or(passes));
+        let note = from_drivers.or_else(|| note(query, &hits));
+        Results { hits, note, sources }
+    }
+
+    fn plain_hit(&self, config: &Config, node: NodeId, reason: Option<Reason>) -> Hit {
+        Hit { node, reason, left_out: WordSet::default(), is_available: self.is_available(config, node) }
+    }
+
+    fn hit(&self, config: &Config, ranked: &Ranked) -> Hit {
+        let reason = if ranked.is_by_value { Some(Reason::Value) } else { ranked.term.map(Reason::Term) };
+        let node = self.items[ranked.item].shown_node(config);
+        Hit { left_out: ranked.left_out, ..self.plain_hit(config, node, reason) }
+    }
+
+    /// For patterns and filters alone, in menu order. A name that a pattern matches whole comes first.
+    fn listed(&self, config: &Config, query: &Query, admits: impl Fn(&Item) -> bool) -> Vec<Hit> {
+        if query.is_empty() {
+            return Vec::new();
+        }
+        let mut items: Vec<&Item> = self.items.iter().filter(|item| admits(item)).collect();
+        if let Some(regex) = query.patterns.first() {
+            items.sort_by_cached_key(|item| {
+                let name = item.option.map_or(&[][..], |option| config.model().raw_name(option));
+                regex.find(name).is_none_or(|found| found.len() < name.len())
+            });
+        }
+        items.iter().map(|item| self.plain_hit(config, item.shown_node(config), None)).collect()
+    }
+
+    /// Exact names, sure answers of the driver index, the best matches of words, its guesses, and the other matches.
+    fn merged(&self, config: &Config, query: &Query, found: Found, mut by_words: Vec<Hit>) -> Vec<Hit> {
+        const BEFORE_GUESSES: usize = 3;
+        let model = config.model();
+        let as_hit = |hit: by_driver::Hit| self.plain_hit(config, hit.node, Some(Reason::Drivers(hit.by, hit.why)));
+        let mut leading: Vec<Hit> = found.hits.into_iter().map(as_hit).collect();
+        let guesses = leading.split_off(found.leading);
+
+        let mut hits = Vec::new();
+        for node in query.named.iter().filter_map(|&option| config.shown_node(option)) {
+            let known = leading.iter().chain(&guesses).find(|hit| hit.node == node).cloned();
+            // A word that names a module or a device means that, and not a hidden helper of the same name.
+            if leading.is_empty() || model[node].prompt.is_some() {
+                hits.push(known.unwrap_or_else(|| self.plain_hit(config, node, None)));
+            }
+        }
+        hits.extend(leading);
+        let fixed = hits.len();
+        by_words.sort_by_key(|hit| !hit.is_available);
+        let others = by_words.split_off(by_words.len().min(BEFORE_GUESSES));
+        hits.extend(by_words.into_iter().chain(guesses).chain(others));
+        hits[fixed..].sort_by_key(|hit| !hit.is_available);
+        let mut seen = FxHashSet::default();
+        hits.retain(|hit| seen.insert(hit.node));
+        hits
+    }
+}
+
+fn note(query: &Query, hits: &[Hit]) -> Option<Note> {
+    if !query.unknown_names.is_empty() {
+        return Some(Note::UnknownNames(query.unknown_names.clone()));
+    }
+    let first = hits.first()?;
+    let lacks_word = hits.iter().all(|hit| !hit.left_out.is_empty());
+    lacks_word.then(|| Note::LeftOut(query.spell(first.left_out).into_iter().map(String::from).collect()))
 }

@@ -71,6 +71,7 @@ impl EventLoop {
             notices: messages_of(tree),
             freshness,
             size: screen.size(),
+            has_drivers: file.project().driver_index().is_some(),
             export_folder: file.project().export_folder(),
         });
         Self {
@@ -304,6 +305,9 @@ impl EventLoop {
             Effect::Run(job) => {
                 let run = |project: &_, watch: &_| Some(Event::Message(jobs::run(project, watch, *job)));
                 return Ok(self.loading.in_background(run).err().map(|error| Msg::Warning(error.reason())));
+            }
+            Effect::ReadDefconfigs => {
+                return Ok(Some(Msg::Defconfigs(self.file.project().defconfig_counts(self.app.context.model()))));
             }
             Effect::Mouse(is_on) => self.screen.set_mouse(is_on),
             Effect::Redraw => {

@@ -81,7 +81,7 @@ fn parser(input: &[u8]) {
     _ = (
         files::minimal(&config),
         generated::autoconf_h(&config),
-        Index::new(&model).search(&config, &Query::new(&model, "a sub")),
+        Index::new(&model).search(&config, None, &Query::new(&model, "a sub")),
     );
     if let Some(symbol) = model.options().filter(|&symbol| model[symbol].kind.is_logic()).last()
         && let Outcome::Impossible(goals) =

@@ -14,6 +14,7 @@ use self::palette::Palette;
 use self::search::Search;
 use super::command::Route;
 use super::context::Context;
+use crate::kconfig::model::NodeId;
 
 /// What fills the terminal. `ui` has one way to draw each kind.
 pub enum Screen {
@@ -24,11 +25,11 @@ pub enum Screen {
 }
 
 impl Screen {
-    pub fn open(route: Route, cx: &Context) -> Self {
+    pub fn open(route: Route, open_menu: NodeId, cx: &Context) -> Self {
         match route {
             Route::Entry(node) => Self::Menu(Menu::showing(cx.model(), node)),
             Route::Inside(page) => Self::Menu(Menu::inside(cx.config(), page)),
-            Route::Search => Self::Search(Search::default()),
+            Route::Search => Self::Search(Search::new(open_menu)),
             Route::Palette => Self::Palette(Palette::new()),
             Route::Help(node) => Self::page(help::Help(node)),
             Route::Why(symbol) => Self::page(why::Why::new(symbol)),

@@ -9,35 +9,43 @@ use crate::cli::{Done, Failure, json, output};
 use crate::drivers::search::{likely_needs_drivers, needs_drivers};
 use crate::kconfig::eval::Config;
 use crate::project::Task;
-use crate::reason::why::access;
 use crate::report;
-use crate::search::{Hit, Index, Results, search};
+use crate::search::{Hit, Index, Query, Reason, Results};
 
 pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
-    let (project, typed) = (Context::locate_for_reading(arguments, Task::Edit)?, words.join(" "));
+    let project = Context::locate_for_reading(arguments, Task::Edit)?;
+    let typed = words.join(" ");
     // The cache of the index is checked while the Kconfig files are read.
     let drivers = project.driver_index().map(|it| if likely_needs_drivers(&typed) { it.prefetched() } else { it });
     let mut context = Context::load(arguments, project, true)?;
-    let (config, model) = (context.open()?.loaded.config, context.model());
-    let names = Index::new(model);
-    let Results { mut hits, note, .. } = match drivers.filter(|_| needs_drivers(model, &typed)) {
+    let config = context.open()?.loaded.config;
+    let model = config.model();
+    let query = Query::new(model, &typed);
+    let mut index = Index::new(model);
+    index.add_defconfigs(&context.project().defconfig_counts(model));
+    let Results { mut hits, note, .. } = match drivers.filter(|_| needs_drivers(model, &query.text)) {
         Some(source) => while_indexing(arguments, |progress| {
-            source.search(progress, |index| search(&config, &names, Some(index), &typed))
+            source.search(progress, |drivers| index.search(&config, Some(drivers), &query))
         }),
-        None => search(&config, &names, None, &typed),
+        None => index.search(&config, None, &query),
     };
+    let note = note.as_ref().map(report::search::note);
     let total = hits.len();
     hits.truncate(if limit == 0 { total } else { limit });
     if arguments.common.json {
-        let hits: Vec<_> = hits.iter().map(|hit| describe(&config, hit)).collect();
+        let hits: Vec<_> = hits.iter().map(|hit| describe(&config, &query, hit)).collect();
         let mut document = json!({ "ok": total > 0, "total": total, "hits": hits });
-        note.into_iter().for_each(|note| document["note"] = note.into());
+        if let Some(note) = note {
+            document["note"] = note.into();
+        }
         json::print(&document);
     } else if total == 0 {
         output::error(&format!("tconf: {}", note.as_deref().unwrap_or("nothing matches")));
     } else {
-        output::line(&hits.iter().map(|hit| line(&config, hit)).collect::<Vec<_>>().join("\n"));
-        note.iter().for_each(|note| context.announce(note));
+        output::line(&hits.iter().map(|hit| line(&config, &query, hit)).collect::<Vec<_>>().join("\n"));
+        if let Some(note) = &note {
+            context.announce(note);
+        }
         if total > hits.len() {
             context.announce(&format!("{} more; --limit 0 shows all", total - hits.len()));
         }
@@ -45,17 +53,24 @@ pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
     if total == 0 { Err(Failure::NotAchieved) } else { Ok(()) }
 }
 
-fn describe(config: &Config, hit: &Hit) -> Json {
+fn describe(config: &Config, query: &Query, hit: &Hit) -> Json {
     let mut entry = json::entry(config, hit.node);
-    if let Some((by, text)) = &hit.why {
-        entry["matched"] = json!({ "by": by.as_str(), "text": text });
+    entry["available"] = hit.is_available.into();
+    entry["left_out"] = query.spell(hit.left_out).into();
+    let text = report::search::reason(config, hit);
+    match &hit.reason {
+        Some(Reason::Drivers(by, _)) => entry["matched"] = json!({ "by": by.as_str(), "text": text }),
+        Some(Reason::Value) => entry["matched"] = json!({ "by": "value", "text": text }),
+        Some(Reason::Term(term)) => entry["term"] = (*term).into(),
+        None => {}
     }
     entry
 }
 
 /// `FOO=y  Prompt  (locked)  [Menu > Path]  - builds the module foo`.
-fn line(config: &Config, hit: &Hit) -> String {
-    let (model, node) = (config.model(), hit.node);
+fn line(config: &Config, query: &Query, hit: &Hit) -> String {
+    let model = config.model();
+    let node = hit.node;
     let subject = match model[node].symbol() {
         Some(symbol) if model.is_option(symbol) => {
             format!("{}={}", model.name(symbol), report::names::current(config, symbol))
@@ -67,9 +82,9 @@ fn line(config: &Config, hit: &Hit) -> String {
     let parts = [
         Some(subject),
         model[node].prompt.map(|_| model.title(node).into_owned()),
-        access(config, node).map(|access| format!("({})", report::why::access(access))),
+        report::search::state(config, hit).map(|state| format!("({state})")),
         (!path.is_empty()).then(|| format!("[{}]", path.join(" > "))),
-        hit.why.as_ref().map(|(_, why)| format!("- {why}")),
+        report::search::remark(config, query, hit).map(|remark| format!("- {remark}")),
     ];
     parts.into_iter().flatten().collect::<Vec<_>>().join("  ")
 }

@@ -3,12 +3,13 @@
 use crate::drivers::hardware::{self, BootOption, EnableRequest, Enabling, TIME_LIMIT};
 use crate::drivers::index::DriverIndex;
 use crate::drivers::machine::Machine;
+use crate::drivers::search::MatchedBy;
 use crate::drivers::testing::index_of;
 use crate::kconfig::eval::Config;
 use crate::kconfig::testing::config;
 use crate::reason::fix::Budget;
 use crate::report;
-use crate::search::{Index, search};
+use crate::search::{Index, Query, Reason};
 
 const KCONFIG: &str = "config MODULES;bool \"m\";modules;config COMPILE_TEST;bool \"t\";config WIDE;bool \"w\";\
     config BUS;bool \"bus\";config CORE;tristate;config HELPER;tristate \"h\";select CORE;\
@@ -61,7 +62,7 @@ fn failures(enabling: &Enabling) -> Vec<(String, String)> {
 
 fn hits(config: &Config, index: Option<&DriverIndex>, query: &str) -> Vec<String> {
     let model = config.model();
-    let results = search(config, &Index::new(config.model()), index, query);
+    let results = Index::new(model).search(config, index, &Query::new(model, query));
     results.hits.iter().map(|hit| model.name(model[hit.node].symbol().unwrap()).into_owned()).collect()
 }
 
@@ -160,9 +161,9 @@ fn a_compatible_that_no_driver_names_is_found_through_the_trees_device_trees() {
     for query in ["heron,k3", "heron,k2", "\"heron,k3\""] {
         assert_eq!(hits(&config, Some(&index), query), ["KEYS"], "{query}");
     }
-    let results = search(&config, &Index::new(config.model()), Some(&index), "heron,k3");
+    let results = Index::new(config.model()).search(&config, Some(&index), &Query::new(config.model(), "heron,k3"));
     let why = "drives compatible heron,k1 (the fallback for heron,k3 in boot/board.dtsi): module keys, keys.c";
-    assert_eq!(results.hits[0].why.as_ref().unwrap().1, why);
+    assert_eq!(results.hits[0].reason, Some(Reason::Drivers(MatchedBy::Device, why.into())));
     assert_eq!(hits(&config, Some(&index), "heron,m2"), ["MOUSE"]);
     for query in ["heron,alone", "heron,gone", "heron,other", "compatible = \"heron,k3\", \"heron,x\";"] {
         assert_eq!(hits(&config, Some(&index), query), [""; 0], "{query}");

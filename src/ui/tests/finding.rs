@@ -41,6 +41,14 @@ fn a_pasted_line_is_searched_for_and_not_taken_as_keys() {
 }
 
 #[test]
+fn the_empty_search_shows_the_filters_and_in_here_means_the_open_menu() {
+    let mut app = Harness::demo("");
+    app.keys("/").shows("is:changed").shows("regular expression").lacks("linker");
+    app.keys("<esc>").go_to("RTC").keys("y/is:changed in:here").shows("1 hit").is_on("Real-time clock");
+    app.keys("<ctrl-u>clock =y zzyzx").shows("without \"zzyzx\"");
+}
+
+#[test]
 fn filters_list_their_matches_from_the_whole_tree() {
     let text = Harness::demo("DEBUG=y").stored(".config").replace("CONFIG_I2C_KHZ=400\n", "");
     let mut app = Harness::demo_reading(&text);

@@ -75,6 +75,7 @@ impl Harness {
                 Answers::Provisional => Freshness::Provisional(Provisional::new(file.model())),
             },
             size: (80, 24),
+            has_drivers: false,
             export_folder: file.project().export_folder(),
         });
         let journal_folder = tempfile::tempdir().unwrap();
@@ -160,6 +161,7 @@ impl Harness {
             Effect::Journal(edits) => self.journal.record(&edits).unwrap(),
             Effect::RemoveOfferedJournal => self.journal.remove_offered(),
             Effect::Quit => self.has_quit = true,
+            Effect::ReadDefconfigs => {}
             Effect::WatchProbes | Effect::Mouse(_) | Effect::Redraw | Effect::Suspend => self.recorded.push(effect),
         }
         answers

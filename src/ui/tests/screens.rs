@@ -93,7 +93,7 @@ fn the_key_help_hints_and_palette_follow_the_keymap() {
         .unwrap();
     app.keys("<ctrl-n>").is_on("Processor").keys("<ctrl-p>").shows("Moving").keys("<tab>").shows("Changes against");
     app.keys("<ctrl-h>").shows("Messages").keys("<esc><esc><esc>");
-    app.keys(":sear").is_on("Search").is_on("Ctrl-F").keys("<enter>").shows("Type words");
+    app.keys(":sear").is_on("Search").is_on("Ctrl-F").keys("<enter>").shows("your own words");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use crate::app::input::key::Key;
 use crate::app::layout::Pane;
 use crate::drivers;
 use crate::kconfig::model::NodeId;
-use crate::search::{Index, Query};
+use crate::search::{Hit, Note, Query, Scope};
 
 pub const LINES_PER_HIT: usize = 2;
 
@@ -25,16 +25,14 @@ pub enum Focus {
     Results,
 }
 
-#[derive(Default)]
 pub struct Search {
     pub field: Field,
     pub query: Query,
     /// They keep their order while values change, so that none moves from under the cursor.
-    pub hits: Vec<NodeId>,
-    /// For each hit, why it matched, unless that was by its name, prompt or help.
-    pub reasons: Vec<Option<String>>,
-    /// What was found that no option stands for.
-    pub note: Option<String>,
+    pub hits: Vec<Hit>,
+    pub note: Option<Note>,
+    /// What `in:here` means.
+    open_menu: NodeId,
     /// The driver index may add to the hits, and has not been loaded yet.
     pub awaits_drivers: bool,
     pub cursor: Cursor,
@@ -42,19 +40,32 @@ pub struct Search {
 }
 
 impl Search {
+    pub fn new(open_menu: NodeId) -> Self {
+        Self {
+            field: Field::default(),
+            query: Query::default(),
+            hits: Vec::new(),
+            note: None,
+            open_menu,
+            awaits_drivers: false,
+            cursor: Cursor::default(),
+            focus: Focus::Typing,
+        }
+    }
+
     pub fn selected(&self) -> Option<NodeId> {
-        self.hits.get(self.cursor.position).copied()
+        self.hits.get(self.cursor.position).map(|hit| hit.node)
     }
 
     fn run(&mut self, cx: &mut Context) {
-        let config = &cx.document.config;
-        let model = config.model();
-        let typed = self.field.text();
-        let names = cx.search_index.get_or_insert_with(|| Index::new(model));
-        let results = crate::search::search(config, names, cx.drivers.ready().map(|index| &**index), typed);
-        self.awaits_drivers = cx.drivers.may_come() && drivers::search::needs_drivers_so_far(model, typed);
-        self.query = Query::new(model, typed);
-        (self.hits, self.reasons) = results.hits.into_iter().map(|hit| (hit.node, hit.why.map(|it| it.1))).unzip();
+        cx.prepare_search();
+        let Some(index) = &cx.search_index else { return };
+        self.query = Query::new(cx.model(), self.field.text());
+        let scope = Scope { saved: &cx.document.saved, open_menu: self.open_menu };
+        let results = index.search_in(scope, cx.config(), cx.drivers.ready().map(|index| &**index), &self.query);
+        self.awaits_drivers =
+            cx.drivers.may_come() && drivers::search::needs_drivers_so_far(cx.model(), &self.query.text);
+        self.hits = results.hits;
         self.note = results.note;
         self.cursor = Cursor::default();
         self.focus = Focus::Typing;
@@ -65,7 +76,7 @@ impl Search {
         let focus = self.focus;
         let selected = if focus == Focus::Typing { None } else { self.selected() };
         self.run(cx);
-        self.cursor.position = self.hits.iter().position(|&hit| Some(hit) == selected).unwrap_or(0);
+        self.cursor.position = self.hits.iter().position(|hit| Some(hit.node) == selected).unwrap_or(0);
         self.focus = focus;
     }
 }
@@ -78,7 +89,7 @@ impl Behaviour for Search {
         }
         match (action, self.selected()) {
             (Action::Open | Action::Forward, Some(node)) => cx.open(Route::Entry(node)),
-            (Action::Search, _) => *self = Self::default(),
+            (Action::Search, _) => *self = Self::new(self.open_menu),
             _ => return false,
         }
         true
@@ -116,7 +127,7 @@ impl Behaviour for Search {
 
     fn tick(&mut self, cx: &mut Context) {
         // Built before the first letter, so that the letter does not wait for it.
-        cx.search_index.get_or_insert_with(|| Index::new(cx.document.config.model()));
+        cx.prepare_search();
         if self.awaits_drivers && cx.drivers.may_come() {
             cx.load_drivers(true);
         } else if self.awaits_drivers {
@@ -127,8 +138,9 @@ impl Behaviour for Search {
 
     fn translate(&mut self, translation: &Translation, _cx: &Context) {
         for hit in &mut self.hits {
-            *hit = translation.node(*hit);
+            hit.node = translation.node(hit.node);
         }
+        self.open_menu = translation.node(self.open_menu);
     }
 
     fn press(&mut self, key: Key, cx: &mut Context) -> bool {
