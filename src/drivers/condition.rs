@@ -172,21 +172,54 @@ pub fn is_symbol_name(word: &str) -> bool {
     !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
+/// What follows from each result of a test.
+#[derive(Debug, Clone)]
+pub struct Outcomes {
+    /// `None` if the test never passes.
+    pub passed: Option<Condition>,
+    pub failed: Condition,
+}
+
+impl Outcomes {
+    /// For a test that is equivalent to the condition.
+    pub fn exact(condition: Condition) -> Self {
+        Self { failed: condition.negated(), passed: Some(condition) }
+    }
+
+    pub fn unknown() -> Self {
+        Self::exact(Condition::default())
+    }
+
+    pub fn negated(self) -> Self {
+        Self { passed: Some(self.failed), failed: self.passed.unwrap_or_default() }
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        let passed = self.passed.zip(other.passed).map(|(one, other)| one.and(&other));
+        Self { passed, failed: self.failed.or(&other.failed) }
+    }
+
+    pub fn or(self, other: Self) -> Self {
+        let passed = [self.passed, other.passed].into_iter().flatten().reduce(|one, other| one.or(&other));
+        Self { passed, failed: self.failed.and(&other.failed) }
+    }
+}
+
 /// The `if` blocks that are open at some line of a Makefile or a C file.
 #[derive(Debug, Clone, Default)]
 pub struct Branches {
-    /// For each block: the condition that no earlier branch was taken, and this branch's test. `None` is always false.
-    open: Vec<(Condition, Option<Condition>)>,
+    /// For each block: the condition that no earlier branch was taken, and this branch's test.
+    open: Vec<(Condition, Outcomes)>,
 }
 
 impl Branches {
-    pub fn enter(&mut self, test: Option<Condition>) {
+    pub fn enter(&mut self, test: Outcomes) {
         self.open.push((Condition::default(), test));
     }
 
-    pub fn otherwise(&mut self, test: Option<Condition>) {
+    pub fn otherwise(&mut self, test: Outcomes) {
         if let Some((earlier, last)) = self.open.last_mut() {
-            *earlier = earlier.and(&last.take().unwrap_or_default().negated());
+            *earlier = earlier.and(&last.failed);
             *last = test;
         }
     }
@@ -203,6 +236,6 @@ impl Branches {
     pub fn condition(&self) -> Option<Condition> {
         const MAX_DEPTH: usize = 32;
         let mut blocks = self.open.iter().take(MAX_DEPTH);
-        blocks.try_fold(Condition::default(), |all, (earlier, test)| Some(all.and(earlier).and(test.as_ref()?)))
+        blocks.try_fold(Condition::default(), |all, (earlier, test)| Some(all.and(earlier).and(test.passed.as_ref()?)))
     }
 }

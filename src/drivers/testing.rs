@@ -6,7 +6,7 @@ use super::hardware;
 use super::index::{DriverIndex, Progress};
 use super::local_modules::module_names;
 use super::machine::Machine;
-use super::tree::Tree;
+use super::tree::{LiveTree, Tree};
 use crate::kconfig::demo;
 use crate::kconfig::eval::Config;
 use crate::kconfig::text::is_unsafe;
@@ -23,9 +23,24 @@ const MAKEFILE: &[u8] = b"obj-$(CONFIG_SPI) += a.o\n";
 const SOURCE: &[u8] =
     b"struct pci_device_id t[] = { { 1, 2, ~0, ~0 } }; struct of_device_id u[] = { { .compatible = \"a,b\" } };";
 
+#[derive(Debug)]
+struct MemoryTree(Vec<(String, Vec<u8>)>);
+
+impl LiveTree for MemoryTree {
+    fn exists(&self, path: &str) -> bool {
+        self.0.iter().any(|file| file.0 == path || file.0.starts_with(&format!("{path}/")))
+    }
+
+    fn read(&self, path: &str) -> Option<Vec<u8>> {
+        self.0.iter().find(|file| file.0 == path).map(|file| file.1.clone())
+    }
+}
+
 pub fn index_of(files: &[(&str, impl AsRef<[u8]> + Sync)]) -> DriverIndex {
     let paths: Vec<String> = files.iter().map(|file| file.0.to_owned()).collect();
-    DriverIndex::build(&Tree::new(&paths, &|file| Some(files[file].1.as_ref().to_vec())), &Progress::default())
+    let live = MemoryTree(files.iter().map(|file| (file.0.to_owned(), file.1.as_ref().to_vec())).collect());
+    let index = DriverIndex::build(&Tree::new(&paths, &|file| live.read(&paths[file])), &Progress::default());
+    index.with_live_tree(Arc::new(live))
 }
 
 fn assert_printable(text: &str) {
@@ -35,7 +50,9 @@ fn assert_printable(text: &str) {
 /// Every kind of question has an answer.
 pub fn ask_everything(index: &DriverIndex, mut check: impl FnMut(&str)) {
     let (config, names) = &*DEMO;
-    for query in ["a", "a.c", "sub/", "0001:0002", "a,b", "a,c", "usb:v0001p0002d0100dc09"] {
+    for query in
+        ["a", "a.c", "a.c:3", "a.h:9", "b.c", "a()", "sub/", "0001:0002", "a,b", "a,c", "usb:v0001p0002d0100dc09"]
+    {
         let results = search(config, names, Some(index), query);
         for (_, why) in results.hits.iter().filter_map(|hit| hit.why.as_ref()) {
             check(why);

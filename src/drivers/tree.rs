@@ -1,6 +1,19 @@
 //! The source tree, as the index sees it.
 
+use std::fmt::Debug;
+use std::panic::RefUnwindSafe;
+
 use rustc_hash::FxHashMap;
+
+/// The tree as it is now, for the few questions that the index does not store answers to. Paths are from its top.
+pub trait LiveTree: Debug + Send + Sync + RefUnwindSafe {
+    /// Whether there is such a file or folder.
+    fn exists(&self, path: &str) -> bool;
+    fn read(&self, path: &str) -> Option<Vec<u8>>;
+}
+
+/// U-Boot enters the folder of one board here, by a name that it takes from the config.
+pub const BOARDS: &str = "board/";
 
 /// A file's position in the list that [`Tree::new`] was given.
 pub type FileId = usize;
@@ -21,8 +34,17 @@ impl<'a> Tree<'a> {
 
     /// Whether a file of this name can affect the index. `.mod.c` files are build products.
     pub fn is_input(name: &str) -> bool {
-        let is_source = [".c", ".h", ".S", ".rs", ".inc"].iter().any(|ending| name.ends_with(ending));
-        (is_source || Self::is_makefile(name) || Self::is_device_tree(name)) && !name.ends_with(".mod.c")
+        let is_source = Self::is_source(name) || name.ends_with(".inc");
+        let describes_build = Self::is_makefile(name) || Self::is_kconfig(name);
+        (is_source || describes_build || Self::is_device_tree(name)) && !name.ends_with(".mod.c")
+    }
+
+    pub fn is_source(name: &str) -> bool {
+        [".c", ".h", ".S", ".rs"].iter().any(|ending| name.ends_with(ending))
+    }
+
+    pub fn is_kconfig(name: &str) -> bool {
+        name.starts_with("Kconfig")
     }
 
     pub fn is_device_tree(name: &str) -> bool {
@@ -30,9 +52,10 @@ impl<'a> Tree<'a> {
     }
 
     /// A board's Kconfig file counts as one, since it says when the board's folder is built.
-    pub fn is_makefile(name: &str) -> bool {
+    pub fn is_makefile(path: &str) -> bool {
+        let name = split(path).1;
         name.ends_with(".mk")
-            || name == "Kconfig"
+            || (name == "Kconfig" && path.starts_with(BOARDS))
             || ["Makefile", "Kbuild", "Platform"].iter().any(|start| name.starts_with(start))
     }
 

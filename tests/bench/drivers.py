@@ -21,7 +21,16 @@ from pathlib import Path
 from kernel import Environment, Kernel, defconfig_flag, run, tconf_binary
 
 BASELINE = "USB_STORAGE"
-ANSWERED = ["8086:1533", "ti,omap4-i2c", "iwlmvm", "drivers/nvme/host/pci.c", "wireless"]
+ANSWERED = [
+    "8086:1533",
+    "ti,omap4-i2c",
+    "iwlmvm",
+    "i801_smbus",
+    "drivers/nvme/host/pci.c",
+    "kernel/sched/core.c:9000",
+    "undefined symbol: devm_mfd_add_devices",
+    "wireless",
+]
 # With no answer, every source file is checked for a change that could hold one.
 UNANSWERED = "fffe:1234"
 

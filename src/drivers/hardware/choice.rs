@@ -9,8 +9,8 @@ use crate::drivers::condition::{Condition, Term};
 use crate::drivers::id::{Bus, Fit, Id};
 use crate::drivers::index::{DriverIndex, Match};
 use crate::drivers::machine::Device;
-use crate::drivers::makefile::BOARDS;
 use crate::drivers::source::Role;
+use crate::drivers::tree::BOARDS;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::Model;
 

@@ -1,14 +1,16 @@
-//! Making the index: the Makefiles first, then each source file that they name, and the device trees.
+//! Making the index: the Makefiles first, then each source file that they name, the other sources, the Kconfig files
+//! and the device trees.
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    ClaimRow, CompatibleListRow, DriverIndex, FileRow, FolderRow, ObjectRow, Progress, Span, TargetRow, fallbacks,
+    ClaimRow, CompatibleListRow, DriverIndex, FileRow, FolderRow, NameKind, NameRow, ObjectRow, Progress, Span,
+    TargetRow, fallbacks, kconfig_files,
 };
 use crate::drivers::condition::Condition;
 use crate::drivers::makefile::{self, Folder};
-use crate::drivers::source::{self, Claim, Headers, Unit};
+use crate::drivers::source::{self, Claim, Headers, IncludedSource, Unit};
 use crate::drivers::tree::{FileId, Tree, split};
 
 #[derive(Default)]
@@ -46,6 +48,13 @@ impl DriverIndex {
         for (file, scanned) in scanned {
             let row = builder.file(tree, file);
             builder.add_claims(row, &scanned.claims);
+            for (name, when) in &scanned.exports {
+                builder.add_name(NameKind::Export, name, row, when);
+            }
+            for driver in &scanned.driver_names {
+                let kind = if driver.is_pci { NameKind::PciDriver } else { NameKind::OtherDriver };
+                builder.add_name(kind, &driver.name, row, &driver.when);
+            }
             if !scanned.included_sources.is_empty() {
                 included.insert(file, scanned.included_sources);
             }
@@ -57,6 +66,7 @@ impl DriverIndex {
             let row = CompatibleListRow { file: builder.file(tree, file), names: builder.text(&names) };
             builder.index.compatible_lists.push(row);
         }
+        builder.add_other_files(tree, &seen);
         builder.index.objects.sort_by_key(|object| object.file);
         builder.index
     }
@@ -85,6 +95,37 @@ impl Builder {
         position
     }
 
+    fn add_name(&mut self, kind: NameKind, name: &str, file: u32, when: &Condition) {
+        let row = NameRow { kind, name: self.text(name), file, when: self.text(when.stored()) };
+        self.index.names.push(row);
+    }
+
+    /// Adds the sources, headers and Kconfig files that have not been `scanned`.
+    fn add_other_files(&mut self, tree: &Tree, scanned: &FxHashSet<FileId>) {
+        let read = |file: FileId| {
+            let name = split(tree.path(file)).1;
+            let names: Vec<_> = if name.ends_with(".c") || name.ends_with(".S") {
+                let exports = source::exports(&tree.read(file)).into_iter();
+                exports.map(|(name, when)| (NameKind::Export, name, when)).collect()
+            } else if Tree::is_kconfig(name) {
+                let names = kconfig_files::names(tree, file).into_iter();
+                names.map(|(kind, name)| (kind, name, Condition::default())).collect()
+            } else if Tree::is_source(name) {
+                Vec::new()
+            } else {
+                return None;
+            };
+            Some((file, names))
+        };
+        let others = (0..tree.paths().len()).into_par_iter().filter(|file| !scanned.contains(file));
+        for (file, names) in others.filter_map(read).collect::<Vec<_>>() {
+            let row = self.file(tree, file);
+            for (kind, name, when) in names {
+                self.add_name(kind, &name, row, &when);
+            }
+        }
+    }
+
     fn add_claims(&mut self, file: u32, claims: &[Claim]) {
         let mut seen = FxHashSet::default();
         for claim in claims.iter().filter(|&claim| seen.insert(claim)) {
@@ -101,7 +142,7 @@ impl Builder {
         tree: &Tree,
         folder: &Folder,
         entered: &Condition,
-        included: &FxHashMap<FileId, Vec<FileId>>,
+        included: &FxHashMap<FileId, Vec<IncludedSource>>,
     ) {
         let position = self.index.folders.len() as u32;
         let row = FolderRow { path: self.text(folder.path), when: self.text(entered.stored()) };
@@ -109,15 +150,24 @@ impl Builder {
         for target in &folder.targets {
             let owner = target.when.owner().or(entered.owner()).unwrap_or_default();
             for (file, when) in &target.sources {
-                for &file in [file].into_iter().chain(included.get(file).into_iter().flatten()) {
+                let owner = when.owner().unwrap_or(owner);
+                let row = ObjectRow {
+                    file: self.file(tree, *file),
+                    target: self.index.targets.len() as u32,
+                    when: self.text(when.stored()),
+                    owner: self.text(owner),
+                    included: None,
+                };
+                for source in included.get(file).into_iter().flatten() {
                     let row = ObjectRow {
-                        file: self.file(tree, file),
-                        target: self.index.targets.len() as u32,
-                        when: self.text(when.stored()),
-                        owner: self.text(when.owner().unwrap_or(owner)),
+                        file: self.file(tree, source.file),
+                        owner: self.text(source.when.owner().unwrap_or(owner)),
+                        included: Some((self.file(tree, source.by), self.text(source.when.stored()))),
+                        ..row
                     };
                     self.index.objects.push(row);
                 }
+                self.index.objects.push(row);
             }
             let row = TargetRow {
                 name: self.text(&target.name),

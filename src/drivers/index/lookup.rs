@@ -5,9 +5,8 @@ use rustc_hash::FxHashSet;
 use super::{DriverIndex, ObjectRow, TargetRow, rows_of};
 use crate::drivers::condition::Condition;
 use crate::drivers::id::{Fit, Id};
-use crate::drivers::makefile::BOARDS;
 use crate::drivers::source::Role;
-use crate::drivers::tree::{ancestors, split};
+use crate::drivers::tree::{BOARDS, Tree, ancestors, split};
 use crate::kconfig::model::{Kind, Model, NodeId, SymbolId};
 use crate::kconfig::text::printable;
 
@@ -23,6 +22,34 @@ pub struct Driver {
     can_be_module: bool,
     /// Its source file, or its folder if no one file is meant. Printable.
     pub path: String,
+    makefile_folder: String,
+    /// Set if the file is built because another includes it.
+    pub inclusion: Option<Inclusion>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Inclusion {
+    /// The file with the `#include`. Printable.
+    pub by: String,
+    /// The part of the driver's condition that comes from `#if` lines.
+    pub guard: Condition,
+    /// The part that comes from Makefiles.
+    pub built: Condition,
+}
+
+/// `arm`, for a path in `arch/arm`.
+pub fn architecture(path: &str) -> Option<&str> {
+    path.strip_prefix("arch/")?.split('/').next().filter(|name| !Tree::is_kconfig(name))
+}
+
+/// Whether a path is in the folder of another architecture than the open one. Only the Kconfig files at the top of
+/// that folder tell, since Linux sources those of `arch/*/crypto` for every architecture.
+pub fn is_foreign(model: &Model, path: &str) -> bool {
+    architecture(path).is_some_and(|name| {
+        let folder = format!("arch/{name}/");
+        let mut inside = model.files.iter().filter_map(|file| file.name.strip_prefix(folder.as_bytes()));
+        inside.all(|rest| rest.contains(&b'/'))
+    })
 }
 
 impl Driver {
@@ -41,7 +68,7 @@ impl Driver {
     pub fn without_option(&self, model: &Model) -> String {
         let undefined = self.when.terms().filter(|term| term.needs_on() && term.option(model).is_none()).last();
         match undefined {
-            _ if self.is_possible(model) => match self.architecture() {
+            _ if self.is_possible(model) => match architecture(self.home()) {
                 Some(architecture) => format!("is always built for {architecture}"),
                 None => "is always built".into(),
             },
@@ -53,15 +80,12 @@ impl Driver {
 
     /// False if it belongs to another architecture than the open one.
     pub fn is_possible(&self, model: &Model) -> bool {
-        let is_open = |architecture: &str| {
-            let folder = format!("arch/{architecture}/");
-            model.files.iter().any(|file| file.name.starts_with(folder.as_bytes()))
-        };
-        self.when.is_possible(model) && self.architecture().is_none_or(is_open) && !self.is_for_unknown_board()
+        self.when.is_possible(model) && !is_foreign(model, self.home()) && !self.is_for_unknown_board()
     }
 
-    fn architecture(&self) -> Option<&str> {
-        self.path.strip_prefix("arch/")?.split('/').next()
+    /// The path that says which architecture it is for.
+    pub fn home(&self) -> &str {
+        if architecture(&self.makefile_folder).is_some() { &self.makefile_folder } else { &self.path }
     }
 
     fn is_for_unknown_board(&self) -> bool {
@@ -99,7 +123,7 @@ fn module_name(object: &str) -> String {
     printable(object.as_bytes()).replace('-', "_")
 }
 
-fn is_same_module(one: &str, other: &str) -> bool {
+pub(super) fn is_same_module(one: &str, other: &str) -> bool {
     let plain = |byte: u8| if byte == b'-' { b'_' } else { byte.to_ascii_lowercase() };
     one.len() == other.len() && one.bytes().map(plain).eq(other.bytes().map(plain))
 }
@@ -113,21 +137,48 @@ impl DriverIndex {
             name: module_name(self.text(target.name)),
             can_be_module: target.can_be_module,
             path: printable(self.text(folder.path).as_bytes()).into_owned(),
+            makefile_folder: printable(self.text(folder.path).as_bytes()).into_owned(),
+            inclusion: None,
         }
     }
 
     fn object_driver(&self, object: &ObjectRow) -> Driver {
         let target = self.target_driver(&self.targets[object.target as usize]);
+        let built = target.when.and(&self.condition(object.when));
+        let inclusion = object.included.map(|(by, guard)| Inclusion {
+            by: printable(self.path(by).as_bytes()).into_owned(),
+            guard: self.condition(guard),
+            built: built.clone(),
+        });
         Driver {
             owner: Some(self.text(object.owner).to_owned()).filter(|owner| !owner.is_empty()),
-            when: target.when.and(&self.condition(object.when)),
+            when: inclusion.as_ref().map_or(built.clone(), |inclusion| built.and(&inclusion.guard)),
             path: printable(self.path(object.file).as_bytes()).into_owned(),
+            inclusion,
             ..target
         }
     }
 
     fn objects_of(&self, file: u32) -> &[ObjectRow] {
         rows_of(&self.objects, file, |object| object.file)
+    }
+
+    pub(super) fn file_drivers(&self, file: u32) -> Vec<Driver> {
+        self.objects_of(file).iter().map(|object| self.object_driver(object)).collect()
+    }
+
+    /// Each way to build a driver that a file defines under a condition.
+    pub(super) fn device_drivers(&self, model: &Model, file: u32, when: &Condition) -> Vec<Driver> {
+        let driver = |object: &ObjectRow| {
+            let mut driver = self.object_driver(object);
+            driver.when = driver.when.and(when);
+            // Report the module as the driver, whichever of its files has the table.
+            if driver.module(model).is_some() {
+                driver.owner = self.target_driver(&self.targets[object.target as usize]).owner;
+            }
+            driver
+        };
+        self.objects_of(file).iter().map(driver).collect()
     }
 
     /// Each Makefile line that can build a module of this name. `-` and `_` are alike. Case counts only where it
@@ -141,42 +192,50 @@ impl DriverIndex {
         if exact.is_empty() { others } else { exact }
     }
 
-    /// Each way to build a source file whose path ends with `path`, or with which `path` ends.
-    pub fn files(&self, path: &str) -> Vec<Driver> {
+    /// Each source file or header whose path is `path` or, if there is none, ends with it. With the ways to build it.
+    pub fn files(&self, path: &str) -> Vec<(String, Vec<Driver>)> {
         let name = split(path).1;
-        let ends_with =
-            |long: &str, short: &str| long.strip_suffix(short).is_some_and(|it| it.is_empty() || it.ends_with('/'));
-        let named = (0..)
-            .zip(&self.files)
-            .filter(|(_, file)| self.text(file.name) == name)
-            .map(|(file, _)| (file, self.path(file)));
-        let mut files: Vec<_> = named.filter(|(_, known)| ends_with(known, path) || ends_with(path, known)).collect();
-        // Prefer an exact match to paths that only end with this one.
-        if let Some(longest) = files.iter().map(|it| it.1.len()).filter(|&length| length <= path.len()).max() {
-            files.retain(|it| it.1.len() == longest);
-        }
-        files.into_iter().flat_map(|(file, _)| self.objects_of(file)).map(|object| self.object_driver(object)).collect()
+        let is_named = |file: &super::FileRow| file.name.length as usize == name.len() && self.text(file.name) == name;
+        let named = (0..).zip(&self.files).filter(|(_, file)| is_named(file)).map(|(file, _)| (file, self.path(file)));
+        let ending = format!("/{path}");
+        let (exact, longer): (Vec<_>, Vec<_>) =
+            named.filter(|(_, known)| known == path || known.ends_with(&ending)).partition(|(_, known)| known == path);
+        let files = if exact.is_empty() { longer } else { exact };
+        files.into_iter().map(|(file, path)| (path, self.file_drivers(file))).collect()
+    }
+
+    /// The condition for entering the nearest folder that has a Makefile, from this one up.
+    pub fn entry_condition(&self, folder: &str) -> Condition {
+        let position = ancestors(folder).find_map(|path| self.folder_position(path));
+        position.map(|folder| self.condition(self.folders[folder].when)).unwrap_or_default()
+    }
+
+    fn folder_position(&self, path: &str) -> Option<usize> {
+        self.folders.binary_search_by_key(&path, |folder| self.text(folder.path)).ok()
     }
 
     /// What is built in this folder. For one without a Makefile, that is what is built from the files in it.
     pub fn folder(&self, path: &str) -> Vec<Driver> {
-        let position = |path: &str| self.folders.binary_search_by_key(&path, |folder| self.text(folder.path)).ok();
-        let own = position(path);
+        let own = self.folder_position(path);
         let targets = self.targets.iter().filter(|target| Some(target.folder as usize) == own);
         let mut drivers: Vec<Driver> = targets.map(|target| self.target_driver(target)).collect();
         if drivers.is_empty() {
-            let is_inside = |it: &&ObjectRow| self.text(self.files[it.file as usize].folder) == path;
+            let is_inside = |it: &&ObjectRow| {
+                let folder = self.files[it.file as usize].folder;
+                folder.length as usize == path.len() && self.text(folder) == path
+            };
             drivers.extend(self.objects.iter().filter(is_inside).map(|object| self.object_driver(object)));
         }
         // The option that enables the folder comes first.
         let is_built = own.is_some() || !drivers.is_empty();
-        let entered = if is_built { ancestors(path).find_map(position) } else { None };
-        let entrance = entered.map(|folder| self.condition(self.folders[folder].when)).map(|when| Driver {
+        let entrance = is_built.then(|| self.entry_condition(path)).map(|when| Driver {
             owner: when.owner().map(str::to_owned),
             when,
             name: String::new(),
             can_be_module: false,
             path: printable(path.as_bytes()).into_owned(),
+            makefile_folder: String::new(),
+            inclusion: None,
         });
         entrance.into_iter().chain(drivers).collect()
     }
@@ -187,14 +246,7 @@ impl DriverIndex {
         for claim in self.claims.iter().filter(|claim| claim.bus == id.bus) {
             let pattern = self.pattern(claim);
             let Some(fit) = pattern.fit(id) else { continue };
-            for object in self.objects_of(claim.file) {
-                let mut driver = self.object_driver(object);
-                let target = &self.targets[object.target as usize];
-                driver.when = driver.when.and(&self.condition(claim.when));
-                // Report the module as the driver, whichever of its files has the table.
-                if driver.module(model).is_some() {
-                    driver.owner = self.target_driver(target).owner;
-                }
+            for driver in self.device_drivers(model, claim.file, &self.condition(claim.when)) {
                 matches.push(Match { driver, role: claim.role, fit, entry: pattern.to_string() });
             }
         }

@@ -2,18 +2,23 @@
 
 mod build;
 mod fallbacks;
+mod kconfig_files;
 mod lookup;
+mod names;
 mod progress;
+
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::fallbacks::Fallbacks;
-pub use self::lookup::{Driver, Facts, Match, may_drive_devices};
+pub use self::kconfig_files::Undefined;
+pub use self::lookup::{Driver, Facts, Match, architecture, is_foreign, may_drive_devices};
 pub use self::progress::Progress;
 use super::condition::Condition;
 use super::id::{Bus, Pattern, Test};
 use super::source::Role;
-use super::tree::join;
+use super::tree::{LiveTree, join};
 
 /// A range in `DriverIndex::text` or `DriverIndex::tests`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,6 +65,28 @@ struct ObjectRow {
     when: Span,
     /// The symbol that adds it to the target or, failing that, the target's.
     owner: Span,
+    /// If no Makefile names it for this target: the file that includes it, and the condition for that.
+    included: Option<(u32, Span)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+enum NameKind {
+    Export,
+    PciDriver,
+    OtherDriver,
+    /// An option that a Kconfig file defines.
+    Option,
+    /// A path that a Kconfig file sources.
+    Sourced,
+}
+
+/// A name that a file defines.
+#[derive(Debug, Serialize, Deserialize)]
+struct NameRow {
+    kind: NameKind,
+    name: Span,
+    file: u32,
+    when: Span,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -88,6 +115,7 @@ pub struct DriverIndex {
     /// Sorted by path.
     folders: Vec<FolderRow>,
     targets: Vec<TargetRow>,
+    /// Every source file and header is here, built or not.
     files: Vec<FileRow>,
     /// Sorted by file.
     objects: Vec<ObjectRow>,
@@ -95,14 +123,33 @@ pub struct DriverIndex {
     claims: Vec<ClaimRow>,
     tests: Vec<Test>,
     compatible_lists: Vec<CompatibleListRow>,
+    names: Vec<NameRow>,
+    #[serde(skip)]
+    live: Option<Arc<dyn LiveTree>>,
 }
 
 impl DriverIndex {
+    pub fn with_live_tree(self, tree: Arc<dyn LiveTree>) -> Self {
+        Self { live: Some(tree), ..self }
+    }
+
+    /// The present text of a file.
+    pub fn read(&self, path: &str) -> Option<Vec<u8>> {
+        self.live.as_ref()?.read(path)
+    }
+
+    /// Whether the tree has such a file or folder now.
+    pub fn exists(&self, path: &str) -> bool {
+        self.live.as_ref().is_some_and(|tree| tree.exists(path))
+    }
+
     /// Whether every row that is referred to exists. An index from a file must be checked before it is used.
     pub fn is_sound(&self) -> bool {
         let is_file = |file: u32| (file as usize) < self.files.len();
         self.targets.iter().all(|target| (target.folder as usize) < self.folders.len())
             && self.objects.iter().all(|object| is_file(object.file) && (object.target as usize) < self.targets.len())
+            && self.objects.iter().filter_map(|object| object.included).all(|(by, _)| is_file(by))
+            && self.names.iter().all(|name| is_file(name.file))
             && self.claims.iter().all(|claim| is_file(claim.file))
             && self.compatible_lists.iter().all(|list| is_file(list.file))
     }

@@ -8,10 +8,7 @@ use rustc_hash::FxHashSet;
 use self::statements::Reader;
 use self::variables::Variables;
 use super::condition::{Condition, Term, is_symbol_name};
-use super::tree::{FileId, Tree, ancestors, join, split};
-
-/// U-Boot enters the folder of one board here, by a name that it takes from the config.
-pub const BOARDS: &str = "board/";
+use super::tree::{BOARDS, FileId, Tree, ancestors, join, split};
 
 /// An object on an `obj-` line: a module, or a part of the kernel image.
 #[derive(Debug)]

@@ -1,7 +1,7 @@
 //! The lines of a Makefile: assignments, conditionals and includes. Rules are skipped.
 
 use super::variables::{Operator, Variables, Word, arguments, find_outside_brackets, non_empty_condition};
-use crate::drivers::condition::{Branches, Condition, Term, config_symbol};
+use crate::drivers::condition::{Branches, Condition, Outcomes, Term, config_symbol};
 use crate::drivers::tree::{FileId, Tree, join};
 
 const MAX_INCLUDE_DEPTH: usize = 8;
@@ -39,11 +39,11 @@ impl<'a> Reader<'a> {
                 ("define", _) => _ = lines.find(|line| *line == "endef"),
                 ("ifdef" | "ifndef" | "ifeq" | "ifneq", _) => {
                     let test = self.test(line);
-                    self.branches.enter(Some(test));
+                    self.branches.enter(Outcomes::exact(test));
                 }
                 ("else", rest) => {
                     let test = self.test(rest);
-                    self.branches.otherwise(Some(test));
+                    self.branches.otherwise(Outcomes::exact(test));
                 }
                 ("endif", _) => self.branches.leave(),
                 ("include" | "-include" | "sinclude", names) => {
@@ -78,6 +78,13 @@ impl<'a> Reader<'a> {
             let when = self.branches.condition().unwrap_or_default().and(&name.when);
             let is_certain = when.is_always() && !self.branches.is_inside();
             self.variables.assign(&name.text, operator, value, when, is_certain);
+            // `list-$(CONFIG_A) := ...` replaces `list-y` if A is y.
+            if matches!(operator, Operator::Immediate | Operator::Deferred)
+                && !self.branches.is_inside()
+                && let Some(term) = name.when.single()
+            {
+                self.variables.keep_only_when(&name.text, &Condition::any([Term { values: "nm", ..term }]));
+            }
         }
     }
 

@@ -89,6 +89,14 @@ impl Variables {
         variable.parts.push((when, part));
     }
 
+    /// Limits what a variable holds in every config to the configs in which a later assignment does not replace it.
+    pub fn keep_only_when(&mut self, name: &str, kept: &Condition) {
+        let parts = self.all.get_mut(name).into_iter().flat_map(|variable| &mut variable.parts);
+        for (when, _) in parts.filter(|(when, _)| when.is_always()) {
+            *when = kept.clone();
+        }
+    }
+
     /// Charges the step budget that stops runaway expansion. Returns false once it is used up.
     pub fn spend(&mut self, steps: usize) -> bool {
         self.fuel = self.fuel.saturating_sub(steps);

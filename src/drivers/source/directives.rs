@@ -2,8 +2,9 @@
 
 use bstr::ByteSlice;
 
+use super::expression::outcomes;
 use super::lexer::{Lexer, is_word_byte, line_length};
-use crate::drivers::condition::{Branches, Condition, Term, config_symbol};
+use crate::drivers::condition::{Branches, Outcomes};
 
 #[derive(Clone, Copy)]
 pub struct Directive<'a> {
@@ -45,42 +46,16 @@ impl<'a> Directive<'a> {
     }
 
     pub fn follow(&self, branches: &mut Branches) {
+        let expression = || Lexer::new(self.rest).collect::<Vec<_>>();
+        let defined = || outcomes(&[b"defined", Lexer::new(self.rest).next().unwrap_or_default()]);
         match self.keyword {
-            b"if" | b"ifdef" => branches.enter(test(self.rest)),
-            b"ifndef" => branches.enter(Some(test(self.rest).unwrap_or_default().negated())),
-            b"elif" => branches.otherwise(test(self.rest)),
-            b"else" => branches.otherwise(Some(Condition::default())),
+            b"if" => branches.enter(outcomes(&expression())),
+            b"ifdef" => branches.enter(defined()),
+            b"ifndef" => branches.enter(defined().negated()),
+            b"elif" => branches.otherwise(outcomes(&expression())),
+            b"else" => branches.otherwise(Outcomes::unknown()),
             b"endif" => branches.leave(),
             _ => {}
         }
     }
-}
-
-/// Understands tests of symbols that are all joined by `&&` or all by `||`. `None` is for `#if 0`.
-fn test(expression: &[u8]) -> Option<Condition> {
-    let is_wrapping = |token: &&[u8]| matches!(*token, b"(" | b")" | b"defined" | b"IS_ENABLED" | b"IS_REACHABLE");
-    let tokens: Vec<&[u8]> = Lexer::new(expression).filter(|token| !is_wrapping(token)).collect();
-    if tokens == [b"0"] {
-        return None;
-    }
-    let operand = |tokens: &[&[u8]]| {
-        let (name, values) = match tokens {
-            [name] => (name, "my"),
-            [b"!", name] => (name, "n"),
-            [b"IS_BUILTIN", name] => (name, "y"),
-            [b"IS_MODULE", name] => (name, "m"),
-            _ => return None,
-        };
-        let symbol = config_symbol(name.to_str().ok()?)?;
-        Some(Condition::any([Term { symbol: symbol.strip_suffix("_MODULE").unwrap_or(symbol), values }]))
-    };
-    let has = |operator: &[u8]| tokens.contains(&operator);
-    let operands = tokens.split(|token| matches!(*token, b"&&" | b"||")).map(operand);
-    let joined = match operands.collect::<Option<Vec<Condition>>>() {
-        _ if has(b"&&") && has(b"||") || expression.contains_str("!(") => None,
-        Some(operands) if has(b"||") => operands.into_iter().reduce(|one, other| one.or(&other)),
-        Some(operands) => operands.into_iter().reduce(|one, other| one.and(&other)),
-        None => None,
-    };
-    Some(joined.unwrap_or_default())
 }

@@ -121,8 +121,9 @@ impl<'a> Iterator for Lexer<'a> {
             [first @ (b'<' | b'>' | b'#' | b'&' | b'|' | b'='), second, ..] if first == second => 2,
             _ => 1,
         };
-        self.at_line_start = false;
         let (token, rest) = text.split_at(length);
+        // A stray quote runs to the end of its line.
+        self.at_line_start = token.ends_with(b"\n");
         self.rest = rest;
         Some(token)
     }

@@ -1,8 +1,12 @@
-//! The devices that a C source file claims, read without a compiler. What is not understood is skipped.
+//! The devices that a C source file claims and the names that it defines, read without a compiler. What is not
+//! understood is skipped.
 
 mod constant;
 mod definitions;
 mod directives;
+mod exports;
+mod expression;
+mod guards;
 mod headers;
 mod layouts;
 mod lexer;
@@ -15,6 +19,8 @@ use std::sync::LazyLock;
 use memchr::memmem::Finder;
 use serde::{Deserialize, Serialize};
 
+pub use self::exports::{export_name, exports};
+pub use self::guards::guards_at;
 use self::headers::Scope;
 pub use self::headers::{Headers, Unit};
 use self::macros::Expander;
@@ -43,14 +49,33 @@ pub struct Claim {
     pub when: Condition,
 }
 
+/// The name under which a driver registers, as `lspci -k` and sysfs show it.
+#[derive(Debug)]
+pub struct DriverName {
+    pub name: String,
+    pub is_pci: bool,
+    pub when: Condition,
+}
+
+/// A C file that another includes, and that may not appear in any Makefile.
+#[derive(Debug, PartialEq, Eq)]
+pub struct IncludedSource {
+    pub file: FileId,
+    pub by: FileId,
+    /// From the `#if` lines around each `#include` that leads to it.
+    pub when: Condition,
+}
+
 #[derive(Debug, Default)]
 pub struct Scanned {
     pub claims: Vec<Claim>,
-    /// C files that this one includes, which may not appear in any Makefile.
-    pub included_sources: Vec<FileId>,
+    pub driver_names: Vec<DriverName>,
+    /// Those of the file itself, without the files that it includes.
+    pub exports: Vec<(String, Condition)>,
+    pub included_sources: Vec<IncludedSource>,
 }
 
-/// A file that contains none of these is skipped.
+/// A file that contains none of these claims no device and includes no source.
 static MARKERS: LazyLock<[Finder; 9]> = LazyLock::new(|| {
     [
         "device_id",
@@ -72,15 +97,28 @@ pub fn scan(headers: &Headers, unit: Unit) -> Scanned {
     let mut waiting = Vec::new();
     while let Some((file, outer)) = next {
         let text = headers.tree.read(file);
-        if MARKERS.iter().any(|sign| sign.find(&text).is_some()) {
+        if file == unit.file {
+            scanned.exports = exports(&text);
+        }
+        let has_marker = MARKERS.iter().any(|sign| sign.find(&text).is_some());
+        let driver_structs = names::driver_structs(&text);
+        if has_marker || !driver_structs.is_empty() {
             let scope = Scope::new(headers, Unit { file, ..unit }, &text);
             let mut scanner = Scanner::new(&scope);
-            scanner.find_tables();
-            scanner.find_names();
-            for (at, included) in scope.includes(|name, _| name.ends_with(".c")) {
-                if included != unit.file && !scanned.included_sources.contains(&included) {
-                    scanned.included_sources.push(included);
-                    waiting.extend(scanner.branches_at(at).condition().map(|when| (included, outer.and(&when))));
+            if has_marker {
+                scanner.find_tables();
+                scanner.find_names();
+            }
+            let names = driver_structs.iter().filter_map(|found| scanner.driver_name(found));
+            scanned.driver_names.extend(names.map(|name| DriverName { when: outer.and(&name.when), ..name }));
+            for (at, included) in scope.includes(|name, _| name.ends_with(".c")).filter(|it| it.1 != unit.file) {
+                let Some(when) = scanner.branches_at(at).condition().map(|when| outer.and(&when)) else { continue };
+                match scanned.included_sources.iter_mut().find(|known| known.file == included) {
+                    Some(known) => known.when = known.when.or(&when),
+                    None => {
+                        waiting.push((included, when.clone()));
+                        scanned.included_sources.push(IncludedSource { file: included, by: file, when });
+                    }
                 }
             }
             scanned

@@ -1,18 +1,51 @@
 //! Claims that are made without a table: module aliases, early device-tree drivers, and the names of platform
-//! drivers and file systems.
+//! drivers and file systems. Also the names of all drivers.
 
 use std::borrow::Cow;
 
 use bstr::ByteSlice;
 
 use super::lexer::{Lexer, Token, is_name, split_at_commas};
-use super::{Claim, Role, Scanner, constant, words_with};
+use super::{Claim, DriverName, Role, Scanner, constant, words_with};
 use crate::drivers::id::Bus;
 
 /// The maximum size of a macro's arguments or a driver's struct, in bytes.
 const MAX_SCAN_BYTES: usize = 2000;
 
+/// The definition of a `struct pci_driver`, or of the driver of another bus.
+pub(super) struct DriverStruct<'t> {
+    at: usize,
+    is_pci: bool,
+    /// Positioned after the opening brace.
+    fields: Lexer<'t>,
+}
+
+pub(super) fn driver_structs(text: &[u8]) -> Vec<DriverStruct<'_>> {
+    let definition = |(at, end): (usize, usize)| {
+        if !text[at..end].ends_with(b"_driver") || !text[..at].trim_ascii_end().ends_with(b"struct") {
+            return None;
+        }
+        let mut fields = Lexer::new(&text[end..text.len().min(end + MAX_SCAN_BYTES)]);
+        let is_defined = fields.find(|token| !is_name(token))? == b"=" && fields.next()? == b"{";
+        is_defined.then(|| DriverStruct { at, is_pci: &text[at..end] == b"pci_driver", fields })
+    };
+    words_with(text, "_driver").filter_map(definition).collect()
+}
+
 impl<'s> Scanner<'s, '_> {
+    pub(super) fn driver_name(&mut self, found: &DriverStruct<'s>) -> Option<DriverName> {
+        let mut value = name_field(found.fields.clone());
+        // Some cast the constant: `(char *) name`.
+        if value.first().is_some_and(|token| **token == *b"(")
+            && let Some(star) = value.iter().position(|token| **token == *b"*")
+        {
+            value.drain(..=star);
+            value.retain(|token| **token != *b")");
+        }
+        let name = self.string_at(found.at, &value)?;
+        Some(DriverName { name, is_pci: found.is_pci, when: self.branches_at(found.at).condition()? })
+    }
+
     pub(super) fn find_names(&mut self) {
         let text = self.scope.text;
         let after = |end: usize| Lexer::new(&text[end..text.len().min(end + MAX_SCAN_BYTES)]);

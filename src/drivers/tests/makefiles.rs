@@ -6,7 +6,7 @@ use crate::kconfig::testing::{config, symbol};
 /// Each way to build `d/x.c`, as its object's name and its condition.
 fn ways(makefile: &str) -> Vec<String> {
     let index = index_of(&[("d/Makefile", makefile), ("d/more.mk", "obj-$(CONFIG_A) += x.o\n"), ("d/x.c", "")]);
-    index.files("d/x.c").iter().map(|it| format!("{} {}", it.name, it.when.stored()).trim().to_owned()).collect()
+    index.files("d/x.c")[0].1.iter().map(|it| format!("{} {}", it.name, it.when.stored()).trim().to_owned()).collect()
 }
 
 #[test]
@@ -23,6 +23,7 @@ fn objects_are_followed_through_variables_functions_and_conditionals() {
         ("ifeq ($(CONFIG_A),y)\nobj-y += x.o\nendif", "x A=y"),
         ("ifneq ($(CONFIG_A)$(CONFIG_B),)\nobj-y += x.o\nendif", "x A=my|B=my"),
         ("ifeq ($(ARCH),toy)\nobj-$(CONFIG_A) += x.o\nendif", "x A=my"),
+        ("parts-y := x.o\nparts-$(CONFIG_A) := w.o\nobj-y += $(parts-y)", "x A=nm"),
         ("include $(src)/more.mk", "x A=my"),
         ("ifdef CONFIG_XPL_BUILD\nobj-$(CONFIG_$(PHASE_)A) += x.o\nendif", "x A=my"),
         ("loop = $(loop) $(loop)\nobj-y += $(loop) x.o\ninclude d/Makefile", "x"),
@@ -44,8 +45,8 @@ fn a_file_needs_the_folders_above_it_and_takes_the_innermost_as_its_option() {
         ("net/air/Makefile", "obj-y += core.o"),
         ("net/air/core.c", ""),
     ]);
-    for path in ["net/air/core.c", "core.c", "/home/me/linux/net/air/core.c"] {
-        let [driver] = &index.files(path)[..] else { panic!("{path}") };
+    for path in ["net/air/core.c", "core.c"] {
+        let [driver] = &index.files(path)[0].1[..] else { panic!("{path}") };
         assert_eq!((driver.when.stored(), driver.owner.as_deref()), ("NET=my AIR=my", Some("AIR")));
     }
     assert_eq!(index.files("ore.c"), []);
@@ -67,8 +68,8 @@ fn a_boards_files_go_with_its_target_and_are_never_said_to_be_always_built() {
         ("board/two/Makefile", "obj-y += two.o"),
         ("board/two/two.c", ""),
     ]);
-    assert_eq!(index.files("one.c")[0].when.stored(), "TARGET_A=my|TARGET_B=my");
-    assert_eq!(index.files("two.c")[0].without_option(config("", "").model()), "is built only for its own board");
+    assert_eq!(index.files("one.c")[0].1[0].when.stored(), "TARGET_A=my|TARGET_B=my");
+    assert_eq!(index.files("two.c")[0].1[0].without_option(config("", "").model()), "is built only for its own board");
 }
 
 #[test]

@@ -4,5 +4,6 @@ mod choosing;
 mod damaged;
 mod machines;
 mod makefiles;
+mod pasted;
 mod sources;
 mod trimming;

@@ -7,13 +7,14 @@ use std::thread::JoinHandle;
 
 use rustc_hash::FxBuildHasher;
 
+use super::live_tree::SourceFolder;
 use super::snapshot::Snapshot;
 use crate::drivers::index::{DriverIndex, Progress};
 use crate::drivers::tree::{Tree, split};
 use crate::project::user_folders;
 use crate::search::Results;
 
-const MAGIC: &[u8] = b"tconf drivers 2\n";
+const MAGIC: &[u8] = b"tconf drivers 3\n";
 const MAX_TREES: usize = 8;
 const MAX_FILE_BYTES: usize = 64 << 20;
 
@@ -80,7 +81,12 @@ impl IndexSource {
         let bytes = user_folders::read_cached(self.cache.as_ref()?, MAX_FILE_BYTES)?;
         let (sum, body) = bytes.strip_prefix(MAGIC)?.split_first_chunk::<8>()?;
         let stored = (u64::from_le_bytes(*sum) == FxBuildHasher.hash_one(body)).then(|| decode(body))?;
-        stored.filter(|(snapshot, _)| snapshot.has_same_outline(&self.source))
+        let (snapshot, index) = stored.filter(|(snapshot, _)| snapshot.has_same_outline(&self.source))?;
+        Some((snapshot, self.with_live_tree(index)))
+    }
+
+    fn with_live_tree(&self, index: DriverIndex) -> DriverIndex {
+        index.with_live_tree(Arc::new(SourceFolder(self.source.clone())))
     }
 
     fn rebuild(&self, progress: &Progress) -> DriverIndex {
@@ -91,7 +97,7 @@ impl IndexSource {
         {
             user_folders::write_cached(path, &[&bytes], MAX_TREES);
         }
-        index
+        self.with_live_tree(index)
     }
 }
 

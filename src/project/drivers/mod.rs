@@ -2,6 +2,7 @@
 
 pub mod index_cache;
 mod inputs;
+mod live_tree;
 mod local_modules;
 mod snapshot;
 mod this_machine;

@@ -14,6 +14,8 @@ use crate::drivers::tree::{Tree, join, split};
 /// Folders at the top of a tree from which nothing is built into the kernel.
 const NOT_BUILT: [&str; 5] = ["Documentation", "doc", "LICENSES", "scripts", "tools"];
 const MAX_DEPTH: usize = 32;
+/// Only tables of registers and firmware are larger.
+pub const MAX_FILE_SIZE: u64 = 4 << 20;
 
 /// A fingerprint of a file's metadata. Includes the ctime, which changes even if an old mtime is restored.
 fn stamp(status: rustix::io::Result<Stat>) -> u64 {
@@ -112,14 +114,12 @@ impl Snapshot {
 
     /// Reads a file, and returns its stamp from before the read, for [`Self::watch`].
     pub fn read(path: &Path) -> Option<(Vec<u8>, u64)> {
-        // Only tables of registers and firmware are larger.
-        const MAX_SIZE: u64 = 4 << 20;
         let file = std::fs::File::open(path).ok()?;
         let status = rustix::fs::fstat(&file).ok()?;
         let mut text = Vec::new();
-        if status.st_size as u64 <= MAX_SIZE {
+        if status.st_size as u64 <= MAX_FILE_SIZE {
             text.reserve_exact(status.st_size as usize + 1);
-            std::io::Read::read_to_end(&mut std::io::Read::take(file, MAX_SIZE), &mut text).ok()?;
+            std::io::Read::read_to_end(&mut std::io::Read::take(file, MAX_FILE_SIZE), &mut text).ok()?;
         }
         Some((text, stamp(Ok(status))))
     }
@@ -128,7 +128,7 @@ impl Snapshot {
         let (folder, name) = split(path);
         if let Ok(position) = self.folders.binary_search_by(|it| it.path.as_str().cmp(folder)) {
             let folder = &mut self.folders[position];
-            let watched = if Tree::is_makefile(name) { &mut folder.makefiles } else { &mut folder.sources };
+            let watched = if Tree::is_makefile(path) { &mut folder.makefiles } else { &mut folder.sources };
             watched.names.extend([name, "\0"]);
             watched.stamps = watched.stamps.wrapping_add(stamp);
         }
