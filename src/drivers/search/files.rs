@@ -27,6 +27,17 @@ fn stem(path: &str) -> &str {
     path.rsplit_once('.').map_or(path, |(stem, _)| stem)
 }
 
+/// Whether a Makefile's word with a variable or a wildcard in it, such as `head$(BITS).o`, could stand for a file.
+fn fits(word: &str, name: &str) -> bool {
+    let word = word.trim_end_matches(')');
+    let Some(pattern) = [".o", ".c", ".S"].iter().find_map(|ending| word.strip_suffix(ending)) else { return false };
+    let pattern = split(pattern).1;
+    let Some((start, _)) = pattern.split_once(['$', '*']) else { return false };
+    let end = pattern.rsplit([')', '}', '*']).next().unwrap_or_default();
+    let has_fixed_part = !start.is_empty() || !end.is_empty() || pattern == "*";
+    has_fixed_part && name.starts_with(start) && name.ends_with(end)
+}
+
 impl Finder<'_> {
     /// A path that ends like a source file, a header or an object.
     pub(super) fn source(&mut self, typed: &str, line: Option<usize>) {
@@ -203,7 +214,7 @@ impl Finder<'_> {
         let Some(makefile) = self.makefile_naming(path) else {
             return Built { obstacle: Some("is not built by any Makefile".into()), ..Built::default() };
         };
-        let obstacle = format!("is named in {}, in a rule that tconf does not follow", shown(&makefile));
+        let obstacle = format!("may be built by a rule in {} that tconf does not follow", shown(&makefile));
         Built { needs: self.folder_needs(split(path).0), alternatives: Vec::new(), obstacle: Some(obstacle) }
     }
 
@@ -222,7 +233,12 @@ impl Finder<'_> {
         makefiles.find(|makefile| {
             let text = self.index.read(makefile).unwrap_or_default();
             let text = String::from_utf8_lossy(&text);
-            let code = text.lines().filter_map(|line| line.split('#').next()).filter(|line| line.contains(name));
+            let code = text.lines().filter_map(|line| line.split('#').next());
+            if split(makefile).0 == own_folder && code.clone().flat_map(str::split_whitespace).any(|it| fits(it, name))
+            {
+                return true;
+            }
+            let code = code.filter(|line| line.contains(name));
             let mut words = code.flat_map(|line| line.split(|c: char| !c.is_alphanumeric() && !"_-.".contains(c)));
             words.any(|word| names_it(split(makefile).0, word))
         })

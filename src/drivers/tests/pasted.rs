@@ -50,7 +50,7 @@ const LIBRARY: &str = "EXPORT_SYMBOL_GPL(lib_call);\nEXPORT_SYMBOL(sort);\nEXPOR
 static struct i2c_driver e = { .driver = { .name = KBUILD_MODNAME \"-i2c\" } };\n";
 
 const MAKEFILE: &str = "obj-y += core.o\nobj-$(CONFIG_LIB) += lib.o\nobj-$(CONFIG_TYPO) += typo.o
-obj-$(CONFIG_LOST) += lost.o\nobj-$(CONFIG_FAR) += far.o\nhostprogs += tool\n# obj-y += orphan.o\n";
+obj-$(CONFIG_LOST) += lost.o\nobj-$(CONFIG_FAR) += far.o\nhostprogs += tool\nobj-y += head$(BITS).o\n# obj-y += orphan.o\n";
 
 fn ask(typed: &str) -> (Config, Found) {
     let index = index_of(&[
@@ -62,6 +62,7 @@ fn ask(typed: &str) -> (Config, Found) {
         ("d/Makefile", MAKEFILE),
         ("d/core.c", CORE),
         ("d/far.c", ""),
+        ("d/head64.c", ""),
         ("d/lib.c", LIBRARY),
         ("d/lost.c", ""),
         ("d/orphan.c", ""),
@@ -171,7 +172,8 @@ fn a_file_without_an_option_gets_the_reason() {
         ("arch/toy/d/core.c", "does not exist in this tree"),
         ("arch/toy/nosuch", "does not exist in this tree"),
         ("d/orphan.c", "is not built by any Makefile"),
-        ("d/tool.c", "is named in d/Makefile, in a rule that tconf does not follow"),
+        ("d/tool.c", "may be built by a rule in d/Makefile that tconf does not follow"),
+        ("d/head64.c", "may be built by a rule in d/Makefile that tconf does not follow"),
         ("d/typo.c", "needs TYPO, which no Kconfig file defines"),
         ("d/lost.c", "needs LOST, which is defined in d/Kconfig, but that file is never sourced"),
         ("d/far.c", "needs FAR, which is defined only for another architecture (toy)"),
