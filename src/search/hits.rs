@@ -77,9 +77,9 @@ impl Index {
         } else {
             rank(self, config, query, admits).iter().map(|it| self.hit(config, it)).collect()
         };
-        let is_answered = !found.hits.is_empty() || found.note.is_some();
         let sources = std::mem::take(&mut found.sources);
-        let sources = (is_answered || !found.may_be_id || !query.named.is_empty()).then_some(sources);
+        let is_unanswered = found.may_be_id && found.hits.is_empty() && sources.is_empty() && query.named.is_empty();
+        let sources = if is_unanswered { None } else { Some(sources) };
         // That a word which many options have is also another architecture's module is beside the point.
         let is_common_word = !found.may_be_id && by_words.len() > MANY_HITS;
         let from_drivers = if is_common_word { None } else { found.note.take().map(Note::Drivers) };

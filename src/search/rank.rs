@@ -65,6 +65,11 @@ pub fn rank(index: &Index, config: &Config, query: &Query, admits: impl Fn(&Item
     let best = ranked.iter().map(|it| it.score).fold(0.0, f32::max);
     ranked.retain(|it| it.left_out.is_empty() || it.term.is_some() && it.score > COVERAGE || it.score > best - MAX_GAP);
     ranked.sort_unstable_by(|a, b| b.score.total_cmp(&a.score).then(a.item.cmp(&b.item)));
+    // Unavailable hits are listed last, so one that fits better would be buried under those that lack more words.
+    if let Some(first) = ranked.first().filter(|first| !index.items[first.item].is_available) {
+        let lacking = first.left_out.len();
+        ranked.retain(|it| it.left_out.len() <= lacking);
+    }
     ranked
 }
 

@@ -63,8 +63,7 @@ fn queries_as_people_type_them_find_the_option_first() {
 
 #[test]
 fn help_ranks_below_prompts_and_hidden_symbols_are_found() {
-    let tree =
-        "config A; bool \"a\"; help;  Mentions a zebra.;config B; bool \"Zebra\"; depends on A; config HAS_ZEBRA; def_bool y";
+    let tree = "config A; bool \"a\"; help;  Mentions a zebra.;config B; bool \"Zebra\"; depends on A; config HAS_ZEBRA; def_bool y";
     let found = hits(&config(tree, ""), "zebra");
     assert_eq!((found.len(), &found[2][..]), (3, "A"));
 }
@@ -183,6 +182,7 @@ fn what_no_real_config_can_have_comes_last_unless_it_is_named() {
     assert_eq!(names(&config(tree, ""), &found), ["SPI", "SLOW_OLD_SPI", "NOT_HERE_SPI"]);
     assert_eq!(found.hits.iter().map(|hit| hit.is_available).collect::<Vec<_>>(), [false, true, false]);
     assert_eq!(hits(&config(tree, ""), "spi bus")[0], "SLOW_OLD_SPI");
+    assert_eq!(hits(&config(tree, ""), "not here spi"), ["NOT_HERE_SPI"]);
     assert!(results(&config(tree, "COMPILE_TEST=y SPI=y"), "SPI").hits[0].is_available);
 }
 

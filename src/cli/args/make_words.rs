@@ -43,6 +43,12 @@ impl Arguments {
         let mut has_argument = false;
         while let Some(word) = words.next() {
             let text = word.to_str().unwrap_or_default();
+            if command.as_deref() == Some("search") && is_pasted_line(text) {
+                has_argument = true;
+                // The space keeps it from being parsed as a flag.
+                kept.push(format!(" {text}").into());
+                continue;
+            }
             if let Some(flag) = MakeFlag::read(text) {
                 kept.extend(flag.words);
                 match flag.next {
@@ -106,6 +112,11 @@ impl Arguments {
         }
         Ok(Self { make, ..Self::try_parse_from(kept)? })
     }
+}
+
+/// A line of a checker's list or of a diff, which starts with a dash as a flag does.
+fn is_pasted_line(word: &str) -> bool {
+    ["- ", "-\t", "-#", "-CONFIG_"].iter().any(|start| word.starts_with(start))
 }
 
 /// What to type for a config file that was given as if it were a target.

@@ -11,6 +11,7 @@ use crate::app::input::key::Key;
 use crate::app::layout::Pane;
 use crate::drivers;
 use crate::kconfig::model::NodeId;
+use crate::report;
 use crate::search::{Hit, Note, Query, Scope};
 
 pub const LINES_PER_HIT: usize = 2;
@@ -67,6 +68,11 @@ impl Search {
             cx.drivers.may_come() && drivers::search::needs_drivers_so_far(cx.model(), &self.query.text);
         self.hits = results.hits;
         self.note = results.note;
+        if let Some(note) = self.note.as_ref()
+            && !self.hits.is_empty()
+        {
+            cx.say(report::search::note(note));
+        }
         self.cursor = Cursor::default();
         self.focus = Focus::Typing;
     }
