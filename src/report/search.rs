@@ -45,6 +45,7 @@ pub fn note(note: &Note) -> String {
             let names: Vec<String> = names.iter().map(|name| excerpt(name.as_bytes())).collect();
             format!("not defined in this configuration's Kconfig files: {}", listed(names.iter(), 5))
         }
+        Note::Guessed(words) => format!("no option has the word {}; these hits have a similar one", quoted(words)),
         Note::LeftOut(words) => format!("no option matches every word; the first hit leaves out {}", quoted(words)),
     }
 }
@@ -64,7 +65,7 @@ pub fn guide(has_drivers: bool) -> Report {
     ];
     if has_drivers {
         kinds.push(("e1000e  8086:1533", "a module, a driver or a hardware id"));
-        kinds.push(("fs/ext4/inode.c:120", "a file or a line, a function, a linker's error"));
+        kinds.push(("fs/ext4/inode.c:120", "a file, a line, an exported function, a linker's error"));
     }
     let filters = [
         ("=y  =m  =n  =on", "by value"),

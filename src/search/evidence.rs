@@ -68,6 +68,8 @@ pub struct Evidence {
     pub tokens: Vec<f32>,
     /// Each term that matches, with each item that it leads to and how much that is wanted: 1 for the first.
     pub terms: Vec<(TermMatch, usize, f32)>,
+    /// The words that are nowhere as they are spelt.
+    pub guessed: WordSet,
 }
 
 impl Evidence {
@@ -76,6 +78,7 @@ impl Evidence {
             words: query.words.iter().map(|_| WordEvidence::new(index.items.len())).collect(),
             tokens: vec![0.0; index.lexicon.tokens.len()],
             terms: Vec::new(),
+            guessed: WordSet::default(),
         };
         for reading in readings::of_phrases(&index.lexicon, &index.vocabulary, &query.words) {
             evidence.add_reading(index, &reading);
@@ -98,7 +101,15 @@ impl Evidence {
             is_known.push(word.is_filler || evidence.words[position].is_in_tree());
         }
         evidence.add_values(index, config, query);
-        for found in terms::matches(&index.vocabulary, &query.words, &is_known) {
+        let terms = terms::matches(&index.vocabulary, &query.words, &is_known);
+        for (position, word) in query.words.iter().enumerate() {
+            let is_in_term = terms.iter().any(|found| found.words.has(position) && found.strength >= 1.0);
+            let is_in_item = (0..index.items.len()).any(|item| evidence.words[position].direct(item) > 0.0);
+            if !word.is_filler && !is_in_term && !is_in_item && !index.vocabulary.uses.contains_key(&word.stem) {
+                evidence.guessed.add(position);
+            }
+        }
+        for found in terms {
             evidence.add_term(index, found);
         }
         for (position, word) in query.words.iter().enumerate() {
@@ -107,7 +118,9 @@ impl Evidence {
             if !is_known[position] && !is_in_vocabulary && !is_in_value {
                 evidence.add_mistaken(index, config, word, position);
             }
-            evidence.words[position].inherit(index);
+            if !query.pieces.iter().any(|piece| piece.is_identifier() && piece.words.has(position)) {
+                evidence.words[position].inherit(index);
+            }
         }
         evidence
     }

@@ -11,8 +11,6 @@ use crate::drivers::search::{self as by_driver, Found, MatchedBy};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::NodeId;
 
-const MANY_HITS: usize = 20;
-
 /// What a hit matched, other than its name, prompt or help.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Reason {
@@ -42,6 +40,8 @@ pub enum Note {
     UnknownNames(Vec<String>),
     /// No hit has all words. These are the ones that the first lacks.
     LeftOut(Vec<String>),
+    /// The hits have words like these, which were taken for typing errors or abbreviations.
+    Guessed(Vec<String>),
 }
 
 #[derive(Debug, Default)]
@@ -70,24 +70,28 @@ impl Index {
             query.patterns.iter().all(has_name) && query.filters.iter().all(|it| it.admits(config, scope, item))
         };
         let mut found = drivers.map(|index| by_driver::find(config, index, &query.text)).unwrap_or_default();
+        let mut guessed = WordSet::default();
         let by_words = if found.is_conclusive {
             Vec::new()
         } else if query.words.is_empty() {
             self.listed(config, query, admits)
         } else {
-            rank(self, config, query, admits).iter().map(|it| self.hit(config, it)).collect()
+            let ranking = rank(self, config, query, admits);
+            guessed = ranking.guessed;
+            ranking.hits.iter().map(|it| self.hit(config, it)).collect()
         };
         let sources = std::mem::take(&mut found.sources);
         let is_unanswered = found.may_be_id && found.hits.is_empty() && sources.is_empty() && query.named.is_empty();
         let sources = if is_unanswered { None } else { Some(sources) };
-        // That a word which many options have is also another architecture's module is beside the point.
-        let is_common_word = !found.may_be_id && by_words.len() > MANY_HITS;
+        // That a plain word which options have is also another architecture's module is beside the point.
+        let is_plain_word = !found.may_be_id && found.hits.is_empty() && !query.text.contains(' ');
+        let is_common_word = is_plain_word && !by_words.is_empty() && guessed.is_empty();
         let from_drivers = if is_common_word { None } else { found.note.take().map(Note::Drivers) };
 
         let mut hits = self.merged(config, query, found, by_words);
         let passes = |item: usize| query.filters.iter().all(|it| it.admits(config, scope, &self.items[item]));
         hits.retain(|hit| self.item_of(hit.node).is_none_or(passes));
-        let note = from_drivers.or_else(|| note(query, &hits));
+        let note = from_drivers.or_else(|| note(query, &hits, guessed));
         Results { hits, note, sources }
     }
 
@@ -144,11 +148,15 @@ impl Index {
     }
 }
 
-fn note(query: &Query, hits: &[Hit]) -> Option<Note> {
+fn note(query: &Query, hits: &[Hit], guessed: WordSet) -> Option<Note> {
     if !query.unknown_names.is_empty() {
         return Some(Note::UnknownNames(query.unknown_names.clone()));
     }
     let first = hits.first()?;
-    let lacks_word = hits.iter().all(|hit| !hit.left_out.is_empty());
-    lacks_word.then(|| Note::LeftOut(query.spell(first.left_out).into_iter().map(String::from).collect()))
+    let spell = |words| query.spell(words).into_iter().map(String::from).collect();
+    if hits.iter().all(|hit| !hit.left_out.is_empty()) {
+        return Some(Note::LeftOut(spell(first.left_out)));
+    }
+    let is_by_words = !matches!(first.reason, Some(Reason::Drivers(..))) && query.named.is_empty();
+    (is_by_words && !guessed.is_empty()).then(|| Note::Guessed(spell(guessed)))
 }

@@ -1,4 +1,4 @@
-//! The names of options in a pasted line: of a config file, a checker, a diff or C code.
+//! What matters in a pasted line: of a config file, a checker, a diff, C code or `lspci`.
 
 use crate::kconfig::model::Model;
 
@@ -19,6 +19,17 @@ pub fn names(model: &Model, line: &str) -> Vec<String> {
     let is_typed = names.len() == 1 && words.clone().count() <= 3 && words.clone().all(is_plain);
     let is_class = !line.contains(' ') && line.contains('[') && !line.starts_with('[');
     if has_pattern || is_typed || is_class { Vec::new() } else { names }
+}
+
+/// The maker and the product in a line of `lspci` that has no ids: `00:1f.6 Kind: Maker Product (rev 10)`.
+pub fn device_name(line: &str) -> Option<&str> {
+    let (slot, rest) = line.split_once(' ')?;
+    let is_slot_letter = |letter: char| letter.is_ascii_hexdigit() || letter == ':' || letter == '.';
+    if !slot.contains(':') || !slot.contains('.') || !slot.chars().all(is_slot_letter) {
+        return None;
+    }
+    let (_, name) = rest.split_once(": ")?;
+    name.split(" (rev ").next()
 }
 
 /// `NAME=value`, `# NAME is not set` or `NAME: missing`, after any sign of a list or a diff.

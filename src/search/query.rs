@@ -8,7 +8,7 @@ use super::{pasted, pattern, readings};
 use crate::kconfig::model::{Model, SymbolId};
 
 /// More than anyone types. A paste must not make a search slow.
-const MAX_WORDS: usize = 10;
+const MAX_WORDS: usize = 14;
 const MAX_PIECES: usize = 40;
 const MAX_PATTERNS: usize = 3;
 const MAX_WORD_LENGTH: usize = 100;
@@ -150,6 +150,7 @@ impl Query {
             self.named.extend(model.find_typed(name.as_bytes()));
         }
         let joined = texts.join(" ").replace(" | ", "|");
+        let joined = pasted::device_name(&joined).unwrap_or(&joined);
         let is_alone = !joined.contains(' ');
         for piece in joined.split_whitespace() {
             // Among words, a piece such as `[*]` is more likely a part of a pasted line.
@@ -165,6 +166,9 @@ impl Query {
 
     fn add_piece(&mut self, text: &str) {
         let text = text.chars().take(MAX_WORD_LENGTH).collect::<String>().to_ascii_lowercase();
+        if self.pieces.iter().any(|piece| piece.text == text) {
+            return;
+        }
         let mut words = WordSet::default();
         let is_name = text.contains('_');
         for word in words::split(&text).take(MAX_WORDS - self.words.len()) {

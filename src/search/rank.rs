@@ -37,6 +37,13 @@ pub struct Ranked {
     pub is_by_value: bool,
 }
 
+pub struct Ranking {
+    /// Best first.
+    pub hits: Vec<Ranked>,
+    /// The words that are nowhere as they are spelt.
+    pub guessed: WordSet,
+}
+
 struct Ranker<'a> {
     index: &'a Index,
     config: &'a Config,
@@ -47,8 +54,8 @@ struct Ranker<'a> {
     minor_words: Vec<WordId>,
 }
 
-/// The items that `admits` lets through and that match, best first.
-pub fn rank(index: &Index, config: &Config, query: &Query, admits: impl Fn(&Item) -> bool) -> Vec<Ranked> {
+/// The items that `admits` lets through and that match.
+pub fn rank(index: &Index, config: &Config, query: &Query, admits: impl Fn(&Item) -> bool) -> Ranking {
     let evidence = Evidence::gather(index, config, query);
     let weights = weights(query, &evidence);
     let minor_words = minor_words().iter().filter_map(|word| index.lexicon.find(word)).collect();
@@ -70,7 +77,7 @@ pub fn rank(index: &Index, config: &Config, query: &Query, admits: impl Fn(&Item
         let lacking = first.left_out.len();
         ranked.retain(|it| it.left_out.len() <= lacking);
     }
-    ranked
+    Ranking { hits: ranked, guessed: ranker.evidence.guessed }
 }
 
 fn weights(query: &Query, evidence: &Evidence) -> Vec<f32> {
@@ -97,7 +104,8 @@ impl Ranker<'_> {
         }
         let needed = self.query.needed_words();
         let left_out = self.evidence.missing(item).and(needed);
-        let pieces = self.query.pieces.iter().filter(|piece| !piece.words.and(needed).is_empty());
+        // A piece that nothing has is left out of every hit, and does not count against any.
+        let pieces = self.query.pieces.iter().filter(|piece| self.share(piece.words.and(needed)) > 0.0);
         let lacking = pieces.clone().filter(|piece| !piece.words.and(left_out).is_empty()).count();
         let count = pieces.count();
         (lacking < count && lacking <= count.div_ceil(2)).then_some(left_out)

@@ -148,6 +148,9 @@ fn a_word_may_be_left_out_and_is_named() {
     assert_eq!(names(&config, &results)[0], "ZEBRA");
     assert_eq!(query.spell(results.hits[0].left_out), ["saddle"]);
     assert_eq!(results.note, Some(Note::LeftOut(vec!["saddle".into()])));
+    assert_eq!(self::results(&config, "bandde").note, Some(Note::Guessed(vec!["bandde".into()])));
+    assert_eq!(self::results(&config, "band").note, None);
+    assert_eq!(hits(&config, "00:1f.6 Horse controller: Acme Inc. Lion 9000 (rev 12)"), ["LION"]);
     // The parts of a name or a path stay together.
     assert_eq!(hits(&config, "LION_SADDLE"), [""; 0]);
     assert_eq!(hits(&config, "lion/saddle.c"), [""; 0]);

@@ -11,8 +11,12 @@ use crate::kconfig::text::printable;
 impl Finder<'_> {
     pub(super) fn module(&mut self, name: &str) {
         let model = self.config.model();
-        for driver in self.sorted(self.index.modules(name), name) {
-            if driver.module(model).is_some() || !driver.is_possible(model) {
+        let drivers = self.sorted(self.index.modules(name), name);
+        // Several architectures may each have an object of this name.
+        let is_here = drivers.iter().any(|driver| driver.is_possible(model));
+        for driver in drivers {
+            let is_answer = if driver.is_possible(model) { driver.module(model).is_some() } else { !is_here };
+            if is_answer {
                 let subject = format!("the module {}", driver.name);
                 self.add_driver(&driver, &subject, MatchedBy::Module, format!("builds {subject}"));
             }

@@ -51,6 +51,7 @@ impl<'a> Meaning<'a> {
         let typed = typed.trim();
         let words: Vec<&str> = typed.split_whitespace().collect();
         let pasted = missing_symbol(typed).map(Self::Symbol).or_else(|| bound(typed)).or_else(|| source(&words));
+        let pasted = pasted.or_else(|| missing_module(typed).map(Self::Module));
         if pasted.is_some() {
             return pasted;
         }
@@ -107,9 +108,16 @@ fn missing_symbol(text: &str) -> Option<&str> {
     (!name.is_empty() && !is_prose).then_some(name)
 }
 
-/// `name()`.
+/// `modprobe: FATAL: Module name not found`.
+fn missing_module(text: &str) -> Option<&str> {
+    let (name, rest) = after(text, "module ")?.split_once(' ')?;
+    rest.starts_with("not found").then_some(name)
+}
+
+/// `name()`, or `name+0x12/0x40` from a stack trace.
 fn function(word: &str) -> Option<&str> {
-    word.strip_suffix("()").filter(|name| is_symbol_name(name))
+    let name = word.strip_suffix("()").or(word.split_once("+0x").map(|(name, _)| name));
+    name.filter(|name| is_symbol_name(name))
 }
 
 fn bound(text: &str) -> Option<Meaning<'_>> {

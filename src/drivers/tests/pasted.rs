@@ -97,6 +97,7 @@ fn only_note(typed: &str) -> String {
 fn an_error_about_a_symbol_gives_the_option_that_exports_it() {
     for typed in [
         "undefined reference to `lib_call'",
+        "lib_call+0x12/0x40",
         "ld: d/core.c:12:(.text+0x1a): undefined reference to `lib_call'",
         "ld.lld: error: undefined symbol: lib_call\n>>> referenced by core.c:3",
         "ERROR: modpost: \"lib_call\" [d/x.ko] undefined!",
@@ -159,7 +160,13 @@ fn a_line_is_worded_by_its_branch() {
 
 #[test]
 fn a_driver_is_found_by_the_name_that_it_registers() {
-    for typed in ["wren_smbus", "\tKernel driver in use: wren_smbus", "lib-i2c", "Kernel modules: other, lib"] {
+    for typed in [
+        "wren_smbus",
+        "\tKernel driver in use: wren_smbus",
+        "lib-i2c",
+        "Kernel modules: other, lib",
+        "FATAL: Module lib not found.",
+    ] {
         assert_eq!(options(typed), "LIB", "{typed}");
     }
     assert_eq!(only_note("Kernel driver in use: none"), "no driver or module called none was found in this tree");

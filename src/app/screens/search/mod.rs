@@ -154,7 +154,11 @@ impl Behaviour for Search {
             (Focus::Results, Key::Tab | Key::BackTab) => self.focus = Focus::Typing,
             (Focus::Results, _) => return false,
             (_, Key::Tab | Key::BackTab) => self.focus = Focus::Results,
-            (Focus::Browsing, Key::Char(' ')) => cx.run(Command::Act(Action::Cycle)),
+            (Focus::Browsing, Key::Char(' ')) => {
+                // The status line may now offer keys, which must not be taken as letters.
+                self.focus = Focus::Results;
+                cx.run(Command::Act(Action::Cycle));
+            }
             (_, Key::Up | Key::Down | Key::PageUp | Key::PageDown) => {
                 self.focus = Focus::Browsing;
                 return false;
