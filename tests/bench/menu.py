@@ -25,7 +25,8 @@ ENTER = b"\r"
 DOWN = b"\x1bOB"
 CLEAR_LINE = b"\x15"
 FRAME_MS = 16
-QUERIES = ["usb mass storage", "e", "wireguard", "module signature", "CONFIG_BLK_DEV_NVME", "intel sound", "qzxjv", "support for the"]
+QUERIES = ["usb mass storage", "e", "wireguard", "module signature", "CONFIG_BLK_DEV_NVME", "intel sound", "qzxjv", "support for the",
+           "encrypt the disk of my laptop", "^USB.*HID$", "kernel/sched/core.c:250", "=n"]
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,8 @@ def search(program: Program) -> tuple[list[float], float]:
         menu.press(b"/")
         times = []
         for query in QUERIES * 3:
-            times += [1000 * menu.press(letter.encode(), settle=0.02).seconds for letter in query]
+            # A frame is sent in one write. A later one only shows the progress of the index, and is no answer to the key.
+            times += [1000 * menu.press(letter.encode(), settle=0.02).seconds_to_first_byte for letter in query]
             menu.press(CLEAR_LINE)
         return times, menu.peak_megabytes()
 

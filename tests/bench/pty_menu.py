@@ -21,6 +21,7 @@ NOT_LETTERS = re.compile(rb"\x1b\[[0-9;?]*[A-Za-z]|\x1b\(.|[^A-Za-z]")
 class Response:
     size: int
     seconds: float
+    seconds_to_first_byte: float
 
 
 class Menu:
@@ -56,10 +57,13 @@ class Menu:
         """What is drawn in answer, up to the first pause of `settle` seconds."""
         pressed = finished = time.perf_counter()
         os.write(self.terminal, key)
-        size = 0
+        size, started = 0, pressed
         while drawn := self.read(settle if size else 0.3):
-            size, finished = size + len(drawn), time.perf_counter()
-        return Response(size, finished - pressed)
+            finished = time.perf_counter()
+            if not size:
+                started = finished
+            size += len(drawn)
+        return Response(size, finished - pressed, started - pressed)
 
     def wait_until_idle(self) -> None:
         """Until the process has no child left, and has used no processor time for a while."""
