@@ -1,8 +1,5 @@
 #!/usr/bin/env python3
-"""Runs tconf in tmux, presses keys, and prints the screen as SVG. With no arguments, the README's picture:
-
-    docs/screenshot.py > docs/screenshot.svg
-"""
+"""Runs the demo in tmux, presses keys, and writes the README's pictures to docs/pictures as SVG."""
 
 import argparse
 import html
@@ -16,17 +13,24 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[1]
-README_KEYS = ["/", "logger", "Enter", "f", "Enter"]
-CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 17, 10
-# The eight colours of a terminal, then its own foreground and background.
-DARK = ["#1d1f21", "#e06c75", "#98c379", "#e5c07b", "#61afef", "#c678dd", "#56b6c2", "#c5c8c6", "#d8dadb", "#1d1f21"]
-LIGHT = ["#000000", "#c01c28", "#1a7f37", "#9a6700", "#0550ae", "#a626a4", "#0e7490", "#d0d0d0", "#24292f", "#ffffff"]
+# The keys for each picture, as tmux spells them, and its size.
+PICTURES = {
+    "search": (["j", "j", "j", "Space", "/", "usb"], 120, 22),
+    "why": (["/", "update", "Enter", "w"], 84, 22),
+    "fix": (["/", "update", "Enter", "w", "f"], 84, 22),
+}
+CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 16, 10
+# The sixteen colours of a terminal, then its own foreground and background.
+COLOURS = ["#1d1f21", "#e06c75", "#98c379", "#e5c07b", "#3465a4", "#a06cb5", "#56b6c2", "#c5c8c6"]
+COLOURS += ["#44484e", "#ff7b86", "#b1e18b", "#efcb82", "#729fcf", "#c678dd", "#63d4e0", "#ffffff"]
+COLOURS += ["#d8dadb", "#1d1f21"]
+INK, PAPER = 16, 17
 
 
 @dataclass(frozen=True)
 class Style:
-    foreground: int = 8
-    background: int = 9
+    foreground: int = INK
+    background: int = PAPER
     flags: frozenset[int] = frozenset()
 
     def after(self, code: int) -> "Style":
@@ -36,9 +40,10 @@ class Style:
             return replace(self, flags=self.flags | {code})
         if code < 30:
             return replace(self, flags=self.flags - ({1, 2} if code == 22 else {code - 20}))
+        colour = code % 10 + (8 if code >= 90 else 0)
         if code // 10 in (3, 9):
-            return replace(self, foreground=min(code % 10, 8))
-        return replace(self, background=code % 10)
+            return replace(self, foreground=INK if code == 39 else colour)
+        return replace(self, background=PAPER if code == 49 else colour)
 
 
 def capture(command: list[str], keys: list[str], columns: int, rows: int) -> str:
@@ -73,36 +78,33 @@ def runs(screen: str) -> Iterator[tuple[int, int, str, Style]]:
                 column += len(text)
 
 
-def svg(screen: str, columns: int, rows: int, colours: list[str]) -> Iterator[str]:
+def svg(screen: str, columns: int, rows: int) -> Iterator[str]:
     size = f'width="{columns * CELL_WIDTH + 2 * MARGIN:.0f}" height="{rows * CELL_HEIGHT + 2 * MARGIN}"'
     yield f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="DejaVu Sans Mono, Menlo, monospace" font-size="13.95">'
-    yield f'<rect {size} rx="6" fill="{colours[9]}"/>'
+    yield f'<rect {size} rx="6" fill="{COLOURS[PAPER]}"/>'
     for row, column, text, style in runs(screen):
         ink, paper = (style.background, style.foreground) if 7 in style.flags else (style.foreground, style.background)
         left, top = MARGIN + column * CELL_WIDTH, MARGIN + row * CELL_HEIGHT
-        if paper != 9:
-            yield f'<rect x="{left:.1f}" y="{top}" width="{len(text) * CELL_WIDTH:.1f}" height="{CELL_HEIGHT}" fill="{colours[paper]}"/>'
+        if paper != PAPER:
+            yield f'<rect x="{left:.1f}" y="{top}" width="{len(text) * CELL_WIDTH:.1f}" height="{CELL_HEIGHT}" fill="{COLOURS[paper]}"/>'
         effects = {1: ' font-weight="bold"', 2: ' opacity="0.6"', 3: ' font-style="italic"', 4: ' text-decoration="underline"'}
         looks = "".join(effects.get(flag, "") for flag in sorted(style.flags))
         for words in re.finditer(r"\S+(?: \S+)*", text):
             place = f'x="{left + words.start() * CELL_WIDTH:.1f}" y="{top + 13}" textLength="{len(words[0]) * CELL_WIDTH:.1f}"'
-            yield f'<text {place} fill="{colours[ink]}"{looks}>{html.escape(words[0])}</text>'
+            yield f'<text {place} fill="{COLOURS[ink]}"{looks}>{html.escape(words[0])}</text>'
     yield "</svg>"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("command", nargs="*", help="default: the demo, from a release build of this checkout")
-    parser.add_argument("--keys", type=str.split, default=README_KEYS, help="as tmux spells them")
-    parser.add_argument("--columns", type=int, default=110)
-    parser.add_argument("--rows", type=int, default=24)
-    parser.add_argument("--light", action="store_true")
+    parser.add_argument("--tconf", type=Path, help="default: a release build of this checkout")
     args = parser.parse_args()
-    if not args.command:
+    if not args.tconf:
         subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=PROJECT, check=True)
-    command = args.command or [str(PROJECT / "target/release/tconf"), "--demo"]
-    screen = capture(command, args.keys, args.columns, args.rows)
-    print(*svg(screen, args.columns, args.rows, LIGHT if args.light else DARK), sep="\n")
+    tconf = (args.tconf or PROJECT / "target/release/tconf").resolve()
+    for name, (keys, columns, rows) in PICTURES.items():
+        screen = capture([str(tconf), "--demo"], keys, columns, rows)
+        (PROJECT / f"docs/pictures/{name}.svg").write_text("\n".join(svg(screen, columns, rows)) + "\n")
 
 
 if __name__ == "__main__":

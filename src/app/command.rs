@@ -20,6 +20,8 @@ pub enum Command {
     ResumeSaves(Vec<PendingSave>),
     /// Takes the file that is there now, makes the edits on it, and saves.
     Reapply(PendingSave),
+    /// Gives the renamed options their values, and saves.
+    CarryRenames(Vec<PendingSave>),
     AskPath(Format),
     AskFileToOpen,
     QuitWithoutSaving,
@@ -36,6 +38,8 @@ pub enum Route {
     Entry(NodeId),
     /// The entry's own menu.
     Inside(NodeId),
+    /// The options that differ in the other config.
+    Differences,
     Search,
     Palette,
     Help(NodeId),
@@ -57,7 +61,7 @@ pub enum Route {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Wanted {
     Value(Goal),
-    /// As many of a fragment's lines as can hold.
+    /// As many of a fragment's lines, or of the marked rows, as can hold.
     Lines(Vec<Goal>),
 }
 
@@ -79,13 +83,21 @@ pub enum Purpose {
     SavePath(PendingSave),
     OpenPath,
     FragmentPath,
+    ComparePath,
     MachinePath(MachineTask),
+}
+
+impl Purpose {
+    pub fn is_path(&self) -> bool {
+        !matches!(self, Self::Value(_) | Self::Goal(_))
+    }
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct PendingSave {
     pub request: SaveRequest,
     pub then_quit: bool,
+    pub has_offered_renames: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

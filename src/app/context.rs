@@ -7,10 +7,12 @@ use super::action::Action;
 use super::command::{Command, PendingSave, Purpose, Route, Wanted};
 use super::dialog::{Answer, Dialog};
 use super::document::Document;
+use super::document::comparison::Comparison;
 use super::freshness::Freshness;
 use super::job::{Job, JobId, Running, Work};
 use super::message::{Effect, Indexing};
 use super::settings::Settings;
+use super::tour::Tour;
 use crate::drivers::index::Facts;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId};
@@ -48,6 +50,7 @@ pub struct Paths {
     /// As they were typed last.
     pub device_list: Vec<u8>,
     pub module_list: Vec<u8>,
+    pub other_config: Vec<u8>,
 }
 
 pub struct Context {
@@ -70,6 +73,12 @@ pub struct Context {
     pub overruled: Vec<String>,
     /// What the last key asked for, if that was refused.
     pub refused: Option<Wanted>,
+    /// Why the rows of the last change in bulk that were refused could not be changed.
+    pub not_applied: Vec<Text>,
+    /// The config that is being compared with.
+    pub other: Option<Comparison>,
+    /// Only the demo has one.
+    pub tour: Option<Tour>,
     /// Made when it is first needed.
     pub search_index: Option<Index>,
     /// The tree has sources for a driver index.
@@ -104,6 +113,9 @@ impl Context {
             merges: Vec::new(),
             overruled: Vec::new(),
             refused: None,
+            not_applied: Vec::new(),
+            other: None,
+            tour: None,
             search_index: None,
             has_drivers: false,
             drivers: Indexing::default(),
@@ -122,6 +134,18 @@ impl Context {
 
     pub fn model(&self) -> &Model {
         self.document.config.model()
+    }
+
+    /// False for an action that means nothing in this project, or not now.
+    pub fn applies(&self, action: Action) -> bool {
+        match action {
+            Action::Module => self.model().modules.is_some(),
+            Action::Hardware => self.has_drivers,
+            Action::Keep => self.document.file.persistent_fragment.is_some(),
+            Action::Take => self.other.is_some(),
+            Action::Hook => self.tour.is_none(),
+            _ => true,
+        }
     }
 
     pub fn say(&mut self, text: impl Into<Text>) {

@@ -20,7 +20,14 @@ impl Answer {
 
 pub enum Body {
     Answers { answers: Vec<Answer>, selected: usize },
-    Input { purpose: Purpose, field: Field, error: Option<String> },
+    Input { purpose: Purpose, field: Field, error: Option<String>, offers: Vec<Offer> },
+}
+
+/// A path that Up and Down put into the field.
+pub struct Offer {
+    pub text: Vec<u8>,
+    /// What it is. May be empty.
+    pub note: &'static str,
 }
 
 pub struct Dialog {
@@ -39,6 +46,8 @@ pub enum Reaction {
     /// The dialog closes first. Esc gives [`Command::Nothing`].
     Run(Command),
     Submit(Submission),
+    /// Asks for the paths that start like this.
+    Complete(Vec<u8>),
 }
 
 /// The text of a field.
@@ -59,7 +68,7 @@ impl Dialog {
             title: title.into(),
             text,
             top: 0,
-            body: Body::Input { purpose, field: Field::new(initial), error: None },
+            body: Body::Input { purpose, field: Field::new(initial), error: None, offers: Vec::new() },
         }
     }
 
@@ -71,6 +80,19 @@ impl Dialog {
             (Body::Input { purpose, field, .. }, Key::Enter) => {
                 let purpose = purpose.clone();
                 return Reaction::Submit(Submission { purpose, text: field.bytes(), is_edited: field.is_edited() });
+            }
+            (Body::Input { purpose, field, .. }, Key::Tab) if purpose.is_path() => {
+                return Reaction::Complete(field.bytes());
+            }
+            (Body::Input { field, error, offers, .. }, Key::Up | Key::Down) if !offers.is_empty() => {
+                let present = offers.iter().position(|offer| offer.text == field.bytes());
+                let next = match (key, present) {
+                    (Key::Down, Some(present)) => present + 1,
+                    (Key::Down, None) => 0,
+                    (_, present) => present.unwrap_or(0) + offers.len() - 1,
+                };
+                *field = Field::new(&offers[next % offers.len()].text);
+                *error = None;
             }
             (Body::Input { field, error, .. }, _) => {
                 if field.press(key) {
@@ -108,6 +130,31 @@ impl Dialog {
         if let Body::Input { field, error, .. } = &mut self.body {
             field.insert(text);
             *error = None;
+        }
+    }
+
+    pub fn offer(&mut self, paths: Vec<Offer>) {
+        if let Body::Input { offers, .. } = &mut self.body {
+            *offers = paths;
+        }
+    }
+
+    /// Fills in what all the paths start with, and offers them if there are several.
+    pub fn complete(&mut self, paths: Vec<Vec<u8>>) {
+        let Body::Input { field, error, offers, .. } = &mut self.body else { return };
+        let Some((first, last)) = paths.first().zip(paths.last()) else {
+            return self.refuse("no file's name starts like that".into());
+        };
+        // They are sorted, so the first and the last have least in common. Half a character is not filled in.
+        let mut shared = first.iter().zip(last).take_while(|(a, b)| a == b).count();
+        while shared > field.bytes().len() && first.get(shared).is_some_and(|byte| byte & 0xc0 == 0x80) {
+            shared -= 1;
+        }
+        *field = Field::new(&first[..shared]);
+        *error = None;
+        offers.clear();
+        if paths.len() > 1 {
+            offers.extend(paths.into_iter().map(|text| Offer { text, note: "" }));
         }
     }
 

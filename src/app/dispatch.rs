@@ -10,7 +10,8 @@ use super::dialog::Submission;
 use super::message::Effect;
 use super::screens::behaviour::Behaviour;
 use super::screens::menu::has_value;
-use super::tasks::{edit, history, machine, merge, open, quit, recover, save, save_as};
+use super::settings::Names;
+use super::tasks::{compare, edit, history, machine, merge, open, quit, recover, renames, save, save_as};
 use crate::kconfig::eval::Edit;
 use crate::kconfig::model::{Kind, NodeId, SymbolId, Tri};
 
@@ -18,7 +19,7 @@ pub fn act(action: Action, screen: &dyn Behaviour, cx: &mut Context) {
     let entry = screen.entry(cx);
     let symbol = screen.symbol(cx);
     match action {
-        Action::Cycle | Action::Yes | Action::Module | Action::No | Action::Default | Action::Revert => {
+        Action::Cycle | Action::Yes | Action::Module | Action::No | Action::Default | Action::Revert | Action::Take => {
             change(action, entry, symbol, cx);
         }
         Action::Help | Action::Why | Action::Fix => inspect(action, entry, symbol, cx),
@@ -40,7 +41,8 @@ pub fn act(action: Action, screen: &dyn Behaviour, cx: &mut Context) {
         }
         Action::Details => cx.settings.details ^= true,
         Action::LongDetails => cx.settings.long_details ^= true,
-        Action::Names => cx.settings.symbol_names ^= true,
+        Action::Names => next_names(cx),
+        Action::Compare => cx.effects.push(Effect::FindUsualConfigs),
         Action::Save => save::save(cx, false),
         Action::SaveAs => save_as::ask_format(cx),
         Action::Keep => save_as::keep(cx),
@@ -65,12 +67,29 @@ pub fn act(action: Action, screen: &dyn Behaviour, cx: &mut Context) {
         | Action::Last
         | Action::NextLink
         | Action::PreviousLink
+        | Action::Select
         | Action::Open
+        | Action::Narrow
+        | Action::Mark
+        | Action::MarkRange
+        | Action::MarkAll
+        | Action::DetailsUp
+        | Action::DetailsDown
         | Action::Forward
         | Action::Parent
         | Action::Filter
         | Action::Tree => {}
     }
+}
+
+fn next_names(cx: &mut Context) {
+    let (names, text) = match cx.settings.names {
+        Names::WhereTheyFit => (Names::Always, "Symbol names are always shown"),
+        Names::Always => (Names::Never, "Symbol names are left out"),
+        Names::Never => (Names::WhereTheyFit, "Symbol names are shown where they fit"),
+    };
+    cx.settings.names = names;
+    cx.say(text);
 }
 
 /// Changes the option under the cursor.
@@ -89,6 +108,7 @@ fn change(action: Action, entry: Option<NodeId>, symbol: Option<SymbolId>, cx: &
         Action::No => edit::set_level(cx, symbol, Tri::No),
         Action::Default => edit::request_value(cx, Edit { symbol, value: None }),
         Action::Revert => edit::revert(cx, symbol),
+        Action::Take => compare::take(cx, symbol),
         _ => edit::cycle(cx, symbol),
     }
 }
@@ -116,6 +136,7 @@ pub fn run(command: Command, cx: &mut Context) {
         Command::Nothing | Command::Act(_) | Command::Open(_) | Command::Close => {}
         Command::SaveAndQuit => save::save(cx, true),
         Command::ResumeSaves(saves) => save::resume(cx, saves),
+        Command::CarryRenames(saves) => renames::carry(cx, saves),
         Command::Reapply(pending) => save::reapply(cx, pending),
         Command::AskPath(format) => save_as::ask_path(cx, format),
         Command::AskFileToOpen => open::ask_path(cx),
@@ -133,6 +154,10 @@ pub fn submit(Submission { purpose, text, is_edited }: Submission, cx: &mut Cont
         purpose,
         Purpose::Value(_) | Purpose::Goal(_) | Purpose::MachinePath(MachineTask::LocalModules { .. })
     );
+    if matches!(purpose, Purpose::ComparePath) && cx.other.is_some() && text.trim_ascii().is_empty() {
+        cx.dialog = None;
+        return compare::stop(cx);
+    }
     if !may_be_empty && text.trim_ascii().is_empty() {
         return cx.refuse_input("a path is needed".into());
     }
@@ -142,8 +167,15 @@ pub fn submit(Submission { purpose, text, is_edited }: Submission, cx: &mut Cont
         Purpose::Goal(symbol) => edit::fix_text(cx, symbol, &text),
         Purpose::MachinePath(task) => return machine::open_page(cx, task, text),
         Purpose::SavePath(pending) => return save_as::save_to(cx, pending, text),
-        Purpose::OpenPath | Purpose::FragmentPath => {
-            let read = if matches!(purpose, Purpose::OpenPath) { Effect::Open } else { Effect::ReadFragment };
+        Purpose::OpenPath | Purpose::FragmentPath | Purpose::ComparePath => {
+            let read = match purpose {
+                Purpose::OpenPath => Effect::Open,
+                Purpose::FragmentPath => Effect::ReadFragment,
+                _ => {
+                    cx.paths.other_config.clone_from(&text);
+                    Effect::ReadOtherConfig
+                }
+            };
             // The dialog is closed once the file has been read.
             cx.dialog = dialog;
             return cx.effects.push(read(OsString::from_vec(text).into()));

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use ratatui::layout::Position;
 
 use super::command::HookStep;
+use super::dialog::Offer;
 use super::freshness::Progress;
 use super::input::key::Key;
 use super::job::{Job, JobId, Outcome};
@@ -18,16 +19,24 @@ use crate::search::DefconfigCounts;
 
 pub enum Msg {
     Key(Key),
+    /// The same key again, so soon that it is being held.
+    Repeat(Key),
+    /// Nothing has come for a moment since [`App::awaits_idle`](super::App::awaits_idle).
+    Idle,
     Paste(String),
     Click(Position),
     /// Down is positive.
-    Wheel(isize),
+    Wheel(isize, Position),
     Resize(u16, u16),
     Saved(Result<SaveOutcome, String>),
     Opened(Result<Box<Opened>, String>),
     Reread(Result<Box<Opened>, String>),
     /// The files that a fragment's name stands for.
     Fragments(Result<Vec<Fragment>, String>),
+    UsualConfigs(Vec<Offer>),
+    OtherConfig(Result<Fragment, String>),
+    /// The paths that the text of the open field may go on to.
+    Completions(Vec<Vec<u8>>),
     Progress(Progress),
     Checked(Checked),
     Hints(Box<Hints>),
@@ -90,6 +99,10 @@ pub enum Effect {
     Save(SaveRequest, Box<Config>),
     Open(PathBuf),
     ReadFragment(PathBuf),
+    /// Send [`Msg::UsualConfigs`].
+    FindUsualConfigs,
+    ReadOtherConfig(PathBuf),
+    Complete(Vec<u8>),
     /// Read the open file again.
     Reread,
     /// Do it on another thread, and send [`Msg::JobEnded`].

@@ -5,6 +5,7 @@
 pub mod action;
 pub mod command;
 pub mod context;
+pub mod details;
 pub mod dialog;
 mod dispatch;
 pub mod document;
@@ -12,10 +13,12 @@ pub mod freshness;
 pub mod input;
 pub mod job;
 pub mod layout;
+pub mod mconf;
 mod message;
 pub mod screens;
 pub mod settings;
 mod tasks;
+pub mod tour;
 
 use std::path::PathBuf;
 
@@ -24,16 +27,20 @@ use ratatui::layout::Position;
 pub use self::action::Action;
 use self::command::{Command, Route};
 use self::context::{Context, Status};
+use self::details::Details;
 use self::dialog::Reaction;
 use self::document::Document;
 use self::document::preview::{Preview, next_value};
 use self::freshness::Freshness;
 use self::input::key::Key;
-use self::layout::{Layout, Pane};
+use self::layout::Layout;
+use self::mconf::MconfKeys;
 pub use self::message::{Checked, Effect, HookReport, Indexing, Msg};
-use self::screens::Screen;
+use self::screens::behaviour::distance;
 use self::screens::menu::Menu;
-use self::settings::Settings;
+use self::screens::{Origin, Screen};
+use self::settings::{KeySet, Settings};
+use self::tour::{Tour, View};
 use crate::drivers::index::may_drive_devices;
 use crate::kconfig::eval::Edit;
 use crate::kconfig::model::NodeId;
@@ -44,6 +51,8 @@ pub struct App {
     pub screen: Screen,
     /// What Back returns to, the latest last. The first of all screens is always a menu.
     behind: Vec<Screen>,
+    pub details: Details,
+    pub mconf: MconfKeys,
 }
 
 /// What the program knows when the tree has been read.
@@ -58,22 +67,35 @@ pub struct Start {
     /// Where exports go unless the user types another path.
     pub export_folder: PathBuf,
     pub has_drivers: bool,
+    pub is_demo: bool,
 }
 
 pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
     let cx = &mut app.context;
+    app.details.is_paused = match message {
+        Msg::Repeat(key) => cx.settings.keymap.action(key).is_some_and(|action| distance(action, 1).is_some()),
+        Msg::Key(_) | Msg::Idle | Msg::Paste(_) | Msg::Click(_) => false,
+        _ => app.details.is_paused,
+    };
     match message {
-        Msg::Key(key) => app.press(key),
+        Msg::Key(key) | Msg::Repeat(key) => app.press(key),
+        Msg::Idle => cx.document.look_ahead(),
         Msg::Paste(text) => app.paste(&text),
         Msg::Click(position) => app.click(position),
-        Msg::Wheel(lines) if cx.dialog.is_some() => app.scroll_dialog(lines),
-        Msg::Wheel(lines) => app.screen.behaviour_mut().wheel(lines, cx),
+        Msg::Wheel(lines, position) => app.wheel(lines, position),
         Msg::Resize(width, height) => {
             cx.size = (width, height);
             cx.is_dirty = true;
         }
         Msg::Saved(outcome) => tasks::save::saved(cx, outcome),
         Msg::Fragments(fragments) => tasks::merge::merge(cx, fragments),
+        Msg::UsualConfigs(offers) => tasks::compare::ask_path(cx, offers),
+        Msg::OtherConfig(file) => tasks::compare::start(cx, file),
+        Msg::Completions(paths) => {
+            if let Some(dialog) = &mut cx.dialog {
+                dialog.complete(paths);
+            }
+        }
         Msg::Reread(file) => tasks::save::reread(cx, file),
         Msg::Opened(file) => tasks::open::opened(cx, file),
         Msg::Progress(progress) => tasks::probes::progressed(cx, progress),
@@ -116,19 +138,31 @@ impl App {
         let mut context = Context::new(start.document, start.settings, start.freshness, start.size);
         context.paths.export_folder = start.export_folder;
         context.has_drivers = start.has_drivers;
+        context.tour = if start.is_demo { Tour::of_demo() } else { None };
         context.notices = [&start.headlines[..], &start.notices].concat();
         tasks::open::summarise(&mut context, start.headlines, start.notices.len());
         let mut menu = Menu::at_top();
         if context.settings.whole_tree {
             menu.toggle_tree(context.model());
         }
-        let mut app = Self { context, screen: Screen::Menu(menu), behind: Vec::new() };
+        let mut app = Self {
+            context,
+            screen: Screen::Menu(menu),
+            behind: Vec::new(),
+            details: Details::default(),
+            mconf: MconfKeys::default(),
+        };
         app.settle();
         app
     }
 
     pub fn layout(&self) -> Layout {
-        Layout::new(&self.context, self.screen.behaviour().pane())
+        Layout::new(&self.context, self.screen.behaviour().shape())
+    }
+
+    /// Whether there is work for [`Msg::Idle`].
+    pub fn awaits_idle(&self) -> bool {
+        self.details.is_paused || self.context.document.can_look_ahead()
     }
 
     /// The entry under the cursor.
@@ -138,16 +172,19 @@ impl App {
 
     fn press(&mut self, key: Key) {
         let cx = &mut self.context;
-        let screen = self.screen.behaviour_mut();
         let key = match key.unbound_meaning() {
             meaning if cx.dialog.is_some() || cx.settings.keymap.action(key).is_none() => meaning,
-            meaning @ (Key::Backspace | Key::Enter) if screen.is_typing() => meaning,
+            meaning @ (Key::Backspace | Key::Enter) if self.screen.behaviour().is_typing() => meaning,
             _ => key,
         };
         let action = cx.settings.keymap.action(key);
         if !matches!(action, Some(Action::Redraw | Action::Suspend)) && cx.saves.queue.is_empty() {
             cx.status = Status::default();
         }
+        if cx.settings.key_set == KeySet::Mconf && self.mconf.press(key, &mut self.screen, cx) {
+            return;
+        }
+        let screen = self.screen.behaviour_mut();
         match (action, key, &mut cx.dialog) {
             (Some(action @ (Action::Redraw | Action::Suspend)), Key::Ctrl(_), _) => cx.run(Command::Act(action)),
             (Some(Action::Interrupt), Key::Ctrl(_), Some(_)) => cx.dialog = None,
@@ -187,12 +224,21 @@ impl App {
             return;
         }
         cx.status = Status::default();
-        if layout.subtitle.contains(position) && matches!(self.screen, Screen::Menu(_) | Screen::Page(_)) {
+        let is_on_title = position.y == layout.frame.y && layout.frame.contains(position);
+        if is_on_title && matches!(self.screen, Screen::Menu(_) | Screen::Page(_)) {
             cx.run(Command::Act(Action::Back));
         } else if layout.list.contains(position) {
             let column = position.x - layout.list.x;
             let row = position.y - layout.list.y;
             self.screen.behaviour_mut().click(column.into(), row.into(), cx);
+        }
+    }
+
+    fn wheel(&mut self, lines: isize, position: Position) {
+        match self.layout().details {
+            _ if self.context.dialog.is_some() => self.scroll_dialog(lines),
+            Some(pane) if pane.frame.contains(position) => self.details.scroll(lines, pane.text),
+            _ => self.screen.behaviour_mut().wheel(lines, &mut self.context),
         }
     }
 
@@ -207,6 +253,7 @@ impl App {
                 self.context.dialog = None;
                 self.context.run(command);
             }
+            Reaction::Complete(typed) => self.context.effects.push(Effect::Complete(typed)),
             Reaction::Submit(submission) => dispatch::submit(submission, &mut self.context),
         }
     }
@@ -238,27 +285,60 @@ impl App {
             }
         }
         tasks::save::start_next(&mut self.context);
+        self.follow_tour();
         self.prepare_pane();
     }
 
-    fn act(&mut self, action: Action) {
+    fn follow_tour(&mut self) {
+        let menu_entry = if matches!(self.screen, Screen::Menu(_)) { self.entry() } else { None };
+        let view = View { route: self.screen.behaviour().route(), menu_entry };
         let cx = &mut self.context;
-        // What was refused is what a fix is wanted for, also after asking why.
-        if !matches!(action, Action::Why | Action::Notices | Action::Fix) {
+        if let Some(tour) = &mut cx.tour {
+            tour.follow(&cx.document.config, &view);
+            // The next step may take another number of lines.
+            self.screen.behaviour_mut().tick(cx);
+        }
+    }
+
+    fn act(&mut self, mut action: Action) {
+        let pane = self.layout().details;
+        let cx = &mut self.context;
+        // What was refused is what a fix is wanted for, also after asking why, or when asking through the palette.
+        let is_palette = action == Action::Palette || matches!(self.screen, Screen::Palette(_));
+        if !matches!(action, Action::Why | Action::Notices | Action::Fix) && !is_palette {
             cx.refused = None;
         }
-        if !self.screen.behaviour_mut().act(action, cx) {
+        let screen = self.screen.behaviour_mut();
+        match (action, pane) {
+            (Action::DetailsUp | Action::DetailsDown, Some(pane)) => {
+                let lines = (pane.text.height / 2).max(1) as isize;
+                return self.details.scroll(if action == Action::DetailsUp { -lines } else { lines }, pane.text);
+            }
+            // It differs from `Open` only on a screen that takes it.
+            (Action::Select, _) if screen.act(action, cx) => return,
+            (Action::Select, _) => action = Action::Open,
+            _ => {}
+        }
+        if !screen.act(action, cx) {
             dispatch::act(action, self.screen.behaviour(), cx);
         }
     }
 
     fn open(&mut self, route: Route) {
-        if self.screen.behaviour().route().as_ref() != Some(&route) {
-            self.screen.behaviour_mut().cover();
-            let screen = Screen::open(route, self.open_menu(), &self.context);
-            self.behind.push(std::mem::replace(&mut self.screen, screen));
-            self.context.is_dirty = true;
+        if self.screen.behaviour().route().as_ref() == Some(&route) {
+            return;
         }
+        // A jump from a new search replaces the last search, and the places that it led to.
+        if matches!((&self.screen, &route), (Screen::Search(_), Route::Entry(_)))
+            && let Some(earlier) = self.behind.iter().position(|screen| matches!(screen, Screen::Search(_)))
+        {
+            self.behind.truncate(earlier);
+        }
+        let origin = Origin { open_menu: self.open_menu(), hints: self.screen.behaviour().key_hints(&self.context) };
+        self.screen.behaviour_mut().cover();
+        let screen = Screen::open(route, origin, &self.context);
+        self.behind.push(std::mem::replace(&mut self.screen, screen));
+        self.context.is_dirty = true;
     }
 
     /// The page of the menu that was in front last.
@@ -274,6 +354,7 @@ impl App {
                 self.screen = previous;
                 self.context.is_dirty = true;
             }
+            None if self.context.settings.key_set == KeySet::Mconf => self.context.run(Command::Act(Action::Quit)),
             None => {
                 self.context.say("This is the top menu");
                 self.context.offer(Action::Quit, "to quit");
@@ -290,9 +371,9 @@ impl App {
 
     /// Works out what the details pane shows of the entry under the cursor: its preview, and what it builds.
     fn prepare_pane(&mut self) {
-        let has_pane = self.context.settings.details && self.screen.behaviour().pane() != Pane::None;
-        let is_drawn = has_pane && self.layout().details.is_some();
-        let entry = if has_pane { self.entry() } else { None };
+        let pane = self.layout().details;
+        let is_drawn = pane.is_some();
+        let entry = if is_drawn && !self.details.is_paused { self.entry() } else { None };
         let cx = &mut self.context;
         let config = &cx.document.config;
         let model = config.model();
@@ -309,6 +390,9 @@ impl App {
         // Only moving the cursor is no reason to read the whole source tree.
         if can_build && (cx.settings.long_details || may_be_driver) {
             cx.load_drivers(cx.settings.long_details);
+        }
+        if let Some(pane) = pane {
+            self.details.update(self.screen.behaviour(), pane.text, cx);
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::kconfig::demo;
 
 /// A project in `directory` with a config file of its own, so that no real one is touched.
 pub fn open(directory: PathBuf) -> Result<(Project, Tree), Error> {
-    let model = demo::with_tour().map_err(|diagnostic| Error::Kconfig { diagnostic, earlier: Vec::new() })?;
+    let model = demo::model().map_err(|diagnostic| Error::Kconfig { diagnostic, earlier: Vec::new() })?;
     Ok((Project::without_tree(directory, "tconf-demo.config"), Tree::in_memory(Arc::new(model))))
 }
 

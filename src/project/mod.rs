@@ -1,5 +1,6 @@
 //! The outside world: finding the tree and its environment, running probes, the cache, and config files.
 
+pub mod completion;
 pub mod config_file;
 mod defconfigs;
 pub mod demo;

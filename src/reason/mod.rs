@@ -4,6 +4,7 @@
 
 mod bound;
 mod build_problems;
+pub mod bulk;
 mod compare;
 pub mod conventions;
 pub mod effects;

@@ -1,29 +1,117 @@
 //! What there is to know about an entry of the menu: its help, its conditions, and what it builds.
 
-use super::page::{Report, Row, Style, Text, text};
+use rustc_hash::FxHashSet;
+
+use super::page::{Report, Row, Style, Text, cut, text};
 use super::{names, why};
 use crate::drivers::index::Facts;
-use crate::kconfig::eval::Config;
-use crate::kconfig::model::{Expr, ExprId, NodeId, Role, SymbolId, Tri};
-use crate::kconfig::text::{counted, listed};
+use crate::kconfig::eval::{Change, Config};
+use crate::kconfig::model::{Entry, Expr, ExprId, Kind, Model, NodeId, Role, SymbolId, Tri};
+use crate::kconfig::text::{counted, listed, printable};
 use crate::reason::why::{ForceKind, active_forces, owners};
 
-/// `FOO  tristate  m (was n)`. `saved` is the config in the file.
-pub fn heading(config: &Config, saved: &Config, node: NodeId) -> Row {
+/// The option's name, or what else the entry is.
+pub fn subject(model: &Model, node: NodeId) -> String {
+    match (model[node].entry, model[node].symbol()) {
+        (Entry::Choice(_), _) => "Choice".into(),
+        (_, Some(symbol)) => model.name(symbol).into(),
+        (Entry::Comment, None) => "Comment".into(),
+        (_, None) => "Menu".into(),
+    }
+}
+
+/// `tristate · m (was n)`. `saved` is the config in the file.
+pub fn facts(config: &Config, saved: &Config, option: SymbolId) -> Text {
+    let kind = Text::span(format!("{} · ", config.model()[option].kind.as_str()), Style::Faint);
+    let mut facts = text![kind, names::current(config, option)];
+    if config.setting(option) != saved.setting(option) {
+        facts.push(Text::span(format!(" (was {})", names::current(saved, option)), Style::Changed));
+    }
+    facts
+}
+
+/// The value in the notation of the kernel's own menus. A string is cut to `max_text` columns.
+pub fn marker(config: &Config, node: NodeId, max_text: usize) -> Text {
     let model = config.model();
-    let title = |text: String| Text::span(text, Style::Heading);
-    Row::new(match model[node].symbol() {
-        Some(symbol) if model[symbol].role == Role::Named => {
-            let kind = model[symbol].kind.as_str();
-            let mut heading = text![title(model.name(symbol).into()), "  ", kind, "  ", names::current(config, symbol)];
-            if config.setting(symbol) != saved.setting(symbol) {
-                heading.push(text![" (was ", names::current(saved, symbol), ")"]);
-            }
-            heading
+    let Some(symbol) = model[node].symbol().filter(|&symbol| model[symbol].kind != Kind::Unknown) else {
+        return "   ".into();
+    };
+    let state = config.state(symbol);
+    if model[symbol].kind.is_text() {
+        let text = if config.setting(symbol).is_some() { config.text(symbol) } else { &[] };
+        return format!("{:<3}", format!("({})", cut(&printable(text), max_text))).into();
+    }
+    let sign = [' ', 'M', '*'][state.value as usize];
+    let marker = match model[symbol].role {
+        Role::Choice(_) if !config.is_changeable(symbol) => return "   ".into(),
+        _ if model[symbol].member_of.is_some() && state.visible == Tri::Yes => {
+            if state.value.is_on() { "(X)" } else { "( )" }.into()
         }
-        Some(_) => title(format!("{}  choice", model.title(node))),
-        None => title(model.title(node).into()),
-    })
+        _ if !config.is_changeable(symbol) => format!("-{sign}-"),
+        _ if config.is_two_valued(symbol) => format!("[{sign}]"),
+        _ if state.floor.is_on() => format!("{{{sign}}}"),
+        _ => format!("<{sign}>"),
+    };
+    Text::span(marker, if state.value.is_on() { Style::Level(state.value) } else { Style::Faint })
+}
+
+/// The prompt, and for a choice what is picked.
+pub fn label(config: &Config, node: NodeId) -> String {
+    let model = config.model();
+    let title = model.title(node);
+    let picked = model[node].symbol().and_then(|symbol| match model[symbol].role {
+        Role::Choice(choice) => config.shown_node(config.picked(choice)?),
+        _ => None,
+    });
+    match (model[node].entry, picked) {
+        (Entry::Comment, _) => format!("*** {title} ***"),
+        (_, Some(member)) => format!("{title} ({})", model.title(member)),
+        _ => title.into_owned(),
+    }
+}
+
+/// What else an edit would do.
+pub struct Consequences<'a> {
+    pub edited: &'a [SymbolId],
+    pub changes: &'a [Change],
+    /// The options whose prompts appear, and those whose prompts disappear.
+    pub shown: &'a [SymbolId],
+    pub hidden: &'a [SymbolId],
+}
+
+/// `Space sets y, which`, and the consequences.
+pub fn preview(model: &Model, lead: Text, effects: &Consequences, max: usize) -> Vec<Row> {
+    let mut rows = consequences(model, effects, max);
+    let rest = if rows.is_empty() { ", and nothing else changes" } else { ", which" };
+    rows.insert(0, Row::new(lead.then(rest)));
+    rows
+}
+
+/// A row for each kind, naming at most `max` symbols.
+pub fn consequences(model: &Model, effects: &Consequences, max: usize) -> Vec<Row> {
+    // That picking a member of a choice drops another goes without saying.
+    let group = |symbol: SymbolId| model.choice_of(symbol).map_or(symbol, |choice| choice.symbol);
+    let edited: FxHashSet<SymbolId> = effects.edited.iter().map(|&symbol| group(symbol)).collect();
+    // A string or number that only comes or goes with its prompt is listed under that. A bool that goes is turned off.
+    let is_news = |it: &&Change| {
+        !edited.contains(&group(it.symbol))
+            && (model[it.symbol].kind.is_logic() || it.old.is_some() && it.new.is_some())
+    };
+    let [off, on, changed] = Change::by_kind(effects.changes.iter().filter(is_news));
+    let kinds = [
+        ("turns on", Style::Good, on),
+        ("turns off", Style::Warning, off),
+        ("changes", Style::Changed, changed),
+        ("shows", Style::Faint, effects.shown.to_vec()),
+        ("hides", Style::Faint, effects.hidden.to_vec()),
+    ];
+    let mut rows = Vec::new();
+    for (verb, style, mut symbols) in kinds.into_iter().filter(|(.., symbols)| !symbols.is_empty()) {
+        // Options with a prompt are named first, since those are the ones that a person knows.
+        symbols.sort_by_key(|&it| model.prompt_node(it).is_none());
+        rows.push(Row::cells([Text::span(verb, style), names::symbols(model, &symbols, max)]).indented(2));
+    }
+    rows
 }
 
 /// Help is broken into lines for 80 columns. This joins those that only continue a paragraph.
@@ -56,21 +144,29 @@ fn fact(label: &str, text: Text) -> Option<Row> {
     (!text.is_empty()).then(|| Row::cells([Text::span(label, Style::Faint), text]))
 }
 
-/// Each condition with its value, those that fail first.
-fn conditions(config: &Config, mut terms: Vec<ExprId>, max: usize) -> Text {
+/// A row for each term, met or not. Those that fail come first.
+fn conditions(config: &Config, label: &str, mut terms: Vec<ExprId>) -> Vec<Row> {
     let model = config.model();
     let is_open_choice =
         |term| matches!(model.exprs[term], Expr::Symbol(it) if model[it].role != Role::Named && config.tri(it).is_on());
     terms.retain(|&term| !is_open_choice(term));
-    terms.sort_by_key(|&term| config.eval(term).is_on());
-    let mut texts: Vec<Text> = Vec::new();
+    terms.sort_by_key(|&term| config.eval(term));
+    let mut seen = FxHashSet::default();
+    let mut rows = Vec::new();
     for term in terms {
-        let text = why::term_with_value(config, term);
-        if texts.len() > max || !texts.contains(&text) {
-            texts.push(text);
+        let written = names::expression(model, term);
+        if !seen.insert(written.to_string()) {
+            continue;
         }
+        let text = match (config.eval(term), model.exprs[term]) {
+            (Tri::Yes, _) => text![Text::span("✓ ", Style::Good), written],
+            (Tri::Module, _) => text![Text::span("✓ ", Style::Good), written, " (", Tri::Module, ")"],
+            (Tri::No, Expr::Symbol(_) | Expr::Or(_)) => text![Text::span("✗ ", Style::Warning), written],
+            (Tri::No, _) => text![Text::span("✗ ", Style::Warning), why::term_with_value(config, term)],
+        };
+        rows.extend(fact(if rows.is_empty() { label } else { "" }, text));
     }
-    Text::list(texts.into_iter(), max)
+    rows
 }
 
 fn with_values(config: &Config, mut symbols: Vec<SymbolId>, max: usize) -> Text {
@@ -86,13 +182,9 @@ pub fn relations(config: &Config, node: NodeId, max: usize) -> Vec<Row> {
     let dependencies = model.conjuncts(entry.depends);
     let mut prompt_only = model.conjuncts(entry.visible);
     prompt_only.retain(|term| !dependencies.contains(term));
-    let conditions = [
-        fact("Depends on", conditions(config, dependencies, max)),
-        fact("Shown if", conditions(config, prompt_only, max)),
-    ];
-    let Some(symbol) = entry.symbol().filter(|&symbol| model.is_option(symbol)) else {
-        return conditions.into_iter().flatten().collect();
-    };
+    let conditions =
+        [conditions(config, "Depends on", dependencies), conditions(config, "Shown if", prompt_only)].concat();
+    let Some(symbol) = entry.symbol().filter(|&symbol| model.is_option(symbol)) else { return conditions };
     let forcers = |kind| with_values(config, owners(&active_forces(config, symbol, kind, Tri::No)), max);
     let targets = |selects| {
         let forces = model.forces[symbol].iter().filter(|&&(_, is_select)| is_select == selects);
@@ -103,7 +195,7 @@ pub fn relations(config: &Config, node: NodeId, max: usize) -> Vec<Row> {
         fact("Implied by", forcers(ForceKind::Imply)),
         fact("Range", config.range_text(symbol).unwrap_or_default().into()),
     ];
-    facts.extend(conditions);
+    facts.extend(conditions.into_iter().map(Some));
     facts.extend([fact("Selects", targets(true)), fact("Implies", targets(false))]);
     let default = config.default_value(symbol);
     if default != config.value(symbol) {
@@ -116,7 +208,11 @@ pub fn relations(config: &Config, node: NodeId, max: usize) -> Vec<Row> {
 pub fn full(config: &Config, saved: &Config, node: NodeId, built: Option<&Facts>) -> Report {
     const MAX_NAMED: usize = 200;
     let model = config.model();
-    let mut report = Report::of([heading(config, saved, node)]);
+    let mut heading = Text::span(subject(model, node), Style::Heading);
+    if let Some(option) = model[node].symbol().filter(|&symbol| model.is_option(symbol)) {
+        heading.push(text!["  ", facts(config, saved, option)]);
+    }
+    let mut report = Report::saying(heading);
     let mut help = help(config, node);
     if help.is_empty() {
         help.push(Row::new(Text::span("There is no help for this entry.", Style::Faint)));

@@ -58,7 +58,7 @@ pub fn impossible(impossible: &Impossible, hints: &Hints) -> Vec<Sentence> {
     if !impossible.assumed.is_empty() && !impossible.steps.is_empty() {
         lines.push(text!["With ", goals(model, &impossible.assumed, 8), ":"]);
     }
-    let mut sentences: Vec<Sentence> = lines.into_iter().map(|text| Sentence { depth: 0, text }).collect();
+    let mut sentences: Vec<Sentence> = lines.into_iter().map(Sentence::outermost).collect();
     sentences.extend(why::sentences(&impossible.attempt, &impossible.steps, hints));
     sentences
 }

@@ -17,3 +17,7 @@ pub mod why;
 
 pub(crate) use page::text;
 pub use page::{Medium, Report, Row, Selection, Style, Target, Text};
+
+/// Said with the hook, which puts tconf where people expect mconf.
+pub const MCONF_KEYS: &str =
+    "For mconf's keys, run `tconf --keys mconf`, or put `key_set = \"mconf\"` in ~/.config/tconf/settings.toml.";

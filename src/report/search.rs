@@ -6,6 +6,8 @@ use crate::kconfig::text::{excerpt, listed};
 use crate::reason::why::{Access, access};
 use crate::search::{Hit, Note, Query, Reason, Refusal, STATES};
 
+pub const UNAVAILABLE: &str = "Unavailable: no config for real hardware can have it here";
+
 /// Why the hit matched, unless that was by its name, prompt or help.
 pub fn reason(config: &Config, hit: &Hit) -> Option<String> {
     Some(match hit.reason.as_ref()? {

@@ -11,6 +11,7 @@ use super::startup::{Loading, Started};
 use super::{files, jobs};
 use crate::app::document::Document;
 use crate::app::freshness::{Freshness, Progress, Provisional};
+use crate::app::input::key::Key;
 use crate::app::settings::Settings;
 use crate::app::{self, App, Checked, Effect, Indexing, Msg, Start};
 use crate::kconfig::eval::NamedEdit;
@@ -19,6 +20,10 @@ use crate::project::config_file::state::{ConcernKind, Format, SaveOutcome, Saved
 use crate::project::{Answers, ConfigFile, Error, Tree};
 use crate::report;
 use crate::ui;
+
+/// A key that comes again within this time is being held. Keyboards repeat about thirty times a second.
+const REPEAT_TIME: Duration = Duration::from_millis(50);
+const IDLE_TIME: Duration = Duration::from_millis(70);
 
 pub struct EventLoop {
     app: App,
@@ -71,6 +76,7 @@ impl EventLoop {
             notices: messages_of(tree),
             freshness,
             size: screen.size(),
+            is_demo: loading.is_demo,
             has_drivers: file.project().driver_index().is_some(),
             export_folder: file.project().export_folder(),
         });
@@ -117,18 +123,30 @@ impl EventLoop {
         self.draw()?;
         self.start_background_work();
 
+        let mut last_key: Option<(Key, Instant)> = None;
         while !self.has_quit {
             let is_watching = self.watches_probes && self.app.context.freshness.is_waiting();
-            let first = match events.recv_timeout(if is_watching { Duration::from_millis(300) } else { Duration::MAX })
-            {
+            let (timeout, on_timeout) = if self.app.awaits_idle() {
+                (IDLE_TIME, Msg::Idle)
+            } else if is_watching {
+                (Duration::from_millis(300), Msg::Progress(self.progress()))
+            } else {
+                (Duration::MAX, Msg::Idle)
+            };
+            let first = match events.recv_timeout(timeout) {
                 Ok(event) => Some(event),
-                Err(RecvTimeoutError::Timeout) => Some(Event::Message(Msg::Progress(self.progress()))),
+                Err(RecvTimeoutError::Timeout) => Some(Event::Message(on_timeout)),
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             };
             let started = Instant::now();
             for event in first.into_iter().chain(events.try_iter()) {
                 match event {
                     Event::Ended => return Ok(()),
+                    Event::Message(Msg::Key(key)) => {
+                        let is_held = last_key.is_some_and(|(last, at)| last == key && at.elapsed() < REPEAT_TIME);
+                        last_key = Some((key, Instant::now()));
+                        self.deliver(if is_held { Msg::Repeat(key) } else { Msg::Key(key) })?;
+                    }
                     Event::Message(message) => self.deliver(message)?,
                     Event::Loaded(result) => self.probes_ended(result)?,
                     Event::Stop => self.screen.stop()?,
@@ -274,6 +292,9 @@ impl EventLoop {
             }
             Effect::Open(path) => return Ok(Some(files::open(&mut self.file, &path))),
             Effect::ReadFragment(path) => return Ok(Some(files::read_fragment(&self.file, &path))),
+            Effect::FindUsualConfigs => return Ok(Some(files::usual_configs(&self.file))),
+            Effect::ReadOtherConfig(path) => return Ok(Some(files::read_other_config(&self.file, &path))),
+            Effect::Complete(typed) => return Ok(Some(Msg::Completions(self.file.project().completions(&typed)))),
             Effect::Reread => return Ok(Some(files::reread(&mut self.file))),
             Effect::LookUp(lookups) => {
                 let tree = self.file.tree().clone();

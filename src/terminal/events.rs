@@ -101,7 +101,8 @@ fn message_of(input: Input) -> Msg {
         Input::Key(key) => Msg::Key(key),
         Input::Paste(text) => Msg::Paste(text),
         Input::Click { column, row } => Msg::Click(Position::new(column, row)),
-        Input::WheelUp => Msg::Wheel(-WHEEL_LINES),
-        Input::WheelDown => Msg::Wheel(WHEEL_LINES),
+        Input::Wheel { is_down, column, row } => {
+            Msg::Wheel(if is_down { WHEEL_LINES } else { -WHEEL_LINES }, Position::new(column, row))
+        }
     }
 }

@@ -1,11 +1,14 @@
 //! The menu's requests to [`ConfigFile`], with their results as messages.
 
-use std::path::Path;
+use std::os::unix::ffi::OsStringExt;
+use std::path::{Path, PathBuf};
 
 use crate::app::Msg;
+use crate::app::dialog::Offer;
 use crate::kconfig::eval::Config;
+use crate::project::completion::UsualConfig;
 use crate::project::config_file::state::SaveRequest;
-use crate::project::{ConfigFile, Error, Project, store};
+use crate::project::{ConfigFile, ConfigText, Error, Project, store};
 
 /// The menu has the terminal, so it cannot read or write that, and a pipe would block it.
 pub(super) fn require_regular(project: &Project, action: &'static str, typed: &Path) -> Result<(), Error> {
@@ -25,6 +28,23 @@ pub fn open(file: &mut ConfigFile, typed: &Path) -> Msg {
 pub fn read_fragment(file: &ConfigFile, typed: &Path) -> Msg {
     let fragments = require_regular(file.project(), "read", typed).and_then(|()| file.read_fragments(&[typed]));
     Msg::Fragments(fragments.map_err(|error| error.reason()))
+}
+
+pub fn usual_configs(file: &ConfigFile) -> Msg {
+    let offer = |(kind, path): (UsualConfig, PathBuf)| {
+        let note = match kind {
+            UsualConfig::Backup => "the backup of this config",
+            UsualConfig::RunningKernel => "the running kernel",
+        };
+        Offer { text: path.into_os_string().into_vec(), note }
+    };
+    Msg::UsualConfigs(file.project().usual_configs(&file.state().path).into_iter().map(offer).collect())
+}
+
+pub fn read_other_config(file: &ConfigFile, typed: &Path) -> Msg {
+    let text = require_regular(file.project(), "read", typed)
+        .and_then(|()| ConfigText::require(&file.project().typed_path(typed)));
+    Msg::OtherConfig(text.and_then(|text| text.as_fragment(file.model())).map_err(|error| error.reason()))
 }
 
 pub fn reread(file: &mut ConfigFile) -> Msg {

@@ -14,6 +14,7 @@ mod startup;
 use std::io::IsTerminal;
 
 use self::capabilities::{Capabilities, Level};
+pub use crate::app::settings::KeySet;
 use crate::app::settings::Settings;
 use crate::kconfig::files::decode;
 use crate::project::{Error, Project, Tree, shown, store, user_folders};
@@ -21,6 +22,7 @@ use crate::project::{Error, Project, Tree, shown, store, user_folders};
 pub struct Options {
     pub no_details: bool,
     pub no_mouse: bool,
+    pub key_set: Option<KeySet>,
 }
 
 /// Runs the menu on a project, using `preloaded` as its tree if given. Returns what to print after the menu closes.
@@ -64,6 +66,7 @@ fn settings(options: &Options, capabilities: Capabilities) -> (Settings, Option<
         Some(Err(mistake)) => (standard, Some(format!("{mistake}; the default settings apply"))),
         None => (standard, None),
     };
+    settings.use_key_set(options.key_set.unwrap_or(settings.key_set));
     settings.details &= !options.no_details;
     settings.mouse &= !options.no_mouse && capabilities.level == Level::Xterm;
     settings.whole_tree |= std::env::var_os("MENUCONFIG_MODE").is_some_and(|mode| mode == "single_menu");

@@ -21,7 +21,7 @@ use crate::ui;
 pub struct Loading {
     pub watch: Arc<Watch>,
     project: Project,
-    is_demo: bool,
+    pub is_demo: bool,
     sender: Sender<Event>,
 }
 

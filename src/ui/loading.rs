@@ -2,8 +2,9 @@
 
 use ratatui::Frame;
 
-use super::pen::{Canvas, cut, padded};
+use super::pen::{Canvas, padded};
 use crate::app::settings::theme::{Part, Theme};
+use crate::report::page::cut;
 
 /// `finished` of `expected` probes have ended, and `command` is the one that has run longest.
 pub fn loading(theme: &Theme, finished: usize, expected: usize, command: Option<&str>, frame: &mut Frame) {

@@ -4,11 +4,11 @@ mod details;
 mod dialog;
 mod entry;
 mod footer;
-mod header;
 mod loading;
 mod menu;
 mod page;
 mod palette;
+mod panel;
 mod pen;
 mod search;
 #[cfg(test)]
@@ -20,7 +20,6 @@ pub use loading::loading;
 
 use crate::app::App;
 use crate::app::screens::Screen;
-use crate::app::settings::theme::Part;
 use pen::Canvas;
 
 pub fn view(app: &App, frame: &mut Frame) {
@@ -29,19 +28,18 @@ pub fn view(app: &App, frame: &mut Frame) {
     let area = frame.area();
     let canvas = &mut Canvas { buffer: frame.buffer_mut(), theme: &cx.settings.theme };
     canvas.clear(area);
-    header::draw(app, &layout, canvas);
-    canvas.fill(layout.rule, "─", Part::Rule);
     match &app.screen {
-        Screen::Menu(menu) => menu::draw(cx, menu, layout.list, canvas),
-        Screen::Search(search) => search::draw(cx, search, layout.list, canvas),
-        Screen::Page(page) => page::draw(page, layout.list, canvas),
-        Screen::Palette(palette) => palette::draw(cx, palette, layout.list, canvas),
+        Screen::Menu(menu) => menu::draw(cx, menu, &layout, canvas),
+        Screen::Search(search) => search::draw(cx, search, &layout, canvas),
+        Screen::Page(page) => page::draw(cx, page, &layout, canvas),
+        Screen::Palette(palette) => palette::draw(cx, palette, &layout, canvas),
     }
-    if let Some(area) = layout.details {
-        details::draw(cx, app.entry(), area, canvas);
+    if let Some(pane) = layout.details {
+        details::draw(cx, &app.details, pane, canvas);
     }
     footer::draw(app, &layout, canvas);
-    if let Some((dialog, layout)) = cx.dialog.as_ref().zip(layout.dialog.as_ref()) {
-        dialog::draw(dialog, layout, canvas);
+    if let Some((dialog, dialog_layout)) = cx.dialog.as_ref().zip(layout.dialog.as_ref()) {
+        canvas.dim(ratatui::layout::Rect { height: layout.tour.y, ..area });
+        dialog::draw(dialog, dialog_layout, canvas);
     }
 }

@@ -2,12 +2,13 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use ratatui::style::{Modifier, Style};
+use unicode_width::UnicodeWidthStr;
 
 use crate::app::input::field::Field;
 use crate::app::settings::theme::{Part, Theme};
 use crate::report::page::layout::Line;
+use crate::report::page::{cut, cut_start};
 
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
@@ -20,6 +21,9 @@ pub struct Pen<'a> {
     theme: &'a Theme,
     /// What is left of the row. It has no width if the row is off the screen.
     rest: Rect,
+    start: u16,
+    /// The style of the bar that the rest of the row lies on.
+    bar: Option<Style>,
 }
 
 impl Canvas<'_> {
@@ -30,9 +34,11 @@ impl Canvas<'_> {
         self.buffer.set_style(area, self.theme.style(Part::Text));
     }
 
-    pub fn fill(&mut self, area: Rect, symbol: &str, part: Part) {
+    /// Makes what has been drawn recede.
+    pub fn dim(&mut self, area: Rect) {
+        let style = self.theme.style(Part::Text).patch(self.theme.style(Part::Faint));
         for position in area.intersection(self.buffer.area).positions() {
-            self.buffer[position].set_symbol(symbol).set_style(self.theme.style(part));
+            self.buffer[position].set_style(Style::reset()).set_style(style);
         }
     }
 
@@ -40,20 +46,12 @@ impl Canvas<'_> {
         let area = area.intersection(self.buffer.area);
         let rest =
             if row < area.height.into() { Rect { y: area.y + row as u16, height: 1, ..area } } else { Rect::ZERO };
-        Pen { buffer: self.buffer, theme: self.theme, rest }
+        Pen { buffer: self.buffer, theme: self.theme, rest, start: rest.x, bar: None }
     }
 
-    /// Wrapped text, with one of its targets selected.
-    pub fn lines(&mut self, area: Rect, lines: &[Line], selected: Option<usize>) {
+    pub fn lines(&mut self, area: Rect, lines: &[Line]) {
         for (row, line) in lines.iter().take(area.height.into()).enumerate() {
-            let mut pen = self.row(area, row);
-            for piece in line {
-                let is_selected = piece.target.is_some() && piece.target == selected;
-                pen.put(
-                    &piece.text,
-                    if is_selected { Part::Cursor } else { Part::of(piece.style, piece.target.is_some()) },
-                );
-            }
+            self.row(area, row).line(line, None);
         }
     }
 }
@@ -63,40 +61,41 @@ pub fn padded(area: Rect) -> Rect {
     Rect { x: area.x + 1, width: area.width.saturating_sub(2), ..area }
 }
 
-/// `text`, ending in an ellipsis if it has to be cut to fit `width`.
-pub fn cut(text: &str, width: usize) -> String {
-    cut_characters(text.chars(), width).into_iter().collect()
-}
-
-/// As [`cut`], keeping the end.
-pub fn cut_start(text: &str, width: usize) -> String {
-    cut_characters(text.chars().rev(), width).into_iter().rev().collect()
-}
-
-fn cut_characters(characters: impl Iterator<Item = char>, width: usize) -> Vec<char> {
-    let mut kept = Vec::new();
-    let mut used = 0;
-    for character in characters {
-        used += character.width().unwrap_or(0);
-        kept.push(character);
-        if used > width {
-            while used >= width
-                && let Some(last) = kept.pop()
-            {
-                used -= last.width().unwrap_or(0);
-            }
-            if width > 0 {
-                kept.push('…');
-            }
-            break;
-        }
-    }
-    kept
-}
-
 impl Pen<'_> {
     pub fn room(&self) -> usize {
         self.rest.width.into()
+    }
+
+    /// The columns to the left of the pen.
+    pub fn used(&self) -> usize {
+        (self.rest.x - self.start).into()
+    }
+
+    /// Lays a bar under the rest of the row. Text on it has the bar's colours, which others may not be readable on.
+    pub fn bar(&mut self, part: Part) -> &mut Self {
+        let style = self.theme.style(part);
+        self.buffer.set_style(self.rest, style);
+        self.bar = Some(style);
+        self
+    }
+
+    fn style(&self, part: Part) -> Style {
+        match self.bar {
+            Some(bar) if matches!(part, Part::Title | Part::Key) => bar.add_modifier(Modifier::BOLD),
+            Some(bar) => bar,
+            // Text may cover a frame, whose style it must not keep.
+            None => Style::reset().patch(self.theme.style(Part::Text)).patch(self.theme.style(part)),
+        }
+    }
+
+    /// A line of wrapped text, with one of its targets selected.
+    pub fn line(&mut self, line: &Line, selected: Option<usize>) -> &mut Self {
+        for piece in line {
+            let is_selected = piece.target.is_some() && piece.target == selected;
+            let part = Part::of(piece.style, piece.target.is_some());
+            self.put(&piece.text, if is_selected && self.bar.is_none() { Part::Cursor } else { part });
+        }
+        self
     }
 
     fn write(&mut self, text: &str, style: Style) -> &mut Self {
@@ -108,12 +107,12 @@ impl Pen<'_> {
     }
 
     pub fn put(&mut self, text: &str, part: Part) -> &mut Self {
-        self.write(text, self.theme.style(part))
+        self.write(text, self.style(part))
     }
 
     /// As [`Self::put`], with the characters at these positions marked as matches.
     pub fn put_matched(&mut self, text: &str, part: Part, matches: &[usize]) -> &mut Self {
-        let style = self.theme.style(part);
+        let style = self.style(part);
         let characters: Vec<(bool, char)> =
             text.chars().enumerate().map(|(at, c)| (matches.contains(&at), c)).collect();
         for run in characters.chunk_by(|a, b| a.0 == b.0) {
@@ -130,12 +129,17 @@ impl Pen<'_> {
         self
     }
 
+    pub fn skip_right(&mut self, columns: usize) -> &mut Self {
+        self.rest.width -= columns.min(self.room()) as u16;
+        self
+    }
+
     /// Writes at the end of the row, which then ends before it.
     pub fn put_right(&mut self, text: &str, part: Part) -> &mut Self {
         let width = text.width().min(self.room()) as u16;
         if width > 0 {
             self.rest.width -= width;
-            self.buffer.set_stringn(self.rest.right(), self.rest.y, text, width.into(), self.theme.style(part));
+            self.buffer.set_stringn(self.rest.right(), self.rest.y, text, width.into(), self.style(part));
         }
         self
     }
@@ -150,8 +154,8 @@ impl Pen<'_> {
         self.put(&cut(&rest, self.room()), Part::Text);
     }
 
-    /// The mark before the row that the cursor is on. It shows without colour too.
-    pub fn gutter(&mut self, is_selected: bool) -> &mut Self {
-        self.skip(1).put(if is_selected { "> " } else { "  " }, Part::Text)
+    /// The bar of the row that the cursor is on, and a sign that shows without colour too.
+    pub fn cursor(&mut self, is_selected: bool) -> &mut Self {
+        if is_selected { self.bar(Part::Cursor).put("> ", Part::Text) } else { self.skip(2) }
     }
 }

@@ -25,6 +25,7 @@ ENTER = b"\r"
 DOWN = b"\x1bOB"
 CLEAR_LINE = b"\x15"
 FRAME_MS = 16
+UP = b"\x1bOA"
 QUERIES = ["usb mass storage", "e", "wireguard", "module signature", "CONFIG_BLK_DEV_NVME", "intel sound", "qzxjv", "support for the",
            "encrypt the disk of my laptop", "^USB.*HID$", "kernel/sched/core.c:250", "=n"]
 
@@ -51,6 +52,7 @@ class Sample:
     toggle_bytes: float
     down_ms: float
     down_bytes: float
+    held_bytes: float
     megabytes: float
 
 
@@ -62,13 +64,16 @@ def sample(program: Program) -> Sample:
         menu.wait_until_idle()
         menu.press(ENTER)
         toggles = [menu.press(b" ", settle=0.15) for _ in range(10)]
-        downs = [menu.press(DOWN, settle=0.02) for _ in range(60)]
+        # A key that follows sooner would count as held, and the pane would be left out.
+        downs = [menu.press(DOWN, settle=0.1) for _ in range(60)]
+        held = menu.hold(UP, 40)
         return Sample(
             first_menu_ms=1000 * first_menu,
             toggle_ms=1000 * statistics.median(response.seconds for response in toggles),
             toggle_bytes=statistics.mean(response.size for response in toggles),
             down_ms=1000 * statistics.median(response.seconds for response in downs),
             down_bytes=statistics.mean(response.size for response in downs),
+            held_bytes=held,
             megabytes=menu.peak_megabytes(),
         )
 
@@ -121,6 +126,7 @@ def measure(kernel: Kernel, tconf: Path, runs: int) -> None:
         ("Bytes drawn for the toggle", "cached", "toggle_bytes", "B"),
         ("Bytes drawn for Down", "cached", "down_bytes", "B"),
         ("Bytes drawn for Down, with `--no-details`", "no details", "down_bytes", "B"),
+        ("Bytes drawn for each repeat of a held Up", "cached", "held_bytes", "B"),
         ("Peak memory, cached", "cached", "megabytes", "MB"),
         ("Peak memory, empty cache", "cold", "megabytes", "MB"),
     ]

@@ -65,6 +65,16 @@ class Menu:
             size += len(drawn)
         return Response(size, finished - pressed, started - pressed)
 
+    def hold(self, key: bytes, repeats: int) -> float:
+        """The bytes for each repeat, at thirty a second, with those that follow when the key is let go."""
+        size = 0
+        for _ in range(repeats):
+            os.write(self.terminal, key)
+            due = time.perf_counter() + 1 / 30
+            while (left := due - time.perf_counter()) > 0:
+                size += len(self.read(left))
+        return (size + self.press(b"", settle=0.3).size) / repeats
+
     def wait_until_idle(self) -> None:
         """Until the process has no child left, and has used no processor time for a while."""
         last = None

@@ -129,7 +129,7 @@ fn both_arrow_encodings_both_backspaces_paste_and_the_mouse() {
     let mut menu = demo(&sandbox);
     menu.types("\x1b[B\x1bOB").sees("> [*] Power management").types("\x1bOA\x1b[A\r\r").sees("> lantern");
     menu.types("\x7f\x08\x1b[200~e\nq\x1b[201~\r").sees("(lantee q) Device name");
-    menu.types("\x1b[<0;5;5M\x1b[<0;5;5m").sees("> [*] Show settings for experts");
+    menu.types("\x1b[<0;6;3M\x1b[<0;6;3m").sees("> [*] Show settings for experts");
     menu.types("\x1b[<65;5;5M").sees(">     Optimise for");
     menu.types("x").until("no mouse", |screen| screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None);
     menu.types("\x03").sees("Save 2 changes").types("n").ends_with(0);
@@ -143,7 +143,7 @@ fn any_resize_is_survived_in_a_dialog_too() {
     for (columns, rows) in [(3, 2), (200, 60), (2, 30), (40, 10)] {
         menu.resize(columns, rows).types("\x0c");
     }
-    menu.until("the dialog at 40 columns", |screen| screen.contents().contains(&format!("└{}┘", "─".repeat(38))));
+    menu.until("the dialog at 40 columns", |screen| screen.contents().contains(&format!("╰{}╯", "─".repeat(38))));
     menu.types("y").ends_with(0);
     assert!(sandbox.read("tconf-demo.config").contains("CONFIG_NET=y\n"));
 }

@@ -86,7 +86,7 @@ fn no_escape_sequence_from_a_file_reaches_the_terminal() {
     let mut menu = Pty::start(&sandbox, "exec tconf");
     menu.sees("H\\x1b]0;owned");
     for (keys, text) in
-        [("\r", "> V\\x1b"), ("\r?", "Help:"), ("hw", "Why:"), ("hi", "J\\x1b"), ("hj", "I\\x1b"), ("/owned", "hits")]
+        [("\r", "> V\\x1b"), ("\r?", "Help:"), ("hw", "Why:"), ("hi", "J\\x1b"), ("hj", "I\\x1b"), ("/owned", "1 of ")]
     {
         menu.types(keys).sees(text);
     }

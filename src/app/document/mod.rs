@@ -1,5 +1,6 @@
 //! The configuration being edited: its file, what that held, and the history of edits.
 
+pub mod comparison;
 pub mod preview;
 mod replay;
 pub mod request;
@@ -114,7 +115,7 @@ impl Document {
         let mut requested: Vec<NamedEdit> = Vec::new();
         for step in &self.undo {
             match &step.request {
-                Request::Batch { edits, .. } => requested.extend(edits.iter().cloned()),
+                Request::Batch { edits, .. } | Request::Each(edits) => requested.extend(edits.iter().cloned()),
                 Request::Set(_) | Request::Merge(_) => {
                     requested.extend(step.edits.iter().map(|edit| NamedEdit::new(model, edit)));
                 }
@@ -139,7 +140,8 @@ impl Document {
     /// Makes the edits that a request comes to as one step of the history, and returns what changed.
     pub fn apply(&mut self, request: Request, edits: Vec<Edit>) -> Vec<Change> {
         let transaction = match self.preview.take().filter(|preview| edits == std::slice::from_ref(&preview.edit)) {
-            Some(Preview { after, transaction, .. }) => {
+            Some(Preview { after, transaction, next, .. }) => {
+                self.preview = next.map(|next| *next);
                 self.config = after;
                 transaction
             }
@@ -150,6 +152,17 @@ impl Document {
         self.redo.clear();
         self.changes = self.config.changes_since(&self.saved);
         changes
+    }
+
+    pub fn can_look_ahead(&self) -> bool {
+        self.preview.as_ref().is_some_and(|preview| preview.next.is_none() && preview.following_edit().is_some())
+    }
+
+    /// Prepares the preview that follows the present one, so that a toggle has nothing left to evaluate.
+    pub fn look_ahead(&mut self) {
+        if let Some(preview) = self.preview.as_mut().filter(|preview| preview.next.is_none()) {
+            preview.next = preview.following_edit().map(|edit| Box::new(Preview::new(&preview.after, edit)));
+        }
     }
 
     /// Returns the edits of the step, and what changed.

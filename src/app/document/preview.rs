@@ -11,6 +11,8 @@ pub struct Preview {
     /// The options whose prompts appear, and those whose prompts disappear, in menu order.
     pub shown: Vec<SymbolId>,
     pub hidden: Vec<SymbolId>,
+    /// For the same key once more, worked out while the user is idle.
+    pub next: Option<Box<Preview>>,
 }
 
 impl Preview {
@@ -25,7 +27,14 @@ impl Preview {
             .collect();
         flipped.sort_by_cached_key(|&symbol| model.home(symbol));
         let (shown, hidden) = flipped.into_iter().partition(|&symbol| is_visible(&after, symbol));
-        Self { edit, after, transaction, shown, hidden }
+        Self { edit, after, transaction, shown, hidden, next: None }
+    }
+
+    /// The edit that the same key would make next.
+    pub fn following_edit(&self) -> Option<Edit> {
+        let symbol = self.edit.symbol;
+        let next = next_value(&self.after, symbol).filter(|&next| next != self.after.tri(symbol))?;
+        Some(Edit::tri(symbol, next))
     }
 }
 

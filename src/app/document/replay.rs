@@ -5,6 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Document;
 use super::request::{self, Request, Verdict};
 use crate::kconfig::eval::{Config, Edit, NamedEdit};
+use crate::kconfig::model::Tri;
+use crate::reason::bulk::Bulk;
 use crate::reason::merge::Check;
 
 /// What was asked for and was not applied.
@@ -33,7 +35,9 @@ impl Document {
                 Request::Merge(fragments) => misses.merges.push(Check::new(self.config.clone(), fragments, &[])),
                 Request::Set(edit) if holds(&self.config, edit) => {}
                 Request::Set(edit) => doubtful.push(edit),
-                Request::Batch { edits, .. } => doubtful.extend(edits.iter().filter(|edit| !holds(&self.config, edit))),
+                Request::Batch { edits, .. } | Request::Each(edits) => {
+                    doubtful.extend(edits.iter().filter(|edit| !holds(&self.config, edit)))
+                }
                 Request::Revert(_) => {}
             }
         }
@@ -42,10 +46,16 @@ impl Document {
         let model = self.config.model();
         let reported: FxHashSet<String> =
             misses.merges.iter().flat_map(|check| &check.misses).filter_map(|miss| miss.name(model)).collect();
+        // A marked row that went off with its parent has no line of its own, and is off all the same.
+        let is_off_as_marked = |named: &NamedEdit| {
+            let is_off = |edit: Edit| edit == Edit::tri(edit.symbol, Tri::No) && !self.config.tri(edit.symbol).is_on();
+            let is_marked = done.iter().any(|request| matches!(request, Request::Each(edits) if edits.contains(named)));
+            is_marked && named.resolve(&self.config).is_some_and(is_off)
+        };
         for edit in earlier.requested_edits() {
             let was_seen = edit.value.is_some() && holds(&earlier.config, &edit);
             let is_missed = !holds(&self.config, &edit) && (was_seen || doubtful.contains(&edit));
-            if is_missed && !reported.contains(&*String::from_utf8_lossy(&edit.key)) {
+            if is_missed && !is_off_as_marked(&edit) && !reported.contains(&*String::from_utf8_lossy(&edit.key)) {
                 misses.edits.push(edit);
             }
         }
@@ -96,6 +106,10 @@ fn edits_of(request: &Request, config: &Config, saved: &Config) -> Vec<Edit> {
         }
         Request::Revert(key) => request::edits_back_to(config, saved, config.model().find_key(key).as_slice()),
         Request::Batch { edits, .. } => edits.iter().filter_map(|edit| edit.resolve(config)).collect(),
+        Request::Each(edits) => {
+            let wanted: Vec<Edit> = edits.iter().filter_map(|edit| edit.resolve(config)).collect();
+            Bulk::new(config, &wanted).edits
+        }
         Request::Merge(fragments) => request::merge_edits(config, fragments),
     }
 }

@@ -22,6 +22,8 @@ pub enum Request {
         /// Those of them that are only made to reach something else.
         prerequisites: Vec<NamedEdit>,
     },
+    /// A value for each marked row, as far as that allows.
+    Each(Vec<NamedEdit>),
     Merge(Vec<Fragment>),
 }
 

@@ -28,13 +28,38 @@ impl Keymap {
         self.0.iter().filter(move |binding| binding.1 == action).map(|binding| binding.0)
     }
 
-    /// The action's first key. For one without, how the palette reaches it.
-    pub fn label(&self, action: Action) -> String {
-        self.keys(action).next().map_or_else(|| format!(":{}", action.name()), |key| key.to_string())
+    /// Leaves the letters that mconf has for values, help and hidden entries. It moves with `+` and `-`.
+    pub fn free_letters_for_hotkeys(&mut self) {
+        let is_value = |action| matches!(action, Action::Yes | Action::Module | Action::No);
+        self.0.retain(|&(key, action)| match key {
+            Key::Char(letter) if letter.is_alphabetic() => is_value(action) && "ymnYMN".contains(letter),
+            Key::Char('+' | '-') => false,
+            _ => true,
+        });
+        let own = [('h', Action::Help), ('z', Action::Hidden), ('+', Action::Down), ('-', Action::Up)];
+        self.0.extend(own.map(|(letter, action)| (Key::Char(letter), action)));
     }
 
-    /// All its keys.
-    pub fn labels(&self, action: Action) -> String {
-        self.keys(action).map(|key| key.to_string()).collect::<Vec<_>>().join(" ")
+    /// `Select` does all that a hint may say of `Open`, and the other way round.
+    fn keys_or_alike(&self, action: Action) -> Vec<Key> {
+        let alike = match action {
+            Action::Open => Action::Select,
+            Action::Select => Action::Open,
+            _ => action,
+        };
+        let own: Vec<Key> = self.keys(action).collect();
+        if own.is_empty() { self.keys(alike).collect() } else { own }
+    }
+
+    /// The action's first key. For one without, how the palette reaches it.
+    pub fn label(&self, action: Action) -> String {
+        self.keys_or_alike(action).first().map_or_else(|| format!(":{}", action.name()), Key::to_string)
+    }
+
+    /// The first of its keys that has a short name, or else its first.
+    pub fn short_label(&self, action: Action) -> Option<String> {
+        const MAX_LENGTH: usize = 5;
+        let labels = || self.keys(action).map(|key| key.to_string());
+        labels().find(|label| label.len() <= MAX_LENGTH).or(labels().next())
     }
 }

@@ -6,8 +6,9 @@ use crate::app::context::Context;
 use crate::app::document::translation::Translation;
 use crate::app::input::key::Key;
 use crate::app::job::{JobId, Outcome};
-use crate::app::layout::{Layout, Pane};
+use crate::app::layout::{Layout, Shape};
 use crate::kconfig::model::{NodeId, SymbolId};
+use crate::report::Row;
 
 /// A key that matters on a screen, with a word or two for it.
 #[derive(Debug, Clone, Copy)]
@@ -23,7 +24,7 @@ pub trait Behaviour {
     fn act(&mut self, action: Action, cx: &mut Context) -> bool;
 
     /// The most important first. The last is never left out.
-    fn key_hints(&self) -> Vec<KeyHint>;
+    fn key_hints(&self, cx: &Context) -> Vec<KeyHint>;
 
     /// A click at this column and row of the list.
     fn click(&mut self, column: usize, row: usize, cx: &mut Context);
@@ -68,8 +69,18 @@ pub trait Behaviour {
         None
     }
 
-    fn pane(&self) -> Pane {
-        Pane::None
+    fn shape(&self) -> Shape {
+        Shape::default()
+    }
+
+    /// The marked rows.
+    fn marked(&self) -> Vec<NodeId> {
+        Vec::new()
+    }
+
+    /// What the details pane adds about the entry under the cursor.
+    fn remarks(&self, _cx: &Context) -> Vec<Row> {
+        Vec::new()
     }
 
     /// Whether it is to be closed, since it was made for a config that has changed.
@@ -89,7 +100,7 @@ pub trait Behaviour {
 
     /// The rows of the terminal that its list has.
     fn height(&self, cx: &Context) -> usize {
-        Layout::new(cx, self.pane()).list.height.into()
+        Layout::new(cx, self.shape()).list.height.into()
     }
 }
 

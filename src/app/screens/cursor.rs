@@ -25,7 +25,7 @@ impl Cursor {
             return None;
         }
         let was_selected = std::mem::replace(&mut self.position, position) == position;
-        if MARKER_COLUMNS.contains(&column) { Some(Action::Cycle) } else { was_selected.then_some(Action::Open) }
+        if MARKER_COLUMNS.contains(&column) { Some(Action::Cycle) } else { was_selected.then_some(Action::Select) }
     }
 
     /// Scrolls no more than it takes to show the position and a little beyond.

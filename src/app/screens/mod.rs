@@ -2,12 +2,13 @@
 
 pub mod behaviour;
 pub mod cursor;
+pub mod marks;
 pub mod menu;
 pub mod pages;
 pub mod palette;
 pub mod search;
 
-use self::behaviour::Behaviour;
+use self::behaviour::{Behaviour, KeyHint};
 use self::menu::Menu;
 use self::pages::{PageScreen, fix, hardware, help, keys, local_modules, notices, review, upgrade, why};
 use self::palette::Palette;
@@ -24,13 +25,20 @@ pub enum Screen {
     Page(PageScreen),
 }
 
+/// Where a screen is opened from.
+pub struct Origin {
+    pub open_menu: NodeId,
+    pub hints: Vec<KeyHint>,
+}
+
 impl Screen {
-    pub fn open(route: Route, open_menu: NodeId, cx: &Context) -> Self {
+    pub fn open(route: Route, origin: Origin, cx: &Context) -> Self {
         match route {
             Route::Entry(node) => Self::Menu(Menu::showing(cx.model(), node)),
             Route::Inside(page) => Self::Menu(Menu::inside(cx.config(), page)),
-            Route::Search => Self::Search(Search::new(open_menu)),
-            Route::Palette => Self::Palette(Palette::new()),
+            Route::Differences => Self::Menu(Menu::of_differences()),
+            Route::Search => Self::Search(Search::new(origin.open_menu)),
+            Route::Palette => Self::Palette(Palette::new(cx)),
             Route::Help(node) => Self::page(help::Help(node)),
             Route::Why(symbol) => Self::page(why::Why::new(symbol)),
             Route::Fix(wanted) => Self::page(fix::Fix::new(wanted, cx)),
@@ -39,7 +47,7 @@ impl Screen {
             Route::Upgrade => Self::page(upgrade::Upgrade::new(cx)),
             Route::Hardware(file) => Self::page(hardware::Hardware::new(file)),
             Route::LocalModules { file, builds_in } => Self::page(local_modules::LocalModules::new(file, builds_in)),
-            Route::Keys => Self::page(keys::Keys),
+            Route::Keys => Self::page(keys::Keys::new(origin.hints)),
         }
     }
 

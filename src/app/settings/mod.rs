@@ -5,7 +5,7 @@ pub mod theme;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -25,6 +25,7 @@ type Table<T> = BTreeMap<Spanned<String>, T>;
 struct SettingsFile {
     version: Option<Spanned<u32>>,
     theme: Option<Spanned<String>>,
+    key_set: Option<KeySet>,
     mouse: Option<bool>,
     details: Option<bool>,
     long_details: Option<bool>,
@@ -44,16 +45,34 @@ enum Keys {
     Several(Vec<String>),
 }
 
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum KeySet {
+    #[default]
+    Tconf,
+    Mconf,
+}
+
+/// When a row shows its symbol's name.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Names {
+    #[default]
+    WhereTheyFit,
+    Always,
+    Never,
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Settings {
+    pub key_set: KeySet,
     pub keymap: Keymap,
     pub theme: Theme,
     pub mouse: bool,
     pub details: bool,
     pub long_details: bool,
-    /// How much text the pane shows without `long_details`.
-    pub details_characters: usize,
-    pub symbol_names: bool,
+    /// How much text the pane shows without `long_details`, if that is limited.
+    pub details_characters: Option<usize>,
+    pub names: Names,
     pub whole_tree: bool,
     /// Each theme's own parts, by their place in [`PART_NAMES`].
     themes: BTreeMap<String, Vec<(usize, Style)>>,
@@ -87,10 +106,19 @@ impl Settings {
         settings.mouse = file.mouse.unwrap_or(self.mouse);
         settings.details = file.details.unwrap_or(self.details);
         settings.long_details = file.long_details.unwrap_or(self.long_details);
-        settings.details_characters = file.details_characters.unwrap_or(self.details_characters);
-        settings.symbol_names = file.symbol_names.unwrap_or(self.symbol_names);
+        settings.details_characters = file.details_characters.or(self.details_characters);
+        settings.names = match file.symbol_names {
+            Some(true) => Names::Always,
+            Some(false) => Names::Never,
+            None => self.names,
+        };
+        settings.key_set = file.key_set.unwrap_or(self.key_set);
         settings.whole_tree = file.whole_tree.unwrap_or(self.whole_tree);
 
+        // Such a file was written when `open` was the only action of its kind.
+        if file.keys.contains_key("open") && !file.keys.contains_key("select") {
+            settings.keymap.bind(Action::Select, &[]);
+        }
         let mut taken: Vec<Key> = Vec::new();
         for (name, keys) in &file.keys {
             let action = Action::all().find(|action| action.name() == name.get_ref());
@@ -115,8 +143,12 @@ impl Settings {
         }
         for (theme, parts) in file.themes {
             let known = settings.themes.entry(theme).or_default();
-            // The default colour of menus may not be readable on this theme's own background.
-            known.extend(parts.contains_key("text").then_some((Part::Menu as usize, Style::default())));
+            // The default colours of parts that came later may not be readable on this theme's own background.
+            if parts.contains_key("text") {
+                let bold = Style::new().add_modifier(Modifier::BOLD);
+                known.extend([Part::Menu, Part::Focus].map(|part| (part as usize, Style::new())));
+                known.extend([Part::Marked, Part::Module].map(|part| (part as usize, bold)));
+            }
             for (name, words) in parts {
                 let part = PART_NAMES.iter().position(|part| part == name.get_ref());
                 let part = part.ok_or_else(|| mistake(name.span(), format!("a theme has no part `{name}`")))?;
@@ -145,6 +177,14 @@ impl Settings {
         true
     }
 
+    /// To be called once, after every file has been laid over the defaults.
+    pub fn use_key_set(&mut self, key_set: KeySet) {
+        self.key_set = key_set;
+        if key_set == KeySet::Mconf {
+            self.keymap.free_letters_for_hotkeys();
+        }
+    }
+
     pub fn drop_colours(&mut self) {
         self.use_theme("mono");
         self.theme.0.iter_mut().for_each(|style| (style.fg, style.bg) = (None, None));
@@ -160,7 +200,7 @@ mod tests {
     #[test]
     fn every_action_has_a_plain_key_by_default() {
         let settings = Settings::default().overlaid(DEFAULTS).unwrap();
-        for action in Action::all() {
+        for action in Action::all().filter(|&action| action != Action::Open) {
             assert!(settings.keymap.keys(action).any(|key| matches!(key, Key::Char(_))), "{action:?}");
         }
     }
@@ -198,7 +238,7 @@ mod tests {
             assert_eq!(settings.theme.style(Part::Text).bg, Some(Color::Cyan));
             assert_ne!(settings.theme.style(Part::Menu).fg, Some(Color::Cyan));
         }
-        assert_eq!(Settings::standard().overlaid(stored[1]).unwrap().details_characters, 120);
+        assert_eq!(Settings::standard().overlaid(stored[1]).unwrap().details_characters, Some(120));
     }
 
     #[test]

@@ -21,6 +21,12 @@ pub enum Part {
     Match,
     Key,
     Warning,
+    Focus,
+    Marked,
+    Status,
+    Module,
+    Off,
+    Alert,
 }
 
 impl Part {
@@ -30,7 +36,8 @@ impl Part {
         match style {
             S::Symbol(_) if can_be_selected => Self::Link,
             S::Plain | S::Symbol(_) | S::Level(Tri::No) => Self::Text,
-            S::Level(_) | S::Good => Self::Enabled,
+            S::Level(Tri::Module) => Self::Module,
+            S::Level(Tri::Yes) | S::Good => Self::Enabled,
             S::Place | S::Faint => Self::Faint,
             S::Heading => Self::Title,
             S::Warning => Self::Warning,
@@ -41,8 +48,10 @@ impl Part {
 }
 
 /// In the order of [`Part`].
-pub const PART_NAMES: [&str; 12] =
-    ["text", "title", "faint", "rule", "cursor", "enabled", "changed", "link", "menu", "match", "key", "warning"];
+pub const PART_NAMES: [&str; 18] = [
+    "text", "title", "faint", "rule", "cursor", "enabled", "changed", "link", "menu", "match", "key", "warning",
+    "focus", "marked", "status", "module", "off", "alert",
+];
 
 /// By the number that a terminal knows them by.
 pub const COLOURS: [Color; 16] = [

@@ -67,7 +67,7 @@ pub fn request_value(cx: &mut Context, edit: Edit) {
     }
 }
 
-fn warn_of_obstacle(cx: &mut Context, text: Text) {
+pub fn warn_of_obstacle(cx: &mut Context, text: Text) {
     cx.warn(text);
     cx.offer(Action::Why, "why");
     cx.offer(Action::Fix, "to fix");

@@ -19,6 +19,7 @@ pub fn reported(cx: &mut Context, report: Result<HookReport, String>) {
         text.extend(report.files.into_iter().map(Row::bullet));
     }
     text.extend(report.remarks.into_iter().map(Row::new));
+    text.push(Row::new(crate::report::MCONF_KEYS));
     let mut answers = Vec::new();
     if can_install {
         answers.push(Answer::new("iy", "Install the hook", Command::Hook(HookStep::Install)));

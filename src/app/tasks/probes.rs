@@ -71,6 +71,8 @@ fn reload(cx: &mut Context, opened: Opened, mut messages: Vec<String>, was_provi
     let translation = Translation { old: old.shared_model(), new: cx.config().shared_model() };
     cx.merges = misses.merges;
     cx.search_index = None;
+    cx.other = cx.other.take().map(|other| other.reloaded(cx.config().shared_model()));
+    cx.not_applied.clear();
     cx.refused = None;
     cx.hints = Hints::default();
     cx.looked_up = Lookups::default();

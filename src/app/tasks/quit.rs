@@ -1,8 +1,8 @@
 //! Quitting.
 
-use super::{save, save_as};
+use super::{renames, save, save_as};
 use crate::app::action::Action;
-use crate::app::command::Command;
+use crate::app::command::{Command, PendingSave};
 use crate::app::context::Context;
 use crate::app::dialog::Answer;
 use crate::app::message::Effect;
@@ -46,11 +46,16 @@ fn ask_to_save(cx: &mut Context) {
     } else {
         format!("There are no edits, but {name} is not up to date with the tree. Save it?")
     };
+    let mut text = vec![Row::new(text)];
     let mut answers = vec![Answer::new("ys", "Save and quit", Command::SaveAndQuit)];
+    if let Some((renames, offers)) = renames::question(cx, &PendingSave { then_quit: true, ..PendingSave::default() }) {
+        text.extend(renames);
+        answers = offers;
+    }
     answers.extend(save_as::offer_to_keep(cx, true));
     answers.push(Answer::new("nd", "Quit without saving", Command::QuitWithoutSaving));
     answers.push(Answer::new("cr", Action::Review.description(), Command::Act(Action::Review)));
-    cx.ask("Quit", vec![Row::new(text)], answers);
+    cx.ask("Quit", text, answers);
 }
 
 pub fn leave(cx: &mut Context) {

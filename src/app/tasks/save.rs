@@ -1,6 +1,7 @@
 //! Saving. Requests wait in a queue until the probes have ended, and each is then handed to `ConfigFile`.
 
 use super::history::after_change;
+use super::renames;
 use crate::app::action::Action;
 use crate::app::command::{Command, PendingSave, Purpose};
 use crate::app::context::{Context, Saves};
@@ -14,7 +15,7 @@ use crate::reason::why::unapplied_edits;
 use crate::report::{self, Row, Style, Text};
 
 pub fn save(cx: &mut Context, then_quit: bool) {
-    enqueue(cx, PendingSave { request: SaveRequest::default(), then_quit });
+    enqueue(cx, PendingSave { then_quit, ..PendingSave::default() });
 }
 
 pub fn enqueue(cx: &mut Context, save: PendingSave) {
@@ -48,6 +49,19 @@ pub fn start_next(cx: &mut Context) {
         return;
     }
     let Some(mut save) = cx.saves.queue.pop_front() else { return };
+    if save.request.format == Format::Whole
+        && !save.has_offered_renames
+        && let Some((text, mut answers)) = renames::question(cx, &save)
+    {
+        // The saves behind it go with the answer, as they would not be wanted without this one.
+        let later: Vec<PendingSave> = cx.saves.queue.drain(..).collect();
+        for answer in &mut answers {
+            if let Command::ResumeSaves(saves) | Command::CarryRenames(saves) = &mut answer.command {
+                saves.extend(later.iter().cloned());
+            }
+        }
+        return cx.ask("Renamed options", text, answers);
+    }
     if let Format::Fragment(edits) = &mut save.request.format {
         *edits = cx.document.edits_since_opening();
     }
@@ -61,7 +75,7 @@ fn warning(text: String) -> Row {
 
 pub fn saved(cx: &mut Context, outcome: Result<SaveOutcome, String>) {
     let Some(save) = cx.saves.running.take() else { return };
-    let again = |request: SaveRequest| Command::ResumeSaves(vec![PendingSave { request, then_quit: save.then_quit }]);
+    let again = |request: SaveRequest| Command::ResumeSaves(vec![PendingSave { request, ..save.clone() }]);
     let overwrite = again(SaveRequest { overwrites: true, ..save.request.clone() });
     match outcome {
         Ok(SaveOutcome::Done(saved)) => finish(cx, &save, saved),

@@ -29,7 +29,7 @@ pub fn ask_path(cx: &mut Context, format: Format) {
         Format::Minimal => ("Export a minimal defconfig to", paths.export_folder.join("defconfig")),
         Format::Fragment(_) | Format::Kept => ("Export the edits to", paths.export_folder.join("edits.config")),
     };
-    let save = PendingSave { request: SaveRequest { format, ..SaveRequest::default() }, then_quit: false };
+    let save = PendingSave { request: SaveRequest { format, ..SaveRequest::default() }, ..PendingSave::default() };
     cx.ask_text(title, Vec::new(), Purpose::SavePath(save), suggestion.as_os_str().as_bytes());
 }
 
@@ -41,7 +41,7 @@ pub fn save_to(cx: &mut Context, save: PendingSave, typed: Vec<u8>) {
 /// The config is saved too, so that the build folder agrees with the fragment.
 fn keeping_saves(then_quit: bool) -> Vec<PendingSave> {
     let request = SaveRequest { format: Format::Kept, ..SaveRequest::default() };
-    vec![PendingSave::default(), PendingSave { request, then_quit }]
+    vec![PendingSave::default(), PendingSave { request, then_quit, ..PendingSave::default() }]
 }
 
 pub fn keep(cx: &mut Context) {

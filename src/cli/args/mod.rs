@@ -58,6 +58,9 @@ pub struct Arguments {
     /// Leave the mouse to the terminal
     #[arg(long)]
     pub no_mouse: bool,
+    /// The menu's keys. mconf's have hotkey letters, buttons and Esc Esc [default: tconf, or the settings file's]
+    #[arg(long, value_name = "SET")]
+    pub keys: Option<crate::terminal::KeySet>,
 
     #[command(flatten)]
     pub common: Common,

@@ -8,6 +8,7 @@ use crate::cli::args::{Arguments, HookOptions};
 use crate::cli::{Done, context, json, output};
 use crate::project::hook::Hook;
 use crate::project::{Project, Request, Task, shown};
+use crate::report;
 
 pub fn run(arguments: &Arguments, options: &HookOptions) -> Done {
     let project = Project::locate(Request { is_read_only: true, ..context::request(arguments, Task::Fill)? })?;
@@ -32,11 +33,13 @@ pub fn run(arguments: &Arguments, options: &HookOptions) -> Done {
     }
     if hook.is_installed() {
         output::line("`tconf hook --remove` takes the hook away.");
+        output::line(report::MCONF_KEYS);
     } else if !hook.parts.is_empty() {
         output::line("To open tconf instead, `tconf hook --install` adds this:");
         hook.parts
             .iter()
             .for_each(|part| output::line(&format!("\n==> {} <==\n{}", shown(&part.path), part.text.trim_end())));
+        output::line(&format!("\n{}", report::MCONF_KEYS));
     }
     Ok(())
 }

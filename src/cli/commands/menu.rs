@@ -18,8 +18,8 @@ pub fn run(arguments: &Arguments) -> Done {
     } else {
         (Project::locate(request)?, None)
     };
-    let summary =
-        terminal::run(project, tree, &Options { no_details: arguments.no_details, no_mouse: arguments.no_mouse })?;
+    let options = Options { no_details: arguments.no_details, no_mouse: arguments.no_mouse, key_set: arguments.keys };
+    let summary = terminal::run(project, tree, &options)?;
     if !arguments.common.silent {
         for line in &summary {
             output::line(line);

@@ -201,7 +201,7 @@ fn resolve(context: &Context, source: Source, base: &Config, goals: &[Goal]) -> 
             let hints = Hints { source: Some(source), ..context.look_up(&impossible.lookups())? };
             ("impossible", report::fix::impossible(&impossible, &hints))
         }
-        None => ("gave-up", vec![Sentence { depth: 0, text: report::fix::GAVE_UP.into() }]),
+        None => ("gave-up", vec![Sentence::outermost(report::fix::GAVE_UP.into())]),
     };
     Ok(Err(Refused { status, sentences, may_be_resolved: false }))
 }

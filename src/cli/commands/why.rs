@@ -38,7 +38,7 @@ pub fn run(arguments: &Arguments, name: &OsStr) -> Done {
             if hints.architectures_with(bare).is_none() {
                 return Err(context.unknown(name, &hints));
             }
-            vec![Sentence { depth: 0, text: text![printable(bare), " is ", report::why::undefined(bare, &hints), "."] }]
+            vec![Sentence::outermost(text![printable(bare), " is ", report::why::undefined(bare, &hints), "."])]
         }
     };
     let node = known.and_then(|symbol| config.shown_node(symbol));

@@ -152,6 +152,11 @@ pub(super) trait Family: Debug + Sync + RefUnwindSafe {
         None
     }
 
+    /// Where the config of the running system may be, best first.
+    fn running_configs(&self) -> Vec<PathBuf> {
+        Vec::new()
+    }
+
     /// Where `make NAME_defconfig` looks.
     fn defconfig_folder(&self, _tree: &Tree) -> PathBuf {
         "configs".into()

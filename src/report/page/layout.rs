@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{Report, Row, Selection, Style, Target, Text};
+use super::{Report, Row, Selection, Style, Target, Text, cut_start};
 
 /// Of the rows under a heading.
 pub const INDENT: usize = 2;
@@ -29,6 +29,8 @@ pub struct Wrapped {
     pub lines: Vec<Line>,
     /// Each with the line that it starts on.
     pub targets: Vec<(Target, usize)>,
+    /// The places in `targets` of those that are whole rows, in ascending order.
+    pub whole_rows: Vec<usize>,
 }
 
 /// Wraps every row.
@@ -76,12 +78,17 @@ fn column_ends<'a>(rows: impl Iterator<Item = &'a Row>, width_of: impl Fn(&Row) 
     for row in rows {
         for (position, cell) in row.cells.iter().enumerate() {
             let widest = columns.entry((row.cells.len(), position)).or_default();
-            if cell.width() <= MAX_COLUMN.min(width_of(row) * 2 / 5) {
-                *widest = cell.width().max(*widest);
+            let width = cell.width() + if position == 0 { guide_width(row) } else { 0 };
+            if width <= (MAX_COLUMN + guide_width(row)).min(width_of(row) * 2 / 5 + guide_width(row) / 2) {
+                *widest = width.max(*widest);
             }
         }
     }
     columns
+}
+
+fn guide_width(row: &Row) -> usize {
+    row.guide.as_ref().map_or(0, |guide| guide.first.width())
 }
 
 fn add_row(wrapped: &mut Wrapped, row: &Row, indent: usize, columns: &Columns, width: usize) {
@@ -90,6 +97,12 @@ fn add_row(wrapped: &mut Wrapped, row: &Row, indent: usize, columns: &Columns, w
     let first_target = wrapped.targets.len();
     let mut writer = Writer { wrapped, width: width.max(8), hanging: indent, column: 0, row, first_target };
     writer.put(&" ".repeat(indent), Style::Plain, None);
+    // A very deep tree loses its outermost branches, and not the room for its text.
+    if let Some(guide) = &row.guide {
+        writer.put(&cut_start(&guide.first, width / 2), Style::Faint, None);
+        writer.hanging = writer.column;
+    }
+    let margin = writer.column;
     let Some((last, leading)) = row.cells.split_last() else { return };
     let mut start = indent;
     for (position, cell) in leading.iter().enumerate() {
@@ -101,7 +114,7 @@ fn add_row(wrapped: &mut Wrapped, row: &Row, indent: usize, columns: &Columns, w
         let padding = start.saturating_sub(writer.column).max(if cell.is_empty() { 0 } else { gap.max(1) });
         writer.put(&" ".repeat(padding), Style::Plain, writer.whole_target());
     }
-    writer.hanging = if start <= width * 2 / 3 { start } else { indent + INDENT };
+    writer.hanging = if start <= width * 2 / 3 { start.max(margin) } else { margin + INDENT };
     writer.write(last);
 }
 
@@ -123,7 +136,10 @@ impl Writer<'_> {
     }
 
     fn break_line(&mut self) {
-        self.wrapped.lines.push(vec![Piece { text: " ".repeat(self.hanging), style: Style::Plain, target: None }]);
+        let guide = self.row.guide.as_ref().map(|guide| cut_start(&guide.rest, self.hanging));
+        let style = if guide.is_some() { Style::Faint } else { Style::Plain };
+        let text = format!("{:<1$}", guide.unwrap_or_default(), self.hanging);
+        self.wrapped.lines.push(vec![Piece { text, style, target: None }]);
         self.column = self.hanging;
     }
 
@@ -166,6 +182,9 @@ impl Writer<'_> {
                     && position == self.wrapped.targets.len()
                 {
                     self.wrapped.targets.push((target, self.wrapped.lines.len() - 1));
+                    if matches!(self.row.selection, Selection::Whole(_)) {
+                        self.wrapped.whole_rows.push(position);
+                    }
                 }
                 self.word(word, span.style, target.and(Some(position)));
             }

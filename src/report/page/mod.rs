@@ -1,10 +1,14 @@
 //! What a report is made of: sections of rows of typed spans.
 
+mod cut;
+mod fold;
 pub mod layout;
 mod spans;
 
 use std::fmt;
 
+pub use cut::{cut, cut_start};
+pub use fold::Fold;
 pub(crate) use spans::text;
 pub use spans::{Style, Text};
 
@@ -26,6 +30,7 @@ pub enum Target {
     Button(usize),
     /// Of the upgrade report, with the option that it is about.
     Item(Item, Option<SymbolId>),
+    Fold(Fold),
 }
 
 /// Which parts of a row can be selected.
@@ -47,6 +52,16 @@ pub struct Row {
     pub selection: Selection,
     /// It is a run of names, which is wrapped even where other rows are not.
     pub is_list: bool,
+    /// The members of that run, if it is all that the row has.
+    pub items: Vec<Text>,
+    pub guide: Option<Guide>,
+}
+
+/// The branches of a tree before a row's first line, and before its later lines. Both have the same width.
+#[derive(Debug, Clone)]
+pub struct Guide {
+    pub first: String,
+    pub rest: String,
 }
 
 impl Row {
@@ -59,7 +74,8 @@ impl Row {
     }
 
     pub fn list(items: impl IntoIterator<Item = Text>) -> Self {
-        Self { is_list: true, ..Self::new(Text::join(items, " ")) }
+        let items: Vec<Text> = items.into_iter().collect();
+        Self { is_list: true, items: items.clone(), ..Self::new(Text::join(items, " ")) }
     }
 
     pub fn bullet(text: impl Into<Text>) -> Self {

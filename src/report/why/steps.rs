@@ -17,17 +17,27 @@ const MAX_NAMED: usize = 6;
 pub struct Sentence {
     pub depth: usize,
     pub text: Text,
+    /// A shorter form for the menu's tree, if it has one. Four cells are a subject, its value, a remark and a place.
+    pub cells: Option<Vec<Text>>,
+}
+
+impl Sentence {
+    pub fn outermost(text: Text) -> Self {
+        Self { depth: 0, text, cells: None }
+    }
 }
 
 /// One for each step, and then what to do about the toolchain.
 pub fn sentences(config: &Config, steps: &[Step], hints: &Hints) -> Vec<Sentence> {
     let wording = Wording { config, model: config.model(), hints };
-    let mut sentences: Vec<Sentence> =
-        steps.iter().map(|step| Sentence { depth: step.depth, text: wording.step(step) }).collect();
+    let mut sentences: Vec<Sentence> = steps
+        .iter()
+        .map(|step| Sentence { depth: step.depth, text: wording.step(step), cells: wording.cells(step) })
+        .collect();
     let mut remedies: Vec<Remedy> = Vec::new();
     for remedy in steps.iter().filter_map(|step| wording.remedy(step)) {
         if !remedies.contains(&remedy) {
-            sentences.push(Sentence { depth: 0, text: text!["For the toolchain: ", toolchain::advice(&remedy), "."] });
+            sentences.push(Sentence::outermost(text!["For the toolchain: ", toolchain::advice(&remedy), "."]));
             remedies.push(remedy);
         }
     }
@@ -80,7 +90,7 @@ impl Wording<'_> {
             Reason::WouldSelect(symbol) => {
                 text!["It would select ", self.name(*symbol), ", whose dependencies cannot be met:"]
             }
-            Reason::Unmet { need, term, bound, detail } => self.unmet(*need, *term, *bound, detail),
+            Reason::Unmet { need, term, bound, detail } => self.unmet(self.lead(*need), *need, *term, *bound, detail),
             Reason::MoreOperands(terms) => {
                 text!["likewise ", Text::list(terms.iter().map(|&term| names::expression(model, term)), 20)]
             }
@@ -106,6 +116,86 @@ impl Wording<'_> {
             Reason::NotLogic => "it is not a bool or tristate, so it never counts as on".into(),
             Reason::ProbeFailure(term) => toolchain::probe_failure(model, *term, hints),
             Reason::ProbeCommand(term) => text!["its command is: ", self.command(*term)],
+        }
+    }
+
+    fn cells(&self, step: &Step) -> Option<Vec<Text>> {
+        match (self.columns(step), &step.reason) {
+            (Some(columns), _) => Some(columns.into()),
+            (None, Reason::Unmet { need, term, bound, detail }) => {
+                Some(vec![self.unmet(self.short_lead(*need), *need, *term, *bound, detail)])
+            }
+            (None, _) => None,
+        }
+    }
+
+    fn lead(&self, need: Need) -> Text {
+        match need {
+            Need::Dependency => "it needs ".into(),
+            Need::Prompt => "its prompt needs ".into(),
+            Need::Default => "a default needs ".into(),
+            Need::NoDefault => "to stop that, it needs ".into(),
+            Need::Select(by) => text!["for ", self.name(by), " to turn it on, it needs "],
+            Need::Operand => Text::default(),
+        }
+    }
+
+    /// A cross stands for "it needs".
+    fn short_lead(&self, need: Need) -> Text {
+        let purpose = match need {
+            Need::Dependency | Need::Operand => Text::default(),
+            Need::Prompt => "for its prompt: ".into(),
+            Need::Default => "for a default: ".into(),
+            Need::NoDefault => "to stop that: ".into(),
+            Need::Select(by) => text!["for ", self.name(by), " to turn it on: "],
+        };
+        text![Text::span("✗ ", Style::Warning), purpose]
+    }
+
+    /// For the steps that are about one option and its value.
+    fn columns(&self, step: &Step) -> Option<[Text; 4]> {
+        let model = self.model;
+        let (subject, symbol, standing, location) = match &step.reason {
+            Reason::Unmet { need, term, bound, detail } => {
+                let (condition, symbol, standing) = match detail {
+                    Detail::Symbol(symbol, standing) => {
+                        let level = self.level(*term, *bound).unwrap_or_default();
+                        (text![names::expression(model, *term), level], symbol, standing)
+                    }
+                    Detail::Comparison(relation, [left, right], Mismatch::Symbol(symbol, standing)) => {
+                        (text![self.name(*left), " ", relation.as_str(), " ", self.name(*right)], symbol, standing)
+                    }
+                    _ => return None,
+                };
+                let is_choice = matches!(model[*symbol].role, Role::Choice(_));
+                let location = if *need == Need::Operand || is_choice { None } else { model.exprs.origin(*term) };
+                (text![self.short_lead(*need), condition], *symbol, *standing, location)
+            }
+            Reason::Forced(force, standing) if force.guard.written == ExprId::ALWAYS => {
+                (text![verb(force), " by ", self.name(force.by)], force.by, *standing, Some(force.guard.at))
+            }
+            Reason::IdleSelector(symbol, standing) => (self.name(*symbol), *symbol, *standing, None),
+            _ => return None,
+        };
+        let remark = match standing {
+            Standing::Undefined | Standing::Member => return None,
+            Standing::Changeable => Text::span("can be changed", Style::Good),
+            Standing::ExplainedAbove => Text::span("see above", Style::Faint),
+            Standing::ExplainedBelow | Standing::NotFollowed => Text::default(),
+        };
+        let place = location.map(|at| Text::span(model.place(at), Style::Place)).unwrap_or_default();
+        Some([subject, text![Text::span("is ", Style::Faint), names::current(self.config, symbol)], remark, place])
+    }
+
+    /// What follows a term that has to be anything but on.
+    fn level(&self, term: ExprId, bound: Bound) -> Option<&'static str> {
+        let can_be_module =
+            matches!(self.model.exprs[term], Expr::Symbol(symbol) if !self.config.is_two_valued(symbol));
+        match bound.for_conditions(!can_be_module) {
+            Bound::AtLeast(Tri::Yes) => Some(" at y"),
+            Bound::AtLeast(_) => None,
+            Bound::AtMost(Tri::No) => Some(" off"),
+            Bound::AtMost(_) => Some(" below y"),
         }
     }
 
@@ -160,28 +250,17 @@ impl Wording<'_> {
         }
     }
 
-    fn unmet(&self, need: Need, term: ExprId, bound: Bound, detail: &Detail) -> Text {
+    fn unmet(&self, lead: Text, need: Need, term: ExprId, bound: Bound, detail: &Detail) -> Text {
         let Self { config, model, .. } = *self;
-        let lead = match need {
-            Need::Dependency => "it needs ".into(),
-            Need::Prompt => "its prompt needs ".into(),
-            Need::Default => "a default needs ".into(),
-            Need::NoDefault => "to stop that, it needs ".into(),
-            Need::Select(by) => text!["for ", self.name(by), " to turn it on, it needs "],
-            Need::Operand => Text::default(),
-        };
         let is_choice = matches!(model.exprs[term], Expr::Symbol(it) if matches!(model[it].role, Role::Choice(_)));
         let place = match model.exprs.origin(term) {
             Some(location) if need != Need::Operand && !is_choice => names::at(model, location),
             _ => Text::default(),
         };
-        let can_be_module = matches!(model.exprs[term], Expr::Symbol(symbol) if !config.is_two_valued(symbol));
-        let (level, pronoun) = match bound.for_conditions(!can_be_module) {
-            Bound::AtLeast(Tri::Yes) => (" at y", ", but it"),
-            Bound::AtLeast(_) if need == Need::Operand => ("", ""),
-            Bound::AtLeast(_) => ("", ", which"),
-            Bound::AtMost(Tri::No) => (" off", ", but it"),
-            Bound::AtMost(_) => (" below y", ", but it"),
+        let (level, pronoun) = match self.level(term, bound) {
+            Some(level) => (level, ", but it"),
+            None if need == Need::Operand => ("", ""),
+            None => ("", ", which"),
         };
         let written = names::expression(model, term);
         match detail {

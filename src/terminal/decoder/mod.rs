@@ -31,8 +31,11 @@ pub enum Input {
         column: u16,
         row: u16,
     },
-    WheelUp,
-    WheelDown,
+    Wheel {
+        is_down: bool,
+        column: u16,
+        row: u16,
+    },
 }
 
 /// What has been read of an unfinished input.

@@ -165,8 +165,9 @@ fn mouse(button: u16, column: u16, row: u16) -> Option<Input> {
     const MODIFIERS: u16 = 0b1_1100;
     match button & !MODIFIERS {
         0 => Some(Input::Click { column: column.checked_sub(1)?, row: row.checked_sub(1)? }),
-        64 => Some(Input::WheelUp),
-        65 => Some(Input::WheelDown),
+        wheel @ (64 | 65) => {
+            Some(Input::Wheel { is_down: wheel == 65, column: column.saturating_sub(1), row: row.saturating_sub(1) })
+        }
         _ => None,
     }
 }

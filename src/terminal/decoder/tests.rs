@@ -79,8 +79,8 @@ fn spellings() -> Vec<(Vec<u8>, Option<Input>)> {
         (b"\x9bB", Input::Key(Down)),
         (b"\x1b[<0;300;2M", Input::Click { column: 299, row: 1 }),
         (b"\x1b[M \xc8y", Input::Click { column: 167, row: 88 }),
-        (b"\x1b[<64;9;9M", Input::WheelUp),
-        (b"\x1b[Mayn", Input::WheelDown),
+        (b"\x1b[<64;9;9M", Input::Wheel { is_down: false, column: 8, row: 8 }),
+        (b"\x1b[Mayn", Input::Wheel { is_down: true, column: 88, row: 77 }),
         (b"\x1b[200~y\r\x1b[20\x1b\x1b[201~", paste("y\r\x1b[20\x1b")),
     ];
     all.extend(others.map(|(bytes, input)| (bytes.to_vec(), Some(input))));

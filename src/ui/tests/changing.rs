@@ -1,5 +1,5 @@
 use insta::assert_snapshot;
-use ratatui::style::Modifier;
+use ratatui::style::Color;
 
 use super::harness::Harness;
 use crate::app::Msg;
@@ -69,8 +69,7 @@ fn the_cursor_in_a_field_is_on_whole_characters_wide_or_combined() {
     let mut app = Harness::on(model, Some("CONFIG_S=\"a漢e\u{301}z\"\n".as_bytes()));
     let cursor = |app: &Harness| {
         let (buffer, body) = (app.buffer(), app.app.layout().dialog.unwrap().body);
-        let column =
-            (body.x..body.right()).find(|&x| buffer[(x, body.y)].modifier.contains(Modifier::REVERSED)).unwrap();
+        let column = (body.x..body.right()).find(|&x| buffer[(x, body.y)].bg != Color::Reset).unwrap();
         (column - body.x - 2, buffer[(column, body.y)].symbol().to_owned())
     };
     app.keys("<enter>");

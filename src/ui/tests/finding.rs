@@ -22,7 +22,7 @@ fn hits_show_their_value_access_and_path_as_you_type() {
 fn back_from_a_jump_returns_to_the_results() {
     let mut app = Harness::demo("");
     app.keys("/air pressure<enter>").is_on("Air pressure sensor").shows("Real-time clock");
-    app.keys("<esc>").shows("Search: air pressure").keys("<esc>").is_on("General setup");
+    app.keys("<esc>").shows("/ air pressure").keys("<esc>").is_on("General setup");
     app.go_to("STACK_BYTES").is_on("Stack size").keys("-").is_on("Memory tuning");
 }
 
@@ -30,7 +30,7 @@ fn back_from_a_jump_returns_to_the_results() {
 fn values_change_in_the_results() {
     let mut app = Harness::demo("");
     app.keys("/spi<tab>m").has("SPI=m").is_on("<M> SPI bus").keys("u").has("SPI=n");
-    app.keys("/<ctrl-u>clock real<down><up> ").has("RTC=y").shows("Search: clock real");
+    app.keys("/<ctrl-u>clock real<down><up> ").has("RTC=y").shows("/ clock real");
 }
 
 #[test]
@@ -44,7 +44,7 @@ fn a_pasted_line_is_searched_for_and_not_taken_as_keys() {
 fn the_empty_search_shows_the_filters_and_in_here_means_the_open_menu() {
     let mut app = Harness::demo("");
     app.keys("/").shows("is:changed").shows("regular expression").lacks("linker");
-    app.keys("<esc>").go_to("RTC").keys("y/is:changed in:here").shows("1 hit").is_on("Real-time clock");
+    app.keys("<esc>").go_to("RTC").keys("y/is:changed in:here").shows("1 of 1").is_on("Real-time clock");
     app.keys("<ctrl-u>clock =y zzyzx").shows("without \"zzyzx\"");
 }
 

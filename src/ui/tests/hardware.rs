@@ -27,7 +27,7 @@ fn kernel(settings: &str) -> Harness {
 #[test]
 fn a_hit_says_why_it_matched_and_the_pane_and_the_help_say_what_it_builds() {
     let mut menu = kernel(MODULAR);
-    menu.keys("/fe01:0002").is_on("Swift Ethernet").shows("SWIFT_NET  drives PCI fe01:0002: module gull_eth");
+    menu.keys("/fe01:0002").is_on("Swift Ethernet").shows("Found  drives PCI fe01:0002: module gull_eth");
     menu.keys("<enter>").shows("gull_eth.ko from 2 files in drivers/net/swift/, for PCI fe01:0001 and 1 more");
     menu.keys("?").shows("Module      gull_eth").shows("Source      drivers/net/swift/: main.c and rings.c");
     menu.shows("Devices     PCI fe01:0001 and PCI fe01:0002");
@@ -36,7 +36,7 @@ fn a_hit_says_why_it_matched_and_the_pane_and_the_help_say_what_it_builds() {
 #[test]
 fn the_index_is_not_built_for_moving_about_or_for_an_options_name() {
     let mut menu = kernel(MODULAR);
-    assert!(matches!(menu.keys("jj/DISK_HERON").app.context.drivers, Indexing::Unasked));
+    assert!(matches!(menu.keys("jj/DISK_HERON").app.context.drivers, Indexing::NotCached));
     assert!(matches!(menu.keys("<enter>").lacks("heron.ko").app.context.drivers, Indexing::NotCached));
     menu.keys("P").shows("drivers/disk/heron.c");
 }

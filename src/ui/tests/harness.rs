@@ -14,6 +14,7 @@ use crate::app::document::Document;
 use crate::app::freshness::{Freshness, Provisional};
 use crate::app::input::key::Key;
 use crate::app::settings::Settings;
+use crate::app::settings::theme::Part;
 use crate::app::{App, Checked, Effect, Msg, Start, update};
 use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::model::Model;
@@ -75,7 +76,8 @@ impl Harness {
                 Answers::Provisional => Freshness::Provisional(Provisional::new(file.model())),
             },
             size: (80, 24),
-            has_drivers: false,
+            has_drivers: file.project().driver_index().is_some(),
+            is_demo: false,
             export_folder: file.project().export_folder(),
         });
         let journal_folder = tempfile::tempdir().unwrap();
@@ -145,6 +147,9 @@ impl Harness {
             Effect::Save(request, config) => answers.push(terminal::files::save(&mut self.file, &request, &config)),
             Effect::Open(path) => answers.push(terminal::files::open(&mut self.file, &path)),
             Effect::ReadFragment(path) => answers.push(terminal::files::read_fragment(&self.file, &path)),
+            Effect::FindUsualConfigs => answers.push(terminal::files::usual_configs(&self.file)),
+            Effect::ReadOtherConfig(path) => answers.push(terminal::files::read_other_config(&self.file, &path)),
+            Effect::Complete(typed) => answers.push(Msg::Completions(self.file.project().completions(&typed))),
             Effect::Reread => answers.push(terminal::files::reread(&mut self.file)),
             Effect::Run(job) => answers.push(jobs::run(self.file.project(), &watch, *job)),
             Effect::LookUp(lookups) => {
@@ -244,8 +249,13 @@ impl Harness {
     /// The text of the row that the cursor is on.
     #[track_caller]
     pub fn is_on(&mut self, text: &str) -> &mut Self {
+        let buffer = self.buffer();
+        let list = self.app.layout().list;
+        let cursor = self.app.context.settings.theme.style(Part::Cursor).bg;
+        let has_cursor =
+            |y: u16| (list.top()..list.bottom()).contains(&y) && Some(buffer[(list.x + 1, y)].bg) == cursor;
         assert!(
-            self.screen().lines().any(|line| line.starts_with(" > ") && line.contains(text)),
+            (0..).zip(self.screen().lines()).any(|(y, line)| has_cursor(y) && line.contains(text)),
             "not on `{text}` in\n{}",
             self.screen()
         );

@@ -20,8 +20,8 @@ fn an_option_shows_what_toggling_it_would_do_wherever_that_is_written() {
 fn a_menu_shows_its_contents_and_a_locked_option_its_cause() {
     let mut app = Harness::demo("");
     app.is_on("General setup").shows("(lantern) Device name").shows("[*] Loadable modules");
-    app.keys("jjjj").is_on("Drivers").shows("<*> I2C bus").shows(" more").resize(160, 50).lacks("SD card");
-    app.keys("P").shows("Real-time clock").lacks(" more");
+    app.keys("jjjj").is_on("Drivers").shows("<*> I2C bus").shows("scroll").resize(160, 50).lacks("Console over USB");
+    app.keys("P").shows("Console over USB");
     app.go_to("WIFI").shows("WIFI cannot");
 }
 
@@ -34,5 +34,5 @@ fn a_row_that_is_listed_for_its_children_is_not_called_hidden() {
 
 #[test]
 fn a_slash_in_the_results_starts_a_new_search() {
-    Harness::demo("").keys("/spi<tab>/rtc").shows("Search: rtc").is_on("Real-time clock");
+    Harness::demo("").keys("/spi<tab>/rtc").shows("/ rtc").is_on("Real-time clock");
 }

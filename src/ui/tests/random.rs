@@ -26,7 +26,7 @@ fn random_keys_and_sizes_never_panic_and_the_journal_always_restores_the_values(
             match dice.u8(..100) {
                 0..4 => app.resize(dice.u16(1..130), dice.u16(1..40)),
                 4..9 => app.send(Msg::Click(Position::new(dice.u16(..60), dice.u16(..24)))),
-                9 => app.send(Msg::Wheel(dice.isize(-3..4))),
+                9 => app.send(Msg::Wheel(dice.isize(-3..4), Position::new(dice.u16(..60), dice.u16(..24)))),
                 10 => app.send(Msg::Paste("a\x1b\n\u{301}é 7".into())),
                 11 if seed % 3 == 1 => app.settle_on(tree(&mut dice)),
                 11..55 => app.send(Msg::Key(likely[dice.usize(..likely.len())])),

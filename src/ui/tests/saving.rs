@@ -178,7 +178,7 @@ fn queued_saves_and_exports_all_happen_even_with_a_question_between() {
 fn provisional_values_are_marked_and_reach_no_plan() {
     let mut app = waiting_for_probes(Answers::Provisional);
     app.shows("provisional").shows("Checking the toolchain").keys("<enter>");
-    let marked: Vec<_> = app.screen().lines().filter(|line| line.ends_with('~')).map(str::to_owned).collect();
+    let marked: Vec<_> = app.screen().lines().filter(|line| line.starts_with("│~")).map(str::to_owned).collect();
     assert!(marked.len() == 1 && marked[0].contains("old"), "{marked:?}");
     app.keys("zGf").shows("Waiting for the compiler probes").lacks("Plan");
     app.settle_on(probed("y", "")).shows("Plan 1: 2 edits").lacks("provisional").keys("<enter>").has("A=y C=y");

@@ -30,7 +30,7 @@ fn moving_opening_and_going_back() {
     app.is_on("General setup").keys("G").is_on("Debugging").keys("g<down>l").is_on("Processor (Medium");
     app.keys("<end><backspace>").is_on("Processor and memory").keys("h").shows("This is the top menu");
     app.keys("jjj<right><pagedown>")
-        .is_on("Time and storage")
+        .is_on("Real-time clock")
         .keys("<pageup>")
         .is_on("Buses")
         .keys("<esc>")
@@ -41,7 +41,13 @@ fn moving_opening_and_going_back() {
 fn the_pane_names_hidden_entries_and_the_tree_can_be_switched() {
     let mut app = Harness::demo("");
     app.keys("<enter>").shows("The name that the board").keys("p").lacks("The name that the board");
-    app.lacks("DEVICE_NAME").keys("a").is_on("DEVICE_NAME").keys("a");
+    app.is_on("DEVICE_NAME")
+        .keys("aa")
+        .lacks("DEVICE_NAME")
+        .keys("aa")
+        .resize(40, 24)
+        .is_on("DEVICE_NAME")
+        .resize(80, 24);
     app.lacks("Timer ticks").keys("z").shows("(100) Timer ticks per second").keys("z").lacks("Timer ticks");
     app.keys("t").is_on("Device name").shows("Whole tree").shows("Drivers  --->");
     app.keys("<left>")
@@ -50,20 +56,20 @@ fn the_pane_names_hidden_entries_and_the_tree_can_be_switched() {
         .lacks("Device name")
         .keys("jj<enter>j")
         .is_on("Battery gauge");
-    app.keys("t").shows(" Power management\n").is_on("Battery gauge").keys("<esc>").is_on("Power management");
+    app.keys("t").shows("─ Power management ─").is_on("Battery gauge").keys("<esc>").is_on("Power management");
 }
 
 #[test]
 fn the_mouse_selects_changes_opens_and_scrolls() {
     let mut app = Harness::demo("");
     let click = |x, y| Msg::Click(Position::new(x, y));
-    app.send(click(20, 7))
+    app.send(click(20, 5))
         .is_on("Drivers")
-        .send(click(4, 6))
+        .send(click(5, 4))
         .has("NET=y")
-        .send(click(20, 6))
+        .send(click(20, 4))
         .shows("Get an address by DHCP");
-    app.send(click(3, 1)).is_on("Networking").send(Msg::Wheel(-3)).is_on("General setup");
+    app.send(click(3, 0)).is_on("Networking").send(Msg::Wheel(-3, Position::new(5, 5))).is_on("General setup");
     app.keys("q").send(click(20, 12));
     assert!(app.has_quit);
 }
@@ -80,11 +86,7 @@ fn the_key_help_hints_and_palette_follow_the_keymap() {
     let mut app = Harness::demo("");
     app.app.context.settings =
         app.app.context.settings.overlaid("[keys]\nsearch = \"ctrl-f\"\nup = [\"e\"]\n").unwrap();
-    app.shows("Ctrl-F search")
-        .keys("<f1>")
-        .shows("  e                     Up\n")
-        .shows("  y Y                   Set to y\n")
-        .keys("<esc>");
+    app.shows("Ctrl-F search").keys("<f1>").shows("  e Down ").keys("<end>").shows("  y m n ").keys("<esc>");
     app.app.context.settings = app
         .app
         .context
@@ -107,5 +109,5 @@ fn hostile_long_and_wide_text_stays_in_its_place() {
         let screen = app.keys(keys).screen();
         assert!(screen.contains("\\x"), "{screen}");
     }
-    app.keys("<esc>").is_on("… (NEW)").shows("\n   [ ] Next (NEW)\n");
+    app.keys("<esc>").is_on("… (NEW)").shows("\n│   [ ] Next (NEW) ");
 }

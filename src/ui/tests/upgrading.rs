@@ -5,7 +5,6 @@ use std::sync::Arc;
 use insta::assert_snapshot;
 
 use super::harness::Harness;
-use crate::kconfig::demo;
 use crate::kconfig::dialect::Dialect;
 use crate::kconfig::model::Model;
 use crate::kconfig::testing::{config_text, model_in};
@@ -82,13 +81,11 @@ fn why_tells_the_file_from_an_edit() {
 }
 
 #[test]
-fn the_tour_can_be_followed_to_its_end() {
-    let model = Arc::new(demo::with_tour().unwrap());
-    let mut app = Harness::in_folder(|folder| {
-        crate::project::ConfigFile::new(crate::project::Project::without_tree(folder, "demo"), Tree::in_memory(model))
-            .optional()
-    });
-    app.shows("Tour 1 of 3").keys("jjj ").shows("Tour 2 of 3");
-    app.keys("/update<enter>w").shows("It cannot be turned on").keys("f<enter><esc><esc><esc>").shows("Tour 3 of 3");
-    app.keys("/aids<enter>y").shows("F to follow").keys("F<esc><esc>").shows("That was the tour");
+fn a_save_offers_to_carry_the_renames() {
+    let mut app = Harness::on(new_release(), Some(&old_config()));
+    assert_snapshot!("renames", app.keys("s").screen());
+    assert!(app.keys("a").stored(".config").contains("CONFIG_GUARD_STACK=y"));
+    let mut app = Harness::on(new_release(), Some(&old_config()));
+    app.keys("q").shows("STACK -> GUARD_STACK=y").keys("y");
+    assert!(app.has_quit && !app.stored(".config").contains("CONFIG_GUARD_STACK=y"));
 }

@@ -2,8 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::narrow::Narrowing;
+use crate::app::context::Context;
 use crate::app::document::Document;
 use crate::app::screens::cursor::Cursor;
+use crate::app::screens::marks::Marks;
 use crate::kconfig::eval::{Config, Listed};
 use crate::kconfig::model::{Entry, Model, NodeId, Role, SymbolId};
 
@@ -14,18 +17,21 @@ pub enum Filter {
     Changed,
     New,
     NotDefault,
+    /// From the config that is being compared with. It has a screen of its own.
+    Differs,
 }
 
 impl Filter {
     pub fn next(self) -> Self {
-        [Self::Changed, Self::New, Self::NotDefault, Self::All][self as usize]
+        [Self::Changed, Self::New, Self::NotDefault, Self::All, Self::All][self as usize]
     }
 
     pub fn describe(self) -> &'static str {
-        ["all", "changed", "new", "different from the default"][self as usize]
+        ["all", "changed", "new", "different from the default", "different"][self as usize]
     }
 
-    fn admits(self, document: &Document, symbol: SymbolId) -> bool {
+    fn admits(self, cx: &Context, symbol: SymbolId) -> bool {
+        let document = &cx.document;
         let config = &document.config;
         match self {
             _ if !config.model().is_option(symbol) => false,
@@ -33,6 +39,7 @@ impl Filter {
             Self::Changed => document.is_changed(symbol),
             Self::New => config.is_new(symbol),
             Self::NotDefault => config.is_changeable(symbol) && config.value(symbol) != config.default_value(symbol),
+            Self::Differs => cx.other.as_ref().is_some_and(|other| other.differs(config, symbol)),
         }
     }
 }
@@ -54,6 +61,8 @@ pub struct Menu {
     pub unfolded: Option<FxHashSet<NodeId>>,
     /// Any filter but `All` lists its matches from the whole tree.
     pub filter: Filter,
+    pub narrowing: Option<Narrowing>,
+    pub(super) marks: Marks,
     /// Listed even if it is hidden, because it was jumped to.
     pinned: Option<NodeId>,
     /// Where the cursor is to go when the rows are next computed.
@@ -69,9 +78,15 @@ impl Menu {
             cursor: Cursor::default(),
             unfolded: None,
             filter: Filter::All,
+            narrowing: None,
+            marks: Marks::default(),
             pinned: None,
             target: None,
         }
+    }
+
+    pub fn of_differences() -> Self {
+        Self { filter: Filter::Differs, ..Self::at_top() }
     }
 
     pub fn showing(model: &Model, node: NodeId) -> Self {
@@ -102,11 +117,22 @@ impl Menu {
             _ if self.filter != Filter::All => {}
             Some(pages) => _ = pages.remove(&page) || pages.insert(page),
             None => {
+                self.leave_page();
                 self.stack.push((std::mem::replace(&mut self.page, page), self.cursor.top));
                 self.cursor = Cursor::default();
                 self.target = Some(first.unwrap_or(NodeId::ROOT));
             }
         }
+    }
+
+    /// Marks and narrowing belong to one page.
+    fn leave_page(&mut self) {
+        self.narrowing = None;
+        self.marks = Marks::default();
+    }
+
+    pub(super) fn go_to_top(&mut self) {
+        self.target = Some(NodeId::ROOT);
     }
 
     /// False if there is nowhere to go back to within this view.
@@ -119,6 +145,7 @@ impl Menu {
             let is_folded_now = self.unfolded.as_mut().is_some_and(|pages| pages.remove(&node));
             return is_folded_now || self.go_up(model);
         } else if let Some((page, top)) = self.stack.pop() {
+            self.leave_page();
             self.target = Some(std::mem::replace(&mut self.page, page));
             self.cursor.top = top;
         } else {
@@ -134,6 +161,7 @@ impl Menu {
         if page != NodeId::ROOT {
             self.target = Some(page);
             if !self.is_outline() {
+                self.leave_page();
                 (self.page, self.cursor.top) = self.stack.pop().unwrap_or((model[page].page, 0));
             }
         }
@@ -170,6 +198,7 @@ impl Menu {
     pub fn translate_nodes(&mut self, translate: impl Fn(NodeId) -> NodeId) {
         self.target = self.selected().map(&translate);
         self.rows.clear();
+        self.marks.translate(&translate);
         self.page = translate(self.page);
         self.pinned = self.pinned.map(&translate);
         self.stack.iter_mut().for_each(|(page, _)| *page = translate(*page));
@@ -177,16 +206,22 @@ impl Menu {
     }
 
     /// Computes the rows. The cursor stays on its entry or, if that has gone, on the nearest before it.
-    pub fn list_rows(&mut self, document: &Document, shows_hidden: bool) {
+    pub fn list_rows(&mut self, cx: &Context) {
         let staying = if self.target.is_none() { self.selected() } else { None };
         let target = self.target.take().or(staying).unwrap_or(NodeId::ROOT);
         self.rows = match self.filter {
-            Filter::All => self.browsed(document, shows_hidden),
+            Filter::All => self.browsed(&cx.document, cx.shows_hidden),
             // An entry that an edit takes out of the filter stays under the cursor.
-            filter => filtered(document, filter, staying),
+            filter => filtered(cx, filter, staying),
         };
+        if let Some(narrowing) = &self.narrowing {
+            narrowing.apply(cx.model(), &mut self.rows);
+        }
+        // The differences start on the first of them, and not on the title of its menu.
+        let is_match = |row: &Row| cx.model()[row.node].symbol().is_some_and(|it| self.filter.admits(cx, it));
+        let first = if self.filter == Filter::Differs { self.rows.iter().position(is_match) } else { None };
         let exact = self.rows.iter().position(|row| row.node == target);
-        self.cursor.position = exact.or(self.rows.iter().rposition(|row| row.node < target)).unwrap_or(0);
+        self.cursor.position = exact.or(self.rows.iter().rposition(|row| row.node < target)).or(first).unwrap_or(0);
     }
 
     fn browsed(&self, document: &Document, shows_hidden: bool) -> Vec<Row> {
@@ -246,19 +281,18 @@ impl Outline {
 }
 
 /// The options that the filter admits, under the pages that lead to them.
-fn filtered(document: &Document, filter: Filter, staying: Option<NodeId>) -> Vec<Row> {
-    let config = &document.config;
+fn filtered(cx: &Context, filter: Filter, staying: Option<NodeId>) -> Vec<Row> {
+    let config = cx.config();
     let model = config.model();
+    const MAX_LEVELS: usize = 32;
     let mut is_shown = vec![false; model.nodes.len()];
-    let matches = model
-        .options()
-        .filter(|&symbol| filter.admits(document, symbol))
-        .filter_map(|symbol| config.shown_node(symbol));
+    let matches =
+        model.options().filter(|&symbol| filter.admits(cx, symbol)).filter_map(|symbol| config.shown_node(symbol));
+    // Differences are spread thinly over the tree, so each has only its own menu above it.
+    let levels = if filter == Filter::Differs { 1 } else { MAX_LEVELS };
     for node in matches.chain(staying) {
-        for step in std::iter::once(node).chain(model.pages_above(node)) {
-            if std::mem::replace(&mut is_shown[step.index()], true) {
-                break;
-            }
+        for step in std::iter::once(node).chain(model.pages_above(node).take(levels)) {
+            is_shown[step.index()] = true;
         }
     }
     let mut outline = Outline::default();

@@ -1,7 +1,6 @@
 //! The search for a fix, and its plans.
 
 use super::page::Page;
-use super::why::as_tree;
 use crate::app::action::Action;
 use crate::app::command::{Command, Route, Wanted};
 use crate::app::context::Context;
@@ -9,7 +8,7 @@ use crate::app::document::translation::Translation;
 use crate::app::job::{Outcome, Solution, TracedPlan, Work};
 use crate::app::tasks::history;
 use crate::kconfig::eval::Config;
-use crate::kconfig::model::Tri;
+use crate::kconfig::model::{Kind, Tri};
 use crate::reason::fix::Goal;
 use crate::reason::merge::Verdict;
 use crate::reason::why::Refusal;
@@ -21,11 +20,22 @@ pub struct Fix {
     /// A plan only holds for the config that it was made for.
     revision: u64,
     solution: Option<Solution>,
+    /// The other values that can be asked for instead.
+    levels: Vec<(Action, &'static str)>,
 }
 
 impl Fix {
     pub fn new(wanted: Wanted, cx: &Context) -> Self {
-        Self { wanted, revision: cx.revision, solution: None }
+        let levels = match &wanted {
+            Wanted::Value(goal) if cx.model()[goal.symbol].kind == Kind::Tristate => {
+                vec![(Action::Yes, "want y"), (Action::Module, "want m"), (Action::No, "want n")]
+            }
+            Wanted::Value(goal) if cx.model()[goal.symbol].kind == Kind::Bool => {
+                vec![(Action::Yes, "want y"), (Action::No, "want n")]
+            }
+            _ => Vec::new(),
+        };
+        Self { wanted, revision: cx.revision, solution: None, levels }
     }
 
     fn plans(&self, config: &Config, plans: &[TracedPlan], verdicts: &[Option<Verdict>]) -> Report {
@@ -62,7 +72,7 @@ impl Page for Fix {
     fn title(&self, cx: &Context) -> String {
         match &self.wanted {
             Wanted::Value(goal) => format!("Fix: {}", names::goal(cx.model(), goal)),
-            Wanted::Lines(_) => "Fix: the lines that were not applied".into(),
+            Wanted::Lines(_) => "Fix: the settings that were not applied".into(),
         }
     }
 
@@ -70,7 +80,9 @@ impl Page for Fix {
         match &self.solution {
             None => Report::saying("Searching..."),
             Some(Solution::Plans(plans, verdicts)) => self.plans(cx.config(), plans, verdicts),
-            Some(Solution::Impossible(it)) => as_tree(&report::fix::impossible(it, &cx.hints_for(it.lookups()))),
+            Some(Solution::Impossible(it)) => {
+                report::why::tree(&report::fix::impossible(it, &cx.hints_for(it.lookups())))
+            }
             Some(Solution::GaveUp) => Report::saying(report::fix::GAVE_UP),
         }
     }
@@ -108,11 +120,9 @@ impl Page for Fix {
         let Some(Target::Button(_)) = target else { return None };
         let mut hints = vec![(Action::Open, "apply")];
         if matches!(&self.solution, Some(Solution::Plans(plans, _)) if plans.len() > 1) {
-            hints.push((Action::NextLink, "next plan"));
+            hints.push((Action::NextLink, "next"));
         }
-        if let Wanted::Value(_) = self.wanted {
-            hints.extend([(Action::Yes, "want y"), (Action::Module, "want m"), (Action::No, "want n")]);
-        }
+        hints.extend(&self.levels);
         Some(hints)
     }
 

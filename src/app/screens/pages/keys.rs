@@ -1,30 +1,95 @@
-//! The key help, made from the keymap.
+//! The key help, made from the keymap. It fits two screens of 80x24.
 
 use super::page::Page;
-use crate::app::action::Action;
+use crate::app::action::{Action, LISTED_TOGETHER};
 use crate::app::command::Route;
 use crate::app::context::Context;
+use crate::app::screens::behaviour::KeyHint;
+use crate::app::settings::KeySet;
 use crate::report::{Report, Row, Style, Text};
 
-const MARKERS: [(&str, &str); 8] = [
-    ("[*] [ ]", "On, off"),
-    ("<*> <M> < >", "Built in, module, off"),
-    ("{*} {M}", "Selected: it can be a module or built in, but not off"),
-    ("-*- -M- - -", "Cannot be changed now"),
-    ("(X) ( )", "Picked in a choice, not picked"),
-    ("(NEW)", "The file does not mention it"),
-    ("*", "At the end of a line: changed since the file was read"),
-    ("~", "At the end of a line: provisional, until the compiler probes have ended"),
-];
+/// Below this width there is one entry to a row.
+const TWO_COLUMNS: u16 = 78;
 
-const IN_TEXT: [(&str, &str); 4] = [
-    ("Tab", "In a search: go to the results, where the keys above work"),
-    ("Ctrl-U Ctrl-K", "Delete to the start, to the end"),
-    ("Ctrl-W", "Delete a word"),
-    ("Ctrl-A Ctrl-E", "To the start, to the end"),
-];
+type Entry = (String, String);
 
-pub struct Keys;
+pub struct Keys {
+    /// Of the screen that the help was asked from.
+    hints: Vec<KeyHint>,
+}
+
+impl Keys {
+    pub fn new(hints: Vec<KeyHint>) -> Self {
+        Self { hints }
+    }
+
+    fn of_screen(&self, cx: &Context) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        if cx.settings.key_set == KeySet::Mconf {
+            entries.push(("a letter".into(), "To its entry, in a menu".into()));
+            entries.push(("Left Right".into(), "Choose a button".into()));
+        }
+        for hint in &self.hints {
+            let (key, word) = match *hint {
+                KeyHint::Bound(action, _) if action == Action::Keys || !cx.applies(action) => continue,
+                KeyHint::Bound(action, word) if is_short_for(word, action) => {
+                    (cx.settings.keymap.label(action), action.brief())
+                }
+                KeyHint::Bound(action, word) => (cx.settings.keymap.label(action), word),
+                KeyHint::Fixed(key, word) => (key.into(), word),
+            };
+            entries.push((key, Text::from(word).capitalized().to_string()));
+        }
+        entries
+    }
+
+    /// An action that the screen's own entries cover is not listed again.
+    fn entry(&self, action: Action, cx: &Context) -> Option<Entry> {
+        let alone = [action];
+        let together = LISTED_TOGETHER.into_iter().find(|actions| actions.contains(&action)).unwrap_or(&alone);
+        let is_hinted = self.hints.iter().any(|hint| matches!(hint, KeyHint::Bound(it, _) if [*it] == together));
+        if together[0] != action || is_hinted || action == Action::Keys || !cx.applies(action) {
+            return None;
+        }
+        // The palette lists the actions that have no key.
+        let keymap = &cx.settings.keymap;
+        let applicable = together.iter().filter(|&&action| cx.applies(action));
+        let keys: Option<Vec<String>> = applicable.map(|&action| keymap.short_label(action)).collect();
+        let keys = keys?;
+        Some((keys.join(" "), action.brief().into()))
+    }
+}
+
+/// Whether the hint is only a word of what the action does everywhere.
+fn is_short_for(hint: &str, action: Action) -> bool {
+    let stands_alone = LISTED_TOGETHER.iter().all(|actions| !actions.contains(&action));
+    stands_alone && action.brief().to_lowercase().contains(hint)
+}
+
+fn markers(cx: &Context) -> Vec<Entry> {
+    let has_modules = cx.applies(Action::Module);
+    let markers = [
+        ("[*] [ ]", "On, off", true),
+        ("<*> <M>", "Built in, module", has_modules),
+        ("{*} {M}", "Selected: cannot be off", has_modules),
+        ("-*- - -", "Cannot be changed now", true),
+        ("(X) ( )", "Picked in a choice, or not", true),
+        ("(NEW)", "Not in the file", true),
+        ("▎ ●", "Changed, marked", true),
+        ("~", "The probes may change it", cx.freshness.is_provisional()),
+    ];
+    markers.into_iter().filter(|marker| marker.2).map(|(sign, text, _)| (sign.into(), text.into())).collect()
+}
+
+/// Down the first column, and then the second.
+fn rows(entries: &[Entry], columns: usize) -> Vec<Row> {
+    let height = entries.len().div_ceil(columns);
+    let row = |line: usize| {
+        let in_row = (0..columns).map(|column| entries.get(line + column * height).cloned().unwrap_or_default());
+        Row::cells(in_row.flat_map(|(keys, text)| [Text::span(keys, Style::Key), text.into()]))
+    };
+    (0..height).map(row).collect()
+}
 
 impl Page for Keys {
     fn route(&self) -> Route {
@@ -36,18 +101,15 @@ impl Page for Keys {
     }
 
     fn report(&self, cx: &mut Context) -> Report {
-        let actions: Vec<Action> = Action::all().collect();
-        // One width for all groups, which would otherwise each get their own.
-        let labels = actions.iter().map(|&action| cx.settings.keymap.labels(action).chars().count());
-        let others = IN_TEXT.iter().chain(&MARKERS).map(|(keys, _)| keys.len());
-        let width = labels.chain(others).max().unwrap_or_default();
-        let row = |keys: &str, text: &str| Row::cells([Text::span(format!("{keys:<width$}"), Style::Key), text.into()]);
+        let columns = if cx.size.0 >= TWO_COLUMNS { 2 } else { 1 };
         let mut page = Report::default();
+        page.add("Markers", rows(&markers(cx), columns));
+        page.add("On this screen", rows(&self.of_screen(cx), columns));
+        let actions: Vec<Action> = Action::all().collect();
         for group in actions.chunk_by(|one, other| one.group() == other.group()) {
-            page.add(group[0].group(), group.iter().map(|&it| row(&cx.settings.keymap.labels(it), it.description())));
+            let entries: Vec<Entry> = group.iter().filter_map(|&action| self.entry(action, cx)).collect();
+            page.add(group[0].group(), rows(&entries, columns));
         }
-        page.add("While typing", IN_TEXT.map(|(keys, text)| row(keys, text)));
-        page.add("Markers", MARKERS.map(|(marker, text)| row(marker, text)));
         page
     }
 }

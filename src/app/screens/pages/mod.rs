@@ -12,6 +12,8 @@ pub mod review;
 pub mod upgrade;
 pub mod why;
 
+use rustc_hash::FxHashSet;
+
 pub use self::page::Page;
 use self::reader::Reader;
 use super::behaviour::{Behaviour, KeyHint, distance};
@@ -20,21 +22,24 @@ use crate::app::command::{Command, Route};
 use crate::app::context::Context;
 use crate::app::document::translation::Translation;
 use crate::app::job::{JobId, Outcome, Running};
+use crate::app::layout::Layout;
 use crate::kconfig::model::{NodeId, SymbolId};
-use crate::report::Report;
+use crate::report::page::Fold;
+use crate::report::{Report, Target};
 
 /// Longer lines are hard to read.
-const MAX_WIDTH: u16 = 110;
+const MAX_WIDTH: u16 = 130;
 
 pub struct PageScreen {
     pub page: Box<dyn Page>,
     pub reader: Reader,
+    open_folds: FxHashSet<Fold>,
     job: Option<Running>,
 }
 
 impl PageScreen {
     pub fn new(page: Box<dyn Page>) -> Self {
-        Self { page, reader: Reader::default(), job: None }
+        Self { page, reader: Reader::default(), open_folds: FxHashSet::default(), job: None }
     }
 
     fn is_waiting(&self, cx: &Context) -> bool {
@@ -44,6 +49,15 @@ impl PageScreen {
 
 impl Behaviour for PageScreen {
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
+        if let (Action::Open | Action::Forward | Action::Cycle, Some(Target::Fold(fold))) =
+            (action, self.reader.target())
+        {
+            if !self.open_folds.remove(&fold) {
+                self.open_folds.insert(fold);
+            }
+            cx.is_dirty = true;
+            return true;
+        }
         if self.page.act(action, self.reader.target(), cx) {
             return true;
         }
@@ -66,12 +80,16 @@ impl Behaviour for PageScreen {
         true
     }
 
-    fn key_hints(&self) -> Vec<KeyHint> {
+    fn key_hints(&self, cx: &Context) -> Vec<KeyHint> {
         let target = self.reader.target();
-        let mut hints = self.page.key_hints(target).unwrap_or_else(|| match target {
-            Some(_) => vec![(Action::NextLink, "next link"), (Action::Open, "go to"), (Action::Why, "why")],
-            None => vec![(Action::PageDown, "more")],
-        });
+        let has_more = self.reader.top + self.height(cx) < self.reader.text.lines.len();
+        let mut hints = match (target, self.page.key_hints(target)) {
+            (Some(Target::Fold(_)), _) => vec![(Action::Open, "open or close"), (Action::NextLink, "next")],
+            (_, Some(hints)) => hints,
+            (Some(_), None) => vec![(Action::NextLink, "next link"), (Action::Open, "go to"), (Action::Why, "why")],
+            (None, None) if has_more => vec![(Action::PageDown, "more")],
+            (None, None) => Vec::new(),
+        };
         hints.push((Action::Back, if self.job.is_some() { "cancel" } else { "back" }));
         hints.into_iter().map(|(action, word)| KeyHint::Bound(action, word)).collect()
     }
@@ -103,7 +121,8 @@ impl Behaviour for PageScreen {
         } else {
             self.page.report(cx)
         };
-        self.reader.set_text(&report, cx.size.0.saturating_sub(2).min(MAX_WIDTH).into());
+        let width = Layout::new(cx, self.shape()).list.width.saturating_sub(2).min(MAX_WIDTH);
+        self.reader.set_text(&report.folded(cx.config(), &self.open_folds), width.into());
     }
 
     fn translate(&mut self, translation: &Translation, cx: &Context) {

@@ -24,6 +24,7 @@ impl Page for Notices {
 
         let warning = document.file.toolchain_warning.iter().map(|text| Row::new(Text::span(text, Style::Warning)));
         let mut page = Report::of(warning.chain(cx.notices.iter().map(Row::new)));
+        page.add("At the time of the last change to marked rows", cx.not_applied.iter().map(Row::bullet));
         for check in cx.merges.iter().rev() {
             // Later edits may have made these lines hold.
             let heading = format!("At the time of merging {}", check.names.join(", "));

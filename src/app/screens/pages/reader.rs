@@ -33,7 +33,7 @@ impl Reader {
         match self.target()? {
             Target::Symbol(symbol) => Some(symbol),
             Target::Item(_, symbol) => symbol,
-            Target::Button(_) => None,
+            Target::Button(_) | Target::Fold(_) => None,
         }
     }
 

@@ -12,7 +12,7 @@ use crate::kconfig::text::counted;
 use crate::reason::effects;
 use crate::reason::fix::{Goal, Want};
 use crate::report::changes::{self, Following, Requests};
-use crate::report::{self, Medium, Report, Row, Target};
+use crate::report::{self, Medium, Report, Row, Style, Target};
 
 pub struct Review;
 
@@ -68,7 +68,11 @@ fn edits(document: &Document) -> Report {
     let goal = |edit: &&Edit| Goal { symbol: edit.symbol, want: Want::Is(config.value(edit.symbol)) };
     let goals: Vec<Goal> = asked.iter().map(goal).collect();
     let effects = effects::trace(&document.saved, config, &goals, &edits);
-    let mut page = changes::table(config, &effects, &Requests::of_goals(model, &goals));
+    let mut page = Report::default();
+    if !document.changes.is_empty() {
+        page.add_rows([Row::new(changes::summary(model, edits.len(), &effects).styled(Style::Heading))]);
+    }
+    page.append(changes::table(config, &effects, &Requests::of_goals(model, &goals)));
 
     let mut idle = Vec::new();
     for &Edit { symbol, ref value } in asked {

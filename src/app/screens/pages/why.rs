@@ -8,8 +8,7 @@ use crate::app::document::translation::Translation;
 use crate::app::tasks::edit;
 use crate::kconfig::model::SymbolId;
 use crate::reason::why::explain;
-use crate::report::why::Sentence;
-use crate::report::{self, Report, Row, Target};
+use crate::report::{self, Report, Target};
 
 pub struct Why {
     symbol: SymbolId,
@@ -35,7 +34,7 @@ impl Page for Why {
     fn report(&self, cx: &mut Context) -> Report {
         let steps = explain(cx.config(), self.symbol, Some(&cx.document.source));
         let hints = cx.hints_for(steps.iter().map(|step| step.lookups(cx.model())).collect());
-        as_tree(&report::why::sentences(cx.config(), &steps, &hints))
+        report::why::tree(&report::why::sentences(cx.config(), &steps, &hints))
     }
 
     fn waits_for_probes(&self) -> bool {
@@ -68,16 +67,4 @@ impl Page for Why {
     fn is_stale(&self, _cx: &Context) -> bool {
         self.is_gone
     }
-}
-
-/// A section for each outermost sentence, with bullets under it.
-pub fn as_tree(sentences: &[Sentence]) -> Report {
-    let mut report = Report::default();
-    for section in sentences.chunk_by(|_, next| next.depth > 0) {
-        report.add_rows(section.iter().map(|sentence| match sentence.depth.checked_sub(1) {
-            Some(depth) => Row::bullet(&sentence.text).indented(2 * depth),
-            None => Row::new(&sentence.text),
-        }));
-    }
-    report
 }

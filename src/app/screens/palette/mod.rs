@@ -7,16 +7,21 @@ use crate::app::command::{Command, Route};
 use crate::app::context::Context;
 use crate::app::input::field::Field;
 use crate::app::input::key::Key;
+use crate::app::layout::Shape;
 
 pub struct Palette {
     pub field: Field,
+    offered: Vec<Action>,
+    /// Those that match.
     pub actions: Vec<Action>,
     pub cursor: Cursor,
 }
 
 impl Palette {
-    pub fn new() -> Self {
-        let mut palette = Self { field: Field::default(), actions: Vec::new(), cursor: Cursor::default() };
+    pub fn new(cx: &Context) -> Self {
+        let is_offered = |&action: &Action| !matches!(action, Action::Palette | Action::Open) && cx.applies(action);
+        let offered = Action::all().filter(is_offered).collect();
+        let mut palette = Self { field: Field::default(), offered, actions: Vec::new(), cursor: Cursor::default() };
         palette.filter();
         palette
     }
@@ -28,10 +33,9 @@ impl Palette {
             let text = format!("{} {}", action.name(), action.description().to_lowercase());
             typed.split_whitespace().all(|word| text.contains(word))
         };
-        self.actions = Action::all().filter(|&action| action != Action::Palette).filter(has_words).collect();
-        let is_movement = |action: &Action| action.group() == Action::Up.group();
+        self.actions = self.offered.iter().copied().filter(has_words).collect();
         self.actions
-            .sort_by_key(|action| (action.name() != typed, !action.name().starts_with(&typed), is_movement(action)));
+            .sort_by_key(|action| (action.name() != typed, !action.name().starts_with(&typed), action.is_movement()));
         self.cursor = Cursor::default();
     }
 }
@@ -51,12 +55,12 @@ impl Behaviour for Palette {
         true
     }
 
-    fn key_hints(&self) -> Vec<KeyHint> {
+    fn key_hints(&self, _cx: &Context) -> Vec<KeyHint> {
         vec![KeyHint::Fixed("Enter", "run"), KeyHint::Fixed("Esc", "back")]
     }
 
     fn click(&mut self, column: usize, row: usize, cx: &mut Context) {
-        if self.cursor.click(column, row, self.actions.len()) == Some(Action::Open) {
+        if self.cursor.click(column, row, self.actions.len()) == Some(Action::Select) {
             cx.run(Command::Act(Action::Open));
         }
     }
@@ -85,6 +89,10 @@ impl Behaviour for Palette {
 
     fn is_typing(&self) -> bool {
         true
+    }
+
+    fn shape(&self) -> Shape {
+        Shape { has_pane: false, has_field: true }
     }
 
     fn route(&self) -> Option<Route> {

@@ -2,19 +2,19 @@
 
 use super::behaviour::{Behaviour, KeyHint, distance};
 use super::cursor::Cursor;
+use super::marks::Marks;
 use crate::app::action::Action;
 use crate::app::command::{Command, Route};
 use crate::app::context::Context;
 use crate::app::document::translation::Translation;
 use crate::app::input::field::Field;
 use crate::app::input::key::Key;
-use crate::app::layout::Pane;
+use crate::app::layout::Shape;
+use crate::app::settings::KeySet;
 use crate::drivers;
 use crate::kconfig::model::NodeId;
-use crate::report;
+use crate::report::{self, Row, Style, Text, names};
 use crate::search::{Hit, Note, Query, Scope};
-
-pub const LINES_PER_HIT: usize = 2;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Focus {
@@ -37,6 +37,7 @@ pub struct Search {
     /// The driver index may add to the hits, and has not been loaded yet.
     pub awaits_drivers: bool,
     pub cursor: Cursor,
+    marks: Marks,
     pub focus: Focus,
 }
 
@@ -50,6 +51,7 @@ impl Search {
             open_menu,
             awaits_drivers: false,
             cursor: Cursor::default(),
+            marks: Marks::default(),
             focus: Focus::Typing,
         }
     }
@@ -74,6 +76,7 @@ impl Search {
             cx.say(report::search::note(note));
         }
         self.cursor = Cursor::default();
+        self.marks = Marks::default();
         self.focus = Focus::Typing;
     }
 
@@ -81,7 +84,9 @@ impl Search {
     fn complete(&mut self, cx: &mut Context) {
         let focus = self.focus;
         let selected = if focus == Focus::Typing { None } else { self.selected() };
+        let marks = std::mem::take(&mut self.marks);
         self.run(cx);
+        self.marks = marks;
         self.cursor.position = self.hits.iter().position(|hit| Some(hit.node) == selected).unwrap_or(0);
         self.focus = focus;
     }
@@ -89,8 +94,12 @@ impl Search {
 
 impl Behaviour for Search {
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
-        if let Some(hits) = distance(action, self.height(cx) / LINES_PER_HIT) {
+        if let Some(hits) = distance(action, self.height(cx)) {
             self.cursor.step(hits, self.hits.len());
+            return true;
+        }
+        let rows: Vec<NodeId> = self.hits.iter().map(|hit| hit.node).collect();
+        if self.marks.act(action, &rows, &mut self.cursor, cx) {
             return true;
         }
         match (action, self.selected()) {
@@ -101,9 +110,13 @@ impl Behaviour for Search {
         true
     }
 
-    fn key_hints(&self) -> Vec<KeyHint> {
+    fn key_hints(&self, cx: &Context) -> Vec<KeyHint> {
         use KeyHint::{Bound, Fixed};
         let second = match self.focus {
+            Focus::Typing if cx.settings.key_set == KeySet::Mconf => {
+                return vec![Fixed("Enter", "to the results"), Fixed("Esc", "back")];
+            }
+            Focus::Results if !self.marks.is_empty() => return self.marks.key_hints(),
             Focus::Typing => Fixed("Down", "select"),
             Focus::Browsing => Fixed("Space", "change"),
             Focus::Results => {
@@ -112,6 +125,7 @@ impl Behaviour for Search {
                     Bound(Action::Cycle, "change"),
                     Bound(Action::Why, "why"),
                     Bound(Action::Fix, "fix"),
+                    Bound(Action::MarkAll, "mark all"),
                     Bound(Action::Search, "new search"),
                     Bound(Action::Back, "back"),
                 ];
@@ -122,7 +136,7 @@ impl Behaviour for Search {
 
     fn click(&mut self, column: usize, row: usize, cx: &mut Context) {
         self.focus = Focus::Browsing;
-        if let Some(action) = self.cursor.click(column, row / LINES_PER_HIT, self.hits.len()) {
+        if let Some(action) = self.cursor.click(column, row, self.hits.len()) {
             cx.run(Command::Act(action));
         }
     }
@@ -139,19 +153,27 @@ impl Behaviour for Search {
         } else if self.awaits_drivers {
             self.complete(cx);
         }
-        self.cursor.follow(self.hits.len(), self.height(cx) / LINES_PER_HIT);
+        self.cursor.follow(self.hits.len(), self.height(cx));
     }
 
     fn translate(&mut self, translation: &Translation, _cx: &Context) {
         for hit in &mut self.hits {
             hit.node = translation.node(hit.node);
         }
+        self.marks.translate(|node| translation.node(node));
         self.open_menu = translation.node(self.open_menu);
     }
 
     fn press(&mut self, key: Key, cx: &mut Context) -> bool {
         match (self.focus, key) {
             (Focus::Results, Key::Tab | Key::BackTab) => self.focus = Focus::Typing,
+            (Focus::Results, Key::Char(digit @ '1'..='9')) if cx.settings.keymap.action(key).is_none() => {
+                let position = self.cursor.top + usize::from(digit as u8 - b'1');
+                if let Some(hit) = self.hits.get(position) {
+                    self.cursor.position = position;
+                    cx.open(Route::Entry(hit.node));
+                }
+            }
             (Focus::Results, _) => return false,
             (_, Key::Tab | Key::BackTab) => self.focus = Focus::Results,
             (Focus::Browsing, Key::Char(' ')) => {
@@ -190,7 +212,28 @@ impl Behaviour for Search {
         self.selected()
     }
 
-    fn pane(&self) -> Pane {
-        Pane::Beside
+    fn shape(&self) -> Shape {
+        Shape { has_pane: !self.hits.is_empty(), has_field: true }
+    }
+
+    fn marked(&self) -> Vec<NodeId> {
+        self.marks.among(self.hits.iter().map(|hit| hit.node), self.cursor.position)
+    }
+
+    /// Why the hit was found, and where it is.
+    fn remarks(&self, cx: &Context) -> Vec<Row> {
+        let Some(hit) = self.hits.get(self.cursor.position) else { return Vec::new() };
+        let fact = |label: &str, text: String| Row::cells([Text::span(label, Style::Faint), text.into()]);
+        let remark = report::search::remark(cx.config(), &self.query, hit).map(|remark| fact("Found", remark));
+        let menu = names::menu(cx.model(), cx.model()[hit.node].page).replace(" > ", " › ");
+        let unavailable = (!hit.is_available).then(|| Row::new(Text::span(report::search::UNAVAILABLE, Style::Faint)));
+        remark.into_iter().chain([fact("Menu", menu)]).chain(unavailable).collect()
+    }
+
+    /// Back returns to the results, where no key is taken as a letter.
+    fn cover(&mut self) {
+        if !self.hits.is_empty() {
+            self.focus = Focus::Results;
+        }
     }
 }

@@ -117,6 +117,13 @@ impl Family for Linux {
         Kbuild.default_configs(project, tree)
     }
 
+    fn running_configs(&self) -> Vec<PathBuf> {
+        let release = rustix::system::uname().release().to_string_lossy().into_owned();
+        let paths =
+            ["/proc/config.gz".into(), format!("/boot/config-{release}"), format!("/lib/modules/{release}/config")];
+        paths.map(PathBuf::from).into()
+    }
+
     fn defconfig_folder(&self, tree: &Tree) -> PathBuf {
         Kbuild.defconfig_folder(tree)
     }
