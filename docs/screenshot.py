@@ -14,10 +14,11 @@ from pathlib import Path
 
 PROJECT = Path(__file__).resolve().parents[1]
 # The keys for each picture, as tmux spells them, and its size.
+TO_WHY = ["j", "j", "j", "Space", "/", "update", "Enter", "w"]
 PICTURES = {
-    "search": (["j", "j", "j", "Space", "/", "usb"], 120, 22),
-    "why": (["/", "update", "Enter", "w"], 84, 22),
-    "fix": (["/", "update", "Enter", "w", "f"], 84, 22),
+    "search": ([*TO_WHY, "f", "Enter", "/", "aids", "Enter", "y", "F", "c", "/", "network", "Down"], 120, 22),
+    "why": (TO_WHY, 84, 22),
+    "fix": ([*TO_WHY, "f"], 84, 22),
 }
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 8.4, 16, 10
 # The sixteen colours of a terminal, then its own foreground and background.
@@ -90,7 +91,9 @@ def svg(screen: str, columns: int, rows: int) -> Iterator[str]:
         effects = {1: ' font-weight="bold"', 2: ' opacity="0.6"', 3: ' font-style="italic"', 4: ' text-decoration="underline"'}
         looks = "".join(effects.get(flag, "") for flag in sorted(style.flags))
         for words in re.finditer(r"\S+(?: \S+)*", text):
-            place = f'x="{left + words.start() * CELL_WIDTH:.1f}" y="{top + 13}" textLength="{len(words[0]) * CELL_WIDTH:.1f}"'
+            # Each letter has its own place, so that columns line up in any font.
+            lefts = " ".join(f"{left + at * CELL_WIDTH:.1f}" for at in range(words.start(), words.end()))
+            place = f'x="{lefts}" y="{top + 12}"'
             yield f'<text {place} fill="{COLOURS[ink]}"{looks}>{html.escape(words[0])}</text>'
     yield "</svg>"
 

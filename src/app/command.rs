@@ -21,7 +21,10 @@ pub enum Command {
     /// Takes the file that is there now, makes the edits on it, and saves.
     Reapply(PendingSave),
     /// Gives the renamed options their values, and saves.
-    CarryRenames(Vec<PendingSave>),
+    CarryRenames {
+        saves: Vec<PendingSave>,
+        with_guesses: bool,
+    },
     AskPath(Format),
     AskFileToOpen,
     QuitWithoutSaving,

@@ -94,14 +94,11 @@ fn parts(node: NodeId, screen: &dyn Behaviour, area: Rect, cx: &Context) -> Vec<
     let config = cx.config();
     let model = cx.model();
     let is_long = cx.settings.long_details;
-    let max_named = match (is_long, area.height >= SPACIOUS) {
-        (true, _) => 20,
-        (false, true) => 4,
-        (false, false) => 2,
-    };
+    let max_named = if is_long { 20 } else { usize::from(area.height / 5).clamp(2, 9) };
     let built = cx.built_by(node);
     let option = model[node].symbol().filter(|&symbol| model.is_option(symbol));
 
+    let takes = screen.route() == Some(Route::Differences);
     let mut heading = Vec::new();
     if option.is_some() && model[node].prompt.is_some() && area.height >= SPACIOUS {
         heading.push(Row::new(Text::span(model.title(node), Style::Heading)));
@@ -111,13 +108,16 @@ fn parts(node: NodeId, screen: &dyn Behaviour, area: Rect, cx: &Context) -> Vec<
         && other.differs(config, option)
     {
         let value = names::current(&other.config, option);
-        heading.push(Row::new(text![value, " in ", &other.name, " (", key(cx, Action::Take), " takes it)"]));
+        let hint = if takes { Text::default() } else { text![" (", key(cx, Action::Take), " takes it)"] };
+        heading.push(Row::new(text![value, " in ", &other.name, hint]));
     }
     heading.extend(screen.remarks(cx));
 
     let ahead = match (&cx.document.preview, option) {
-        (Some(preview), _) if screen.route() != Some(Route::Differences) => {
-            let lead = text![key(cx, Action::Cycle), " sets ", preview.after.tri(preview.edit.symbol)];
+        (Some(preview), _) => {
+            let deed =
+                if takes { " takes that".into() } else { text![" sets ", preview.after.tri(preview.edit.symbol)] };
+            let lead = text![key(cx, Action::Cycle), deed];
             let effects = entry::Consequences {
                 edited: &[preview.edit.symbol],
                 changes: &preview.transaction.changes,

@@ -73,6 +73,14 @@ impl Dialog {
     }
 
     pub fn press(&mut self, key: Key) -> Reaction {
+        // Tab again goes through the completions.
+        let has_completions = |offers: &[Offer]| offers.first().is_some_and(|offer| offer.note.is_empty());
+        let key = match &self.body {
+            Body::Input { field, offers, .. } if key == Key::Tab && !field.is_edited() && has_completions(offers) => {
+                Key::Down
+            }
+            _ => key,
+        };
         match (&mut self.body, key) {
             (_, Key::Esc) => return Reaction::Run(Command::Nothing),
             (_, Key::PageUp) | (Body::Answers { .. }, Key::Char('[')) => return Reaction::Scroll(-1),

@@ -136,7 +136,7 @@ pub fn run(command: Command, cx: &mut Context) {
         Command::Nothing | Command::Act(_) | Command::Open(_) | Command::Close => {}
         Command::SaveAndQuit => save::save(cx, true),
         Command::ResumeSaves(saves) => save::resume(cx, saves),
-        Command::CarryRenames(saves) => renames::carry(cx, saves),
+        Command::CarryRenames { saves, with_guesses } => renames::carry(cx, saves, with_guesses),
         Command::Reapply(pending) => save::reapply(cx, pending),
         Command::AskPath(format) => save_as::ask_path(cx, format),
         Command::AskFileToOpen => open::ask_path(cx),

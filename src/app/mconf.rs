@@ -1,7 +1,7 @@
 //! mconf's keys: hotkey letters, a row of buttons, and Esc Esc. They come before the keymap.
 
 use super::action::Action;
-use super::command::Command;
+use super::command::{Command, Route};
 use super::context::Context;
 use super::input::key::Key;
 use super::screens::Screen;
@@ -73,6 +73,9 @@ impl MconfKeys {
                 Key::Char('e' | 'x') => cx.run(Command::Act(Action::Back)),
                 _ => return false,
             },
+            Screen::Page(page) if is_free && key == Key::Enter && matches!(page.route(), Some(Route::Help(_))) => {
+                cx.run(Command::Close);
+            }
             // As in mconf, Enter ends the typing, and a digit then jumps to a hit.
             Screen::Search(search) if is_free && key == Key::Enter && search.focus == Focus::Typing => {
                 search.focus = if search.hits.is_empty() { Focus::Typing } else { Focus::Results };

@@ -31,6 +31,7 @@ use self::details::Details;
 use self::dialog::Reaction;
 use self::document::Document;
 use self::document::preview::{Preview, next_value};
+use self::document::request::{Verdict, judge};
 use self::freshness::Freshness;
 use self::input::key::Key;
 use self::layout::Layout;
@@ -303,9 +304,10 @@ impl App {
     fn act(&mut self, mut action: Action) {
         let pane = self.layout().details;
         let cx = &mut self.context;
-        // What was refused is what a fix is wanted for, also after asking why, or when asking through the palette.
-        let is_palette = action == Action::Palette || matches!(self.screen, Screen::Palette(_));
-        if !matches!(action, Action::Why | Action::Notices | Action::Fix) && !is_palette {
+        // What was refused is what a fix is wanted for, also after reading about it, or when asking through the palette.
+        let is_reading =
+            matches!(self.screen, Screen::Palette(_)) || matches!(self.screen, Screen::Page(_)) && action.is_movement();
+        if !matches!(action, Action::Why | Action::Notices | Action::Fix | Action::Palette) && !is_reading {
             cx.refused = None;
         }
         let screen = self.screen.behaviour_mut();
@@ -374,11 +376,16 @@ impl App {
         let pane = self.layout().details;
         let is_drawn = pane.is_some();
         let entry = if is_drawn && !self.details.is_paused { self.entry() } else { None };
+        let takes = self.screen.behaviour().route() == Some(Route::Differences);
         let cx = &mut self.context;
         let config = &cx.document.config;
         let model = config.model();
         let option = entry.and_then(|node| model[node].symbol()).filter(|&symbol| model.is_option(symbol));
         let edit = option.and_then(|symbol| {
+            if takes {
+                let edit = cx.other.as_ref()?.edit_for(config, symbol)?;
+                return (judge(config, &edit) != Verdict::Refused).then_some(edit);
+            }
             let next = next_value(config, symbol).filter(|&next| next != config.tri(symbol))?;
             Some(Edit::tri(symbol, next))
         });

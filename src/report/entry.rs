@@ -246,8 +246,8 @@ fn common_folder(files: &[String]) -> &str {
 /// `igb.ko from 10 files in drivers/net/igb/, for PCI 8086:1533 and 34 more`.
 pub fn built_in_brief(Facts { modules, part_of, files, devices }: &Facts) -> Row {
     let lead = match &modules[..] {
-        [] if part_of.is_empty() => "Builds".to_owned(),
-        [] => format!("Part of {}:", listed(part_of.iter().map(|module| format!("{module}.ko")), 1)),
+        [] if part_of.len() == 1 && files.len() == 1 => format!("Part of {}.ko:", part_of[0]),
+        [] => "Builds".to_owned(),
         [module] => format!("{module}.ko from"),
         _ => format!("{} from", counted(modules.len(), "module")),
     };

@@ -41,11 +41,12 @@ fn stand_in(symbol: &str) -> Option<&'static str> {
         "─" | "·" => "-",
         "━" => "=",
         "│" => "|",
-        "┃" | "●" => "#",
+        "┃" => "#",
+        "●" => "@",
+        "├" => "|",
+        "└" => "`",
         "▎" => "*",
-        "┌" | "┐" | "└" | "┘" | "╭" | "╮" | "╰" | "╯" | "├" | "┤" | "┬" | "┴" | "┼" | "✓" => {
-            "+"
-        }
+        "┌" | "┐" | "┘" | "╭" | "╮" | "╰" | "╯" | "┤" | "┬" | "┴" | "┼" | "✓" => "+",
         "›" | "→" | "▸" => ">",
         "▾" => "v",
         "✗" => "x",
@@ -357,6 +358,6 @@ mod tests {
     fn only_ascii_is_sent_outside_utf8() {
         let mut painter = Painter::new(Capabilities { has_unicode: false, ..XTERM });
         let bytes = painter.paint(&frame(&[("┌─é日╭╮╰╯┃▎›✓✗·→▸▾├".into(), false)]));
-        assert!(bytes.is_ascii() && String::from_utf8_lossy(&bytes).contains("+-???++++#*>+x->>v+"));
+        assert!(bytes.is_ascii() && String::from_utf8_lossy(&bytes).contains("+-???++++#*>+x->>v|"));
     }
 }

@@ -55,12 +55,12 @@ impl EntryRow<'_> {
             pen.bar(Part::Cursor);
         }
         match self.number {
-            _ if self.is_marked => pen.put("●", Part::Marked),
-            _ if self.is_selected => pen.put(">", Part::Text),
-            Some(number) => pen.put(&number.to_string(), Part::Faint),
-            None => pen.skip(1),
+            _ if self.is_selected => pen.put(if self.is_marked { ">●" } else { "> " }, Part::Text),
+            _ if self.is_marked => pen.put("● ", Part::Marked),
+            Some(number) => pen.put(&format!("{number} "), Part::Faint),
+            None => pen.skip(2),
         };
-        pen.skip(1).skip_right(1);
+        pen.skip_right(1);
 
         if let Some((other, option)) = cx.other.as_ref().zip(option)
             && other.differs(config, option)

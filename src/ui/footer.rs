@@ -117,7 +117,12 @@ fn key_hints(app: &App) -> Vec<KeyHint> {
 
 fn hints(cx: &Context, hints: &[KeyHint], pen: &mut Pen) {
     let labelled = |hint: &KeyHint| match *hint {
-        Bound(action, word) => cx.applies(action).then(|| (cx.settings.keymap.label(action), word)),
+        Bound(action, word) => {
+            let label = cx.settings.keymap.label(action);
+            // `:why` says it all.
+            let word = if label.len() > 1 && label.starts_with(':') { "" } else { word };
+            cx.applies(action).then_some((label, word))
+        }
         Fixed(key, word) => Some((key.to_owned(), word)),
     };
     let mut hints: Vec<(String, &str)> = hints.iter().filter_map(labelled).collect();

@@ -56,7 +56,7 @@ pub fn start_next(cx: &mut Context) {
         // The saves behind it go with the answer, as they would not be wanted without this one.
         let later: Vec<PendingSave> = cx.saves.queue.drain(..).collect();
         for answer in &mut answers {
-            if let Command::ResumeSaves(saves) | Command::CarryRenames(saves) = &mut answer.command {
+            if let Command::ResumeSaves(saves) | Command::CarryRenames { saves, .. } = &mut answer.command {
                 saves.extend(later.iter().cloned());
             }
         }

@@ -266,7 +266,10 @@ impl DriverIndex {
             }
             let is_own = is_owner(self.targets[object.target as usize].owner);
             let modules = if is_own { &mut facts.modules } else { &mut facts.part_of };
-            let module = driver.module(model).filter(|module| modules.iter().all(|known| known != module));
+            // What a bool builds by itself is built in, even under a tristate's condition.
+            let is_built_in = is_own && model[symbol].kind == Kind::Bool;
+            let module = if is_built_in { None } else { driver.module(model) };
+            let module = module.filter(|module| modules.iter().all(|known| known != module));
             modules.extend(module.map(str::to_owned));
             facts.files.push(driver.path);
             let claims = rows_of(&self.claims, object.file, |claim| claim.file);

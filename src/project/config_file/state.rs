@@ -54,6 +54,9 @@ pub struct Opened {
 impl Opened {
     pub fn source(&self) -> Source {
         let loaded = Arc::new(self.loaded.config.clone());
+        if self.file.is_optional_and_absent() {
+            return Source::new("built into the demo".into(), true, &Listing::default(), loaded);
+        }
         Source::new(self.file.source_name().to_owned(), self.file.defaults.is_some(), &self.listing, loaded)
     }
 

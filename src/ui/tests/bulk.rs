@@ -47,7 +47,7 @@ fn what_cannot_change_is_named_and_planned_for() {
     app.keys("/TWO$|LATE|SIZE|^ZED$<tab>*m").has("ACME_TWO=m LATE=n ZED=y SIZE=4");
     app.shows("does not suit ZED and SIZE").shows("change LATE");
     app.keys("i").shows("LATE cannot be m: it depends on GATE (n)").keys("<esc>");
-    app.keys("*mf").shows("Plan 1").keys("<enter>").has("GATE=y LATE=m ACME_TWO=m");
+    app.keys("f").shows("Plan 1").keys("<enter>").has("GATE=y LATE=m ACME_TWO=m");
 }
 
 #[test]

@@ -16,7 +16,11 @@ fn differences_are_listed_by_menu_and_taken_one_by_one() {
     app.keys("Cother.config<enter>").shows("Differences from").lacks("Real-time clock");
     assert_snapshot!("differences", without_folder(&app));
     app.keys(" ").has("CPU_M7=y SPI=n").keys("u").has("CPU_M7=n");
-    app.keys("*T").has("CPU_M7=y SPI=m DEBUG=y").keys("u").has("CPU_M7=n SPI=n DEBUG=n");
+    app.keys("*T")
+        .has("CPU_M7=y SPI=m DEBUG=y")
+        .shows("No option with a prompt differs")
+        .keys("u")
+        .has("CPU_M7=n SPI=n DEBUG=n");
 }
 
 fn without_folder(app: &Harness) -> String {
@@ -58,5 +62,6 @@ fn tab_completes_a_path_in_every_prompt() {
     }
     app.keys("<tab>").shows("> parts/ ").shows("é1").keys("n<tab>").shows("> parts/net- ").shows("net-b.config");
     assert_snapshot!("completion", app.screen());
+    app.keys("<tab><tab>").shows("> parts/net-b.config").keys("<ctrl-u>parts/net-");
     app.keys("x<tab>").shows("no file's name").keys("<backspace>b<tab><enter>").has("NET=y");
 }

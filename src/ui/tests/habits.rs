@@ -38,6 +38,7 @@ fn mconfs_letters_move_and_its_buttons_act() {
     assert_snapshot!("mconf", app.keys("d<right>").screen());
     app.keys("<left><enter>").is_on("Buses").keys("<tab><enter>").is_on("Drivers").shows("<Select>");
     app.keys("<right><right><enter>").shows("Help: Drivers").keys("<esc><esc>").is_on("Drivers").lacks("Quit");
+    app.keys("h<enter>").is_on("Drivers");
     app.keys(":undo<enter>").has("NET=n").keys("<left><left><enter>").shows("No change to");
 }
 

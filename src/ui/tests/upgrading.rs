@@ -89,3 +89,16 @@ fn a_save_offers_to_carry_the_renames() {
     app.keys("q").shows("STACK -> GUARD_STACK=y").keys("y");
     assert!(app.has_quit && !app.stored(".config").contains("CONFIG_GUARD_STACK=y"));
 }
+
+#[test]
+fn a_save_names_a_guessed_rename_and_carries_it_only_if_asked() {
+    let model = model_in(Dialect::generic(), "mainmenu \"Board 2.0\"\nconfig SAFE_TRAMPOLINE\nbool \"t\"\ndefault y\n");
+    let old =
+        format!("#\n# Automatically generated file; DO NOT EDIT.\n# Board 1.4\n#\n{}", config_text("TRAMPOLINE=n"));
+    for (key, value) in [("g", "SAFE_TRAMPOLINE=n"), ("y", "SAFE_TRAMPOLINE=y")] {
+        let mut app = Harness::on(model.clone(), Some(old.as_bytes()));
+        let audit = Arc::make_mut(app.app.context.document.audit.as_mut().unwrap());
+        audit.suggested = std::mem::take(&mut audit.renamed);
+        app.keys("s").shows("TRAMPOLINE -> SAFE_TRAMPOLINE=n (a guess)").keys(key).has(value).shows("Saved");
+    }
+}

@@ -68,6 +68,7 @@ impl Behaviour for Menu {
                 return hints.map(|(key, word)| KeyHint::Fixed(key, word)).into();
             }
             _ if !self.marks.is_empty() => return self.marks.key_hints(),
+            Some(_) if self.rows.is_empty() => &[(Action::Narrow, "edit"), (Action::Back, "show all")],
             Some(_) => &[
                 (Action::Cycle, "change"),
                 (Action::MarkAll, "mark all"),

@@ -290,7 +290,9 @@ fn filtered(cx: &Context, filter: Filter, staying: Option<NodeId>) -> Vec<Row> {
         model.options().filter(|&symbol| filter.admits(cx, symbol)).filter_map(|symbol| config.shown_node(symbol));
     // Differences are spread thinly over the tree, so each has only its own menu above it.
     let levels = if filter == Filter::Differs { 1 } else { MAX_LEVELS };
-    for node in matches.chain(staying) {
+    let mut matches = matches.peekable();
+    let is_all_taken = filter == Filter::Differs && matches.peek().is_none();
+    for node in matches.chain(if is_all_taken { None } else { staying }) {
         for step in std::iter::once(node).chain(model.pages_above(node).take(levels)) {
             is_shown[step.index()] = true;
         }

@@ -9,6 +9,7 @@ use crate::app::job::{Outcome, Solution, TracedPlan, Work};
 use crate::app::tasks::history;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Kind, Tri};
+use crate::kconfig::text::counted;
 use crate::reason::fix::Goal;
 use crate::reason::merge::Verdict;
 use crate::reason::why::Refusal;
@@ -72,7 +73,7 @@ impl Page for Fix {
     fn title(&self, cx: &Context) -> String {
         match &self.wanted {
             Wanted::Value(goal) => format!("Fix: {}", names::goal(cx.model(), goal)),
-            Wanted::Lines(_) => "Fix: the settings that were not applied".into(),
+            Wanted::Lines(goals) => format!("Fix: {} at once", counted(goals.len(), "value")),
         }
     }
 

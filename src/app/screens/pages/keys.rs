@@ -26,12 +26,17 @@ impl Keys {
     fn of_screen(&self, cx: &Context) -> Vec<Entry> {
         let mut entries = Vec::new();
         if cx.settings.key_set == KeySet::Mconf {
-            entries.push(("a letter".into(), "To its entry, in a menu".into()));
+            entries.push(("a letter".into(), "To its entry".into()));
             entries.push(("Left Right".into(), "Choose a button".into()));
+            entries.push(("Esc Esc".into(), "Leave the menu".into()));
         }
         for hint in &self.hints {
             let (key, word) = match *hint {
-                KeyHint::Bound(action, _) if action == Action::Keys || !cx.applies(action) => continue,
+                KeyHint::Bound(action, _)
+                    if action == Action::Keys || !has_key(cx, action) && action != Action::Open =>
+                {
+                    continue;
+                }
                 KeyHint::Bound(action, word) if is_short_for(word, action) => {
                     (cx.settings.keymap.label(action), action.brief())
                 }
@@ -46,18 +51,30 @@ impl Keys {
     /// An action that the screen's own entries cover is not listed again.
     fn entry(&self, action: Action, cx: &Context) -> Option<Entry> {
         let alone = [action];
-        let together = LISTED_TOGETHER.into_iter().find(|actions| actions.contains(&action)).unwrap_or(&alone);
+        let is_whole = |actions: &&[Action]| actions.iter().all(|&it| has_key(cx, it) || !cx.applies(it));
+        let together = LISTED_TOGETHER.into_iter().find(|actions| actions.contains(&action));
+        let is_split = together.is_some_and(|actions| !is_whole(&actions));
+        let together = together.filter(is_whole).unwrap_or(&alone);
         let is_hinted = self.hints.iter().any(|hint| matches!(hint, KeyHint::Bound(it, _) if [*it] == together));
-        if together[0] != action || is_hinted || action == Action::Keys || !cx.applies(action) {
+        // In mconf's menus those keys choose a button.
+        let is_taken = action == Action::Forward && cx.settings.key_set == KeySet::Mconf;
+        if together[0] != action || is_hinted || is_taken || action == Action::Keys || !has_key(cx, action) {
             return None;
         }
-        // The palette lists the actions that have no key.
-        let keymap = &cx.settings.keymap;
         let applicable = together.iter().filter(|&&action| cx.applies(action));
-        let keys: Option<Vec<String>> = applicable.map(|&action| keymap.short_label(action)).collect();
-        let keys = keys?;
-        Some((keys.join(" "), action.brief().into()))
+        let keys: Vec<String> = applicable.filter_map(|&action| cx.settings.keymap.short_label(action)).collect();
+        let text = if is_split {
+            Text::from(action.name().replace('_', " ")).capitalized().to_string()
+        } else {
+            action.brief().into()
+        };
+        Some((keys.join(" "), text))
     }
+}
+
+/// The palette lists the actions that have none.
+fn has_key(cx: &Context, action: Action) -> bool {
+    cx.applies(action) && cx.settings.keymap.keys(action).next().is_some()
 }
 
 /// Whether the hint is only a word of what the action does everywhere.
@@ -73,7 +90,7 @@ fn markers(cx: &Context) -> Vec<Entry> {
         ("<*> <M>", "Built in, module", has_modules),
         ("{*} {M}", "Selected: cannot be off", has_modules),
         ("-*- - -", "Cannot be changed now", true),
-        ("(X) ( )", "Picked in a choice, or not", true),
+        ("(X) ( )", "Picked, not picked", true),
         ("(NEW)", "Not in the file", true),
         ("▎ ●", "Changed, marked", true),
         ("~", "The probes may change it", cx.freshness.is_provisional()),

@@ -23,6 +23,7 @@ use crate::app::context::Context;
 use crate::app::document::translation::Translation;
 use crate::app::job::{JobId, Outcome, Running};
 use crate::app::layout::Layout;
+use crate::app::settings::KeySet;
 use crate::kconfig::model::{NodeId, SymbolId};
 use crate::report::page::Fold;
 use crate::report::{Report, Target};
@@ -83,7 +84,9 @@ impl Behaviour for PageScreen {
     fn key_hints(&self, cx: &Context) -> Vec<KeyHint> {
         let target = self.reader.target();
         let has_more = self.reader.top + self.height(cx) < self.reader.text.lines.len();
+        let closes_on_enter = cx.settings.key_set == KeySet::Mconf && matches!(self.page.route(), Route::Help(_));
         let mut hints = match (target, self.page.key_hints(target)) {
+            (Some(_), _) if closes_on_enter => vec![(Action::NextLink, "next link"), (Action::Forward, "go to")],
             (Some(Target::Fold(_)), _) => vec![(Action::Open, "open or close"), (Action::NextLink, "next")],
             (_, Some(hints)) => hints,
             (Some(_), None) => vec![(Action::NextLink, "next link"), (Action::Open, "go to"), (Action::Why, "why")],

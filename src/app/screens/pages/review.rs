@@ -35,7 +35,9 @@ impl Page for Review {
         let document = &cx.document;
         let remark = match (&document.file.bytes, document.new_symbols().len()) {
             (None, _) => format!("{} does not exist yet, and saving creates it.", document.file.name),
-            (_, count @ 1..) => format!("Saving also adds {}.", counted(count, "new option")),
+            (_, count @ 1..) if !document.source.is_replaced => {
+                format!("Saving also adds {}.", counted(count, "new option"))
+            }
             _ if !page.is_empty() => return page,
             _ if document.saving_would_change_file() => {
                 "No setting changes, but saving rewrites the file in the tree's own layout.".into()
