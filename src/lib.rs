@@ -46,8 +46,8 @@ mod terminal;
 mod ui;
 
 pub use api::{
-    Change, Entry, EntryKind, Error, FailedLine, Hit, LostSetting, Merged, Options, Plan, Problem, RenamedSetting,
-    Session, Symbol, Type, Upgraded,
+    Change, Checked, Entry, EntryKind, Error, FailedLine, Hit, LostSetting, Merged, Options, Plan, Problem,
+    RenamedSetting, Requirement, Session, Symbol, Type, Upgraded,
 };
 
 /// Runs the examples in the manual as tests.

@@ -78,7 +78,7 @@ impl Session {
     /// If the values hold already, there is one plan with no edits. If no plan exists, the error says why.
     pub fn plan(&self, values: &[(&str, &str)]) -> Result<Vec<Plan>, Error> {
         let goals: Vec<Goal> = values.iter().map(|(name, value)| self.goal(name, value)).collect::<Result<_, _>>()?;
-        let plans = match fix::solve(&self.config, &goals, &Budget::new(fix::TIME_LIMIT)) {
+        let plans = match fix::solve_sparing(&self.config, &goals, &self.spared(), &Budget::new(fix::TIME_LIMIT)) {
             Outcome::Plans(plans) => plans,
             Outcome::Impossible(conflict) => return Err(self.no_plan(Impossible::explain(&self.config, &conflict))),
             Outcome::GaveUp => return Err(self.no_plan(None)),
@@ -116,7 +116,7 @@ impl Session {
         Goal::parse(&self.config, self.find(name)?, value.as_bytes()).map_err(Error::Refused)
     }
 
-    fn edit(&mut self, edits: &[Edit]) -> Vec<Change> {
+    pub(super) fn edit(&mut self, edits: &[Edit]) -> Vec<Change> {
         if !edits.is_empty() {
             self.unedited = None;
         }

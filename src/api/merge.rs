@@ -44,7 +44,8 @@ impl Session {
         // After an edit, the result is that of saving first.
         let saved = || Listing::read(&model, &dot_config(&self.config, None));
         let base = self.unedited.clone().map_or_else(saved, Ok).map_err(|error| Error::Files(error.to_string()))?;
-        let merge::Merged { check, added, .. } = merge::merge(&model, base, &fragments, resolve);
+        let merge::Merged { check, added, .. } =
+            merge::merge_sparing(&model, base, &fragments, resolve, &self.spared());
 
         let hints = self.look_up(&check.lookups());
         let failure = |miss: &Miss| FailedLine {

@@ -3,6 +3,7 @@
 mod browse;
 mod editing;
 mod merge;
+mod requirements;
 mod search;
 mod upgrade;
 
@@ -14,14 +15,18 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub use browse::{Entry, EntryKind, Symbol, Type};
 pub use editing::{Change, Plan};
 pub use merge::{FailedLine, Merged};
+pub use requirements::{Checked, Requirement};
 pub use search::Hit;
 pub use upgrade::{LostSetting, Problem, RenamedSetting, Upgraded};
 
 use crate::kconfig::eval::{Config, Value};
 use crate::kconfig::files::Listing;
 use crate::kconfig::model::SymbolId;
+use crate::project::config_file::state::ListSource;
 use crate::project::{self, ConfigFile, Project, Request, Watch};
 use crate::reason::SimilarNames;
+use crate::reason::fix::Goal;
+use crate::reason::requirements::held_goals;
 use crate::reason::why::{self, Hints, Lookups, Source};
 use crate::report;
 
@@ -113,7 +118,7 @@ impl Options {
             warnings.push(format!("{name}:{}: seems to be renamed: {pair}", rename.line));
         }
         Ok(Session {
-            disk: Mutex::new(OnDisk { file, source: Some(opened.source()) }),
+            disk: Mutex::new(OnDisk { file, source: Some(opened.source()), lists_to_remember: Vec::new() }),
             path: opened.file.path,
             config: opened.loaded.config,
             unedited: Some(opened.listing),
@@ -139,6 +144,8 @@ struct OnDisk {
     file: ConfigFile,
     /// Where in that file each value was set.
     source: Option<Source>,
+    /// Those that have been required since the last save.
+    lists_to_remember: Vec<ListSource>,
 }
 
 impl fmt::Debug for Session {
@@ -165,8 +172,13 @@ impl Session {
         })
     }
 
+    /// The settings that the remembered lists need.
+    fn spared(&self) -> Vec<Goal> {
+        held_goals(&self.disk().file.state().remembered.lists, &self.config)
+    }
+
     fn look_up(&self, lookups: &Lookups) -> Hints {
-        let OnDisk { file, source } = &*self.disk();
+        let OnDisk { file, source, .. } = &*self.disk();
         Hints { source: source.clone(), ..file.project().look_up(file.tree(), lookups, &Watch::default()) }
     }
 
@@ -180,7 +192,13 @@ impl Session {
         let symbol = self.find(name)?;
         let steps = why::explain(&self.config, symbol, self.disk().source.as_ref());
         let hints = self.look_up(&steps.iter().map(|step| step.lookups(self.config.model())).collect());
-        Ok(report::why::report(&report::why::sentences(&self.config, &steps, &hints)).to_string())
+        let mut sentences = report::why::sentences(&self.config, &steps, &hints);
+        sentences.extend(report::requirements::needs_of(
+            &self.disk().file.state().remembered.lists,
+            &self.config,
+            symbol,
+        ));
+        Ok(report::why::report(&sentences).to_string())
     }
 
     /// What the tree said while it was read, and each setting in the config file that was not applied, with the cause.
@@ -202,10 +220,14 @@ impl Session {
     ///
     /// If another program has changed the file since it was read, this session's edits are applied on top of that.
     pub fn save(&self) -> Result<bool, Error> {
-        let OnDisk { file, source } = &mut *self.disk();
+        let OnDisk { file, source, lists_to_remember } = &mut *self.disk();
         let was_written = file.save_unattended(&self.config)?.was_written;
         if let Some(source) = source {
             source.is_replaced |= was_written;
+        }
+        if !lists_to_remember.is_empty() {
+            file.remember_lists(lists_to_remember)?;
+            lists_to_remember.clear();
         }
         Ok(was_written)
     }

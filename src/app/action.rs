@@ -68,12 +68,13 @@ actions! {
         Redo "redo" "Redo" "Redo",
         Review "review" "Review the changes" "Review the changes",
         FollowUp "follow_up" "Apply the follow-ups" "Follow up: update stuck defaults, and turn off what is no longer selected",
+        Requirements "requirements" "Requirement lists" "Requirements: check and meet lists such as docker",
         Hardware "hardware" "A machine's drivers" "Hardware: a machine's devices and drivers, localmodconfig, localyesconfig",
     }
     "Files and program" {
         Save "save" "Save, save as or export" "Save",
         SaveAs "save_as" "Save as or export" "Save as, or export a defconfig or a fragment",
-        Keep "keep" "Keep edits in a fragment" "Save, and keep the edits in the project's own fragment",
+        Keep "keep" "Keep edits in a defconfig" "Save, and keep the edits in a defconfig or a fragment",
         OpenFile "open_file" "Open another config" "Open another config",
         Merge "merge" "Merge a fragment" "Merge a fragment",
         Compare "compare" "Compare with a config" "Compare with another config, and list the differences",

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::action::Action;
 use crate::kconfig::eval::NamedEdit;
 use crate::kconfig::model::{NodeId, SymbolId};
-use crate::project::config_file::state::{Format, SaveRequest};
+use crate::project::config_file::state::{Format, ListSource, SaveRequest};
 use crate::reason::fix::Goal;
+use crate::reason::requirements::Entry;
 
 #[derive(Debug, Clone)]
 pub enum Command {
@@ -27,6 +28,7 @@ pub enum Command {
     },
     AskPath(Format),
     AskFileToOpen,
+    AskFileToKeep,
     QuitWithoutSaving,
     Recover(Vec<NamedEdit>),
     RemoveOfferedJournal,
@@ -51,6 +53,8 @@ pub enum Route {
     Review,
     Notices,
     Upgrade,
+    Lists,
+    Checklist(ListSource),
     /// With no path, the running machine.
     Hardware(Option<PathBuf>),
     LocalModules {
@@ -66,6 +70,8 @@ pub enum Wanted {
     Value(Goal),
     /// As many of a fragment's lines, or of the marked rows, as can hold.
     Lines(Vec<Goal>),
+    /// Of a list of requirements. Their goals depend on the plan.
+    Entries(Vec<Entry>),
 }
 
 impl Wanted {
@@ -73,6 +79,7 @@ impl Wanted {
         match self {
             Self::Value(goal) => std::slice::from_ref(goal),
             Self::Lines(goals) => goals,
+            Self::Entries(_) => &[],
         }
     }
 }
@@ -87,6 +94,10 @@ pub enum Purpose {
     OpenPath,
     FragmentPath,
     ComparePath,
+    ListPath,
+    KeepPath,
+    /// With the file that was typed for the edits.
+    KeepBases(Vec<u8>),
     MachinePath(MachineTask),
 }
 

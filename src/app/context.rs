@@ -16,8 +16,10 @@ use super::tour::Tour;
 use crate::drivers::index::Facts;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId};
+use crate::project::config_file::state::ListSource;
 use crate::reason::fix::Budget;
 use crate::reason::merge::Check;
+use crate::reason::requirements::List;
 use crate::reason::why::{Hints, Lookups};
 use crate::report::{Row, Text};
 use crate::search::Index;
@@ -77,6 +79,8 @@ pub struct Context {
     pub not_applied: Vec<Text>,
     /// The config that is being compared with.
     pub other: Option<Comparison>,
+    /// The lists of requirements that can be opened, once they have been looked for.
+    pub lists: Option<Vec<(ListSource, List)>>,
     /// Only the demo has one.
     pub tour: Option<Tour>,
     /// Made when it is first needed.
@@ -115,6 +119,7 @@ impl Context {
             refused: None,
             not_applied: Vec::new(),
             other: None,
+            lists: None,
             tour: None,
             search_index: None,
             has_drivers: false,
@@ -141,7 +146,6 @@ impl Context {
         match action {
             Action::Module => self.model().modules.is_some(),
             Action::Hardware => self.has_drivers,
-            Action::Keep => self.document.file.persistent_fragment.is_some(),
             Action::Take => self.other.is_some(),
             Action::Hook => self.tour.is_none(),
             _ => true,
@@ -194,6 +198,7 @@ impl Context {
             id,
             work,
             config: self.config().clone(),
+            spared: self.document.spared(),
             budget: budget.clone(),
         })));
         Running { id, revision: self.revision, budget }
@@ -206,6 +211,14 @@ impl Context {
             self.effects.push(Effect::LookUp(missing));
         }
         Hints { source: Some(self.document.source.clone()), ..self.hints.clone() }
+    }
+
+    /// Asks for the lists, if that has not been done.
+    pub fn load_lists(&mut self) {
+        if self.lists.is_none() {
+            self.lists = Some(Vec::new());
+            self.effects.push(Effect::FindLists);
+        }
     }
 
     /// Builds the search index, if that has not been done.

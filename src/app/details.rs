@@ -99,6 +99,7 @@ fn parts(node: NodeId, screen: &dyn Behaviour, area: Rect, cx: &Context) -> Vec<
     let option = model[node].symbol().filter(|&symbol| model.is_option(symbol));
 
     let takes = screen.route() == Some(Route::Differences);
+    let lists = &cx.document.file.remembered.lists;
     let mut heading = Vec::new();
     if option.is_some() && model[node].prompt.is_some() && area.height >= SPACIOUS {
         heading.push(Row::new(Text::span(model.title(node), Style::Heading)));
@@ -124,7 +125,11 @@ fn parts(node: NodeId, screen: &dyn Behaviour, area: Rect, cx: &Context) -> Vec<
                 shown: &preview.shown,
                 hidden: &preview.hidden,
             };
-            entry::preview(model, lead, &effects, max_named)
+            let mut rows = entry::preview(model, lead, &effects, max_named);
+            let breaches = report::requirements::breaches(lists, config, &preview.after);
+            // Right after the first row, so that a small pane shows them.
+            rows.splice(1..1, breaches.into_iter().map(|row| row.indented(2)));
+            rows
         }
         (_, Some(option)) if model[node].prompt.is_some() => {
             Vec::from_iter(report::why::lock(config, option).map(Row::new))

@@ -58,6 +58,12 @@ pub struct Submission {
     pub is_edited: bool,
 }
 
+/// Where the path that is being typed starts, in a field that may take several.
+fn start_of_path(purpose: &Purpose, typed: &[u8]) -> usize {
+    let last_space = typed.iter().rposition(|&byte| byte == b' ');
+    if matches!(purpose, Purpose::KeepBases(_)) { last_space.map_or(0, |at| at + 1) } else { 0 }
+}
+
 impl Dialog {
     pub fn question(title: &str, text: Vec<Row>, answers: Vec<Answer>) -> Self {
         Self { title: title.into(), text, top: 0, body: Body::Answers { answers, selected: 0 } }
@@ -90,7 +96,8 @@ impl Dialog {
                 return Reaction::Submit(Submission { purpose, text: field.bytes(), is_edited: field.is_edited() });
             }
             (Body::Input { purpose, field, .. }, Key::Tab) if purpose.is_path() => {
-                return Reaction::Complete(field.bytes());
+                let typed = field.bytes();
+                return Reaction::Complete(typed[start_of_path(purpose, &typed)..].to_vec());
             }
             (Body::Input { field, error, offers, .. }, Key::Up | Key::Down) if !offers.is_empty() => {
                 let present = offers.iter().position(|offer| offer.text == field.bytes());
@@ -149,7 +156,10 @@ impl Dialog {
 
     /// Fills in what all the paths start with, and offers them if there are several.
     pub fn complete(&mut self, paths: Vec<Vec<u8>>) {
-        let Body::Input { field, error, offers, .. } = &mut self.body else { return };
+        let Body::Input { purpose, field, error, offers } = &mut self.body else { return };
+        let typed = field.bytes();
+        let earlier = &typed[..start_of_path(purpose, &typed)];
+        let paths: Vec<Vec<u8>> = paths.iter().map(|path| [earlier, path].concat()).collect();
         let Some((first, last)) = paths.first().zip(paths.last()) else {
             return self.refuse("no file's name starts like that".into());
         };

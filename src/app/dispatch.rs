@@ -11,7 +11,7 @@ use super::message::Effect;
 use super::screens::behaviour::Behaviour;
 use super::screens::menu::has_value;
 use super::settings::Names;
-use super::tasks::{compare, edit, history, machine, merge, open, quit, recover, renames, save, save_as};
+use super::tasks::{compare, edit, history, keep, machine, merge, open, quit, recover, renames, save, save_as};
 use crate::kconfig::eval::Edit;
 use crate::kconfig::model::{Kind, NodeId, SymbolId, Tri};
 
@@ -32,6 +32,7 @@ pub fn act(action: Action, screen: &dyn Behaviour, cx: &mut Context) {
         Action::Search => cx.open(Route::Search),
         Action::Notices => cx.open(Route::Notices),
         Action::Upgrade => cx.open(Route::Upgrade),
+        Action::Requirements => cx.open(Route::Lists),
         Action::Keys => cx.open(Route::Keys),
         Action::Palette => cx.open(Route::Palette),
         Action::Hidden => {
@@ -45,7 +46,7 @@ pub fn act(action: Action, screen: &dyn Behaviour, cx: &mut Context) {
         Action::Compare => cx.effects.push(Effect::FindUsualConfigs),
         Action::Save => save::save(cx, false),
         Action::SaveAs => save_as::ask_format(cx),
-        Action::Keep => save_as::keep(cx),
+        Action::Keep => keep::keep(cx),
         Action::OpenFile => open::open_another(cx),
         Action::Merge => merge::ask_path(cx),
         Action::Quit => quit::quit(cx),
@@ -140,6 +141,7 @@ pub fn run(command: Command, cx: &mut Context) {
         Command::Reapply(pending) => save::reapply(cx, pending),
         Command::AskPath(format) => save_as::ask_path(cx, format),
         Command::AskFileToOpen => open::ask_path(cx),
+        Command::AskFileToKeep => keep::ask_file(cx),
         Command::QuitWithoutSaving => quit::leave(cx),
         Command::Recover(edits) => recover::recover(cx, edits),
         Command::RemoveOfferedJournal => cx.effects.push(Effect::RemoveOfferedJournal),
@@ -152,7 +154,10 @@ pub fn run(command: Command, cx: &mut Context) {
 pub fn submit(Submission { purpose, text, is_edited }: Submission, cx: &mut Context) {
     let may_be_empty = matches!(
         purpose,
-        Purpose::Value(_) | Purpose::Goal(_) | Purpose::MachinePath(MachineTask::LocalModules { .. })
+        Purpose::Value(_)
+            | Purpose::Goal(_)
+            | Purpose::KeepBases(_)
+            | Purpose::MachinePath(MachineTask::LocalModules { .. })
     );
     if matches!(purpose, Purpose::ComparePath) && cx.other.is_some() && text.trim_ascii().is_empty() {
         cx.dialog = None;
@@ -167,10 +172,13 @@ pub fn submit(Submission { purpose, text, is_edited }: Submission, cx: &mut Cont
         Purpose::Goal(symbol) => edit::fix_text(cx, symbol, &text),
         Purpose::MachinePath(task) => return machine::open_page(cx, task, text),
         Purpose::SavePath(pending) => return save_as::save_to(cx, pending, text),
-        Purpose::OpenPath | Purpose::FragmentPath | Purpose::ComparePath => {
+        Purpose::KeepPath => return keep::ask_bases(cx, text),
+        Purpose::KeepBases(file) => keep::keep_in(cx, file, &text),
+        Purpose::OpenPath | Purpose::FragmentPath | Purpose::ListPath | Purpose::ComparePath => {
             let read = match purpose {
                 Purpose::OpenPath => Effect::Open,
                 Purpose::FragmentPath => Effect::ReadFragment,
+                Purpose::ListPath => Effect::ReadList,
                 _ => {
                     cx.paths.other_config.clone_from(&text);
                     Effect::ReadOtherConfig

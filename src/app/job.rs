@@ -11,8 +11,9 @@ use crate::drivers::local_modules::Trimmed;
 use crate::drivers::machine::Machine;
 use crate::kconfig::eval::Config;
 use crate::reason::effects::{self, Effects};
-use crate::reason::fix::{self, Budget, Impossible, Plan};
+use crate::reason::fix::{self, Budget, Goal, Impossible, Plan};
 use crate::reason::merge::{self, Verdict};
+use crate::reason::requirements::{Entry, Obstruction, Unmet, meet};
 use crate::reason::upgrade::Proposal;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -23,6 +24,8 @@ pub struct Job {
     pub id: JobId,
     pub work: Work,
     pub config: Config,
+    /// What the remembered lists need, and plans should leave alone.
+    pub spared: Vec<Goal>,
     pub budget: Budget,
 }
 
@@ -45,7 +48,7 @@ impl Work {
     pub fn time_limit(&self) -> Duration {
         match self {
             Self::Solve(Wanted::Value(_)) => fix::TIME_LIMIT,
-            Self::Solve(Wanted::Lines(_)) => merge::TIME_LIMIT,
+            Self::Solve(Wanted::Lines(_) | Wanted::Entries(_)) => merge::TIME_LIMIT,
             _ => hardware::TIME_LIMIT,
         }
     }
@@ -78,6 +81,7 @@ impl Drop for Running {
 
 /// A plan that has edits, with all that it would do.
 pub struct TracedPlan {
+    pub goals: Vec<Goal>,
     pub plan: Plan,
     pub result: Config,
     pub effects: Effects,
@@ -86,17 +90,20 @@ pub struct TracedPlan {
 pub enum Solution {
     /// Best first. With them, by goal, why it was given up.
     Plans(Vec<TracedPlan>, Vec<Option<Verdict>>),
+    /// For the entries of a list. With them, those that the first plan leaves unmet.
+    Meetings(Vec<TracedPlan>, Vec<Unmet>),
     Impossible(Box<Impossible>),
     GaveUp,
 }
 
 impl Solution {
     /// This takes as long as the budget allows.
-    pub fn find(config: &Config, wanted: &Wanted, budget: &Budget) -> Self {
+    pub fn find(config: &Config, wanted: &Wanted, spared: &[Goal], budget: &Budget) -> Self {
         let goals = wanted.goals();
         let (plans, verdicts) = match wanted {
-            Wanted::Lines(_) => merge::prerequisites(config, goals, budget),
-            Wanted::Value(_) => match fix::solve(config, goals, budget) {
+            Wanted::Lines(_) => merge::prerequisites(config, goals, spared, budget),
+            Wanted::Entries(entries) => return Self::meeting(config, entries, spared, budget),
+            Wanted::Value(_) => match fix::solve_sparing(config, goals, spared, budget) {
                 fix::Outcome::Plans(plans) => (plans, Vec::new()),
                 fix::Outcome::Impossible(conflict) => {
                     return Impossible::explain(config, &conflict)
@@ -105,11 +112,26 @@ impl Solution {
                 fix::Outcome::GaveUp => return Self::GaveUp,
             },
         };
-        let trace = |plan: Plan| {
-            let mut result = config.clone();
-            result.apply(&plan.edits);
-            TracedPlan { effects: effects::trace(config, &result, goals, &plan.edits), plan, result }
-        };
-        Self::Plans(plans.into_iter().filter(|plan| !plan.edits.is_empty()).map(trace).collect(), verdicts)
+        let plans = plans.into_iter().filter(|plan| !plan.edits.is_empty());
+        Self::Plans(plans.map(|plan| TracedPlan::new(config, goals, plan)).collect(), verdicts)
+    }
+
+    /// The first plan turns nothing off. If that leaves entries unmet, a second one does.
+    fn meeting(config: &Config, entries: &[Entry], spared: &[Goal], budget: &Budget) -> Self {
+        let entries: Vec<&Entry> = entries.iter().collect();
+        let careful = meet(config, &entries, spared, false, budget);
+        let needs_more = careful.unmet.iter().any(|unmet| matches!(unmet.obstruction, Obstruction::WouldTurnOff(_)));
+        let bold = needs_more.then(|| meet(config, &entries, spared, true, budget));
+        let meetings = [Some(&careful), bold.as_ref()].into_iter().flatten().filter(|it| !it.plan.edits.is_empty());
+        let plans = meetings.map(|it| TracedPlan::new(config, &it.goals, it.plan.clone())).collect();
+        Self::Meetings(plans, careful.unmet)
+    }
+}
+
+impl TracedPlan {
+    fn new(config: &Config, goals: &[Goal], plan: Plan) -> Self {
+        let mut result = config.clone();
+        result.apply(&plan.edits);
+        Self { effects: effects::trace(config, &result, goals, &plan.edits), goals: goals.to_vec(), plan, result }
     }
 }

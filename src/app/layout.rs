@@ -13,7 +13,8 @@ use crate::report::{Report, Row, Selection};
 pub struct Shape {
     /// If the user has the details pane on.
     pub has_pane: bool,
-    pub has_field: bool,
+    /// For a text field, and what is offered right under it.
+    pub field_rows: u16,
 }
 
 /// From this width on, the details are beside the list.
@@ -102,7 +103,7 @@ impl Layout {
         }
         let mut list = if is_roomy { frame.inner(Margin::new(1, 1)) } else { frame };
         take_top(&mut list, (!is_roomy).into());
-        let field = take_top(&mut list, shape.has_field.into());
+        let field = take_top(&mut list, shape.field_rows);
         let dialog = cx.dialog.as_ref().map(|dialog| DialogLayout::new(dialog, screen));
         Self { frame, is_roomy, field, list, details, tour, tour_lines, status, status_lines, hints, dialog }
     }

@@ -12,8 +12,9 @@ use super::input::key::Key;
 use super::job::{Job, JobId, Outcome};
 use crate::drivers::index::DriverIndex;
 use crate::kconfig::eval::{Config, NamedEdit};
-use crate::project::config_file::state::{Opened, SaveOutcome, SaveRequest, UnsavedEdits};
+use crate::project::config_file::state::{ListSource, Opened, Remembered, SaveOutcome, SaveRequest, UnsavedEdits};
 use crate::reason::merge::Fragment;
+use crate::reason::requirements::List;
 use crate::reason::why::{Hints, Lookups};
 use crate::search::DefconfigCounts;
 
@@ -33,6 +34,10 @@ pub enum Msg {
     Reread(Result<Box<Opened>, String>),
     /// The files that a fragment's name stands for.
     Fragments(Result<Vec<Fragment>, String>),
+    /// All that can be had by name.
+    Lists(Vec<(ListSource, List)>),
+    List(Result<(ListSource, List), String>),
+    Remembered(Result<Arc<Remembered>, String>),
     UsualConfigs(Vec<Offer>),
     OtherConfig(Result<Fragment, String>),
     /// The paths that the text of the open field may go on to.
@@ -99,6 +104,13 @@ pub enum Effect {
     Save(SaveRequest, Box<Config>),
     Open(PathBuf),
     ReadFragment(PathBuf),
+    /// Send [`Msg::Lists`].
+    FindLists,
+    ReadList(PathBuf),
+    RememberList {
+        source: ListSource,
+        forgets: bool,
+    },
     /// Send [`Msg::UsualConfigs`].
     FindUsualConfigs,
     ReadOtherConfig(PathBuf),

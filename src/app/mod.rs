@@ -90,6 +90,9 @@ pub fn update(app: &mut App, message: Msg) -> Vec<Effect> {
         }
         Msg::Saved(outcome) => tasks::save::saved(cx, outcome),
         Msg::Fragments(fragments) => tasks::merge::merge(cx, fragments),
+        Msg::Lists(lists) => tasks::lists::found(cx, lists),
+        Msg::List(list) => tasks::lists::opened(cx, list),
+        Msg::Remembered(remembered) => tasks::lists::remembered(cx, remembered),
         Msg::UsualConfigs(offers) => tasks::compare::ask_path(cx, offers),
         Msg::OtherConfig(file) => tasks::compare::start(cx, file),
         Msg::Completions(paths) => {

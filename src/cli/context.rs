@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-use super::args::Arguments;
+use super::args::{Arguments, Command};
 use super::{Failure, output};
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::eval::Config;
@@ -18,6 +18,8 @@ use crate::kconfig::text::excerpt;
 use crate::project::config_file::state::{Concern, ConcernKind, Opened};
 use crate::project::{ConfigFile, ConfigText, Error, Project, Request, Task, Tree, Watch, shown};
 use crate::reason::SimilarNames;
+use crate::reason::fix::Goal;
+use crate::reason::requirements::held_goals;
 use crate::reason::why::{Hints, Lookups};
 use crate::report;
 
@@ -27,6 +29,8 @@ pub struct Context<'a> {
     pub file: ConfigFile,
     /// How many warnings `KCONFIG_WERROR` would count.
     pub warnings: std::cell::Cell<usize>,
+    /// False for a command whose own report tells how the lists stand.
+    pub says_unmet_lists: bool,
 }
 
 pub fn request(arguments: &Arguments, task: Task) -> Result<Request, Failure> {
@@ -47,6 +51,7 @@ pub fn request(arguments: &Arguments, task: Task) -> Result<Request, Failure> {
         dialect: common.dialect.clone().or(named.transpose()?),
         task,
         is_read_only: false,
+        may_lack_tree: false,
         no_cache: common.no_cache,
         no_shell: common.no_shell,
         on_lock_wait: None,
@@ -140,7 +145,8 @@ impl<'a> Context<'a> {
     /// The first half of [`Self::for_reading`], for a command that starts other work before the tree is read.
     pub fn locate_for_reading(arguments: &Arguments, task: Task) -> Result<Project, Failure> {
         let reads_config_file = task == Task::Edit;
-        let project = Project::locate(Request { is_read_only: true, ..request(arguments, task)? })?;
+        let may_lack_tree = matches!(arguments.command, Some(Command::Check { .. } | Command::Diff(_)));
+        let project = Project::locate(Request { is_read_only: true, may_lack_tree, ..request(arguments, task)? })?;
         if reads_config_file && project.has_named_config() {
             project.require_config()?;
         }
@@ -158,7 +164,7 @@ impl<'a> Context<'a> {
         let project = project.reporting_lock_waits(|folder| {
             output::error(&format!("tconf: waiting for another writer to release the lock on {}", shown(folder)));
         });
-        Ok(Self { arguments, file: ConfigFile::new(project, tree), warnings: 0.into() })
+        Ok(Self { arguments, file: ConfigFile::new(project, tree), warnings: 0.into(), says_unmet_lists: true })
     }
 
     pub fn project(&self) -> &Project {
@@ -171,6 +177,11 @@ impl<'a> Context<'a> {
 
     pub fn model(&self) -> &Model {
         self.file.model()
+    }
+
+    /// The settings that the remembered lists need of this config.
+    pub fn spared(&self, config: &Config) -> Vec<Goal> {
+        held_goals(&self.file.state().remembered.lists, config)
     }
 
     /// [`Project::look_up`], which a signal can stop.
@@ -268,7 +279,10 @@ impl<'a> Context<'a> {
             ConcernKind::LostSettings | ConcernKind::Renamed => {
                 self.arguments.command.is_some() || !self.arguments.common.silent
             }
-            ConcernKind::BreaksBuild | ConcernKind::TreeWarning => true,
+            ConcernKind::UnmetList => {
+                self.says_unmet_lists && !(self.arguments.common.silent && self.project().is_run_by_build())
+            }
+            ConcernKind::BreaksBuild | ConcernKind::BreaksList | ConcernKind::TreeWarning => true,
             ConcernKind::NextStep => !self.arguments.common.silent,
         };
         concerns.iter().filter(is_news).for_each(|it| output::error(&it.warning()));

@@ -14,7 +14,9 @@ use std::process::ExitCode;
 
 use args::goals::{self, Batch, Goal};
 use args::{Arguments, Command, Mode};
-use commands::{diff, hardware, hook, keep, local_modules, manual, menu, merge, search, set, upgrade, why};
+use commands::{
+    check, diff, hardware, hook, keep, local_modules, manual, menu, merge, require, search, set, upgrade, why,
+};
 
 use crate::project::{self, Project, Request, Task};
 
@@ -135,7 +137,9 @@ fn run_command(arguments: &Arguments, command: &Command) -> Done {
         Command::Set { values, how, follow } => set::run(arguments, values, how, *follow),
         Command::Merge { fragments, how } => merge::run(arguments, fragments, how),
         Command::Keep(options) => keep::run(arguments, options),
-        Command::Diff { old, new } => diff::run(arguments, old, new.as_deref()),
+        Command::Check { lists } => check::run(arguments, lists),
+        Command::Require(options) => require::run(arguments, options),
+        Command::Diff(options) => diff::run(arguments, options),
         Command::Upgrade(options) => upgrade::run(arguments, options),
         Command::Hardware(options) => hardware::run(arguments, options),
         Command::Localmodconfig(options) => local_modules::run(arguments, options, false),

@@ -8,6 +8,7 @@ pub mod drivers;
 mod error;
 mod families;
 pub mod hook;
+mod lists;
 mod locate;
 mod make;
 pub mod own_build;
@@ -62,6 +63,8 @@ pub struct Request {
     pub task: Task,
     /// The config file will not be written, so no build folder is created.
     pub is_read_only: bool,
+    /// The command can work on config files alone. See [`Project::has_tree`].
+    pub may_lack_tree: bool,
     pub no_cache: bool,
     pub no_shell: bool,
     /// Called with the folder when a save has to wait for another writer in it.

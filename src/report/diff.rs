@@ -3,7 +3,8 @@
 use super::page::{Report, Row, Style, Text, text};
 use super::{changes, names};
 use crate::kconfig::eval::Config;
-use crate::kconfig::text::counted;
+use crate::kconfig::files::SettingChange;
+use crate::kconfig::text::{counted, excerpt, printable};
 use crate::reason::Difference;
 
 /// `config` is the new one.
@@ -37,4 +38,36 @@ pub fn report(config: &Config, difference: &Difference) -> Report {
     };
     report.add_rows([Row::new(summary)]);
     report
+}
+
+/// The same with no tree, which cannot tell what was chosen.
+pub fn without_tree(changes: &[SettingChange]) -> Report {
+    let value = |value: &Option<Vec<u8>>| value.as_deref().map_or("unset".into(), excerpt);
+    let row =
+        |it: &SettingChange| Row::cells([excerpt(&it.name).into(), text![value(&it.old), " -> ", value(&it.new)]]);
+    let mut report = Report::of(changes.iter().map(row));
+    report.add_rows([Row::new(if changes.is_empty() {
+        "No differences".into()
+    } else {
+        counted(changes.len(), "change")
+    })]);
+    report
+}
+
+/// A unified diff of one file, before and after. Empty if it stays the same.
+pub fn of_texts(name: &str, texts: &[Vec<u8>; 2]) -> Report {
+    let [old, new] = texts.each_ref().map(|text| String::from_utf8_lossy(text));
+    let diff =
+        similar::TextDiff::from_lines(&*old, &*new).unified_diff().context_radius(2).header(name, name).to_string();
+    let row = |(number, line): (usize, &str)| {
+        let style = match line.as_bytes().first() {
+            _ if number < 2 => Style::Heading,
+            Some(b'+') => Style::Good,
+            Some(b'-') => Style::Warning,
+            Some(b'@') => Style::Faint,
+            _ => Style::Plain,
+        };
+        Row::new(Text::span(printable(line.as_bytes()), style))
+    };
+    Report::of(diff.lines().enumerate().map(row))
 }

@@ -9,6 +9,7 @@ pub mod hardware;
 pub mod merge;
 pub mod names;
 pub mod page;
+pub mod requirements;
 pub mod search;
 #[cfg(test)]
 mod tests;

@@ -295,6 +295,11 @@ impl EventLoop {
             Effect::FindUsualConfigs => return Ok(Some(files::usual_configs(&self.file))),
             Effect::ReadOtherConfig(path) => return Ok(Some(files::read_other_config(&self.file, &path))),
             Effect::Complete(typed) => return Ok(Some(Msg::Completions(self.file.project().completions(&typed)))),
+            Effect::FindLists => return Ok(Some(files::find_lists(&self.file))),
+            Effect::ReadList(path) => return Ok(Some(files::read_list(&self.file, &path))),
+            Effect::RememberList { source, forgets } => {
+                return Ok(Some(files::remember_list(&mut self.file, source, forgets)));
+            }
             Effect::Reread => return Ok(Some(files::reread(&mut self.file))),
             Effect::LookUp(lookups) => {
                 let tree = self.file.tree().clone();

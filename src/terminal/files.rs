@@ -7,7 +7,7 @@ use crate::app::Msg;
 use crate::app::dialog::Offer;
 use crate::kconfig::eval::Config;
 use crate::project::completion::UsualConfig;
-use crate::project::config_file::state::SaveRequest;
+use crate::project::config_file::state::{ListSource, SaveRequest};
 use crate::project::{ConfigFile, ConfigText, Error, Project, store};
 
 /// The menu has the terminal, so it cannot read or write that, and a pipe would block it.
@@ -45,6 +45,24 @@ pub fn read_other_config(file: &ConfigFile, typed: &Path) -> Msg {
     let text = require_regular(file.project(), "read", typed)
         .and_then(|()| ConfigText::require(&file.project().typed_path(typed)));
     Msg::OtherConfig(text.and_then(|text| text.as_fragment(file.model())).map_err(|error| error.reason()))
+}
+
+pub fn find_lists(file: &ConfigFile) -> Msg {
+    let project = file.project();
+    let sources = project.list_names(Some(file.tree())).into_iter().map(ListSource::Name);
+    Msg::Lists(sources.filter_map(|it| project.read_list(Some(file.tree()), &it).ok().map(|list| (it, list))).collect())
+}
+
+pub fn read_list(file: &ConfigFile, typed: &Path) -> Msg {
+    let project = file.project();
+    let source = project.list_source(typed);
+    let list = require_regular(project, "read", typed).and_then(|()| project.read_list(Some(file.tree()), &source));
+    Msg::List(list.map(|list| (source, list)).map_err(|error| error.reason()))
+}
+
+pub fn remember_list(file: &mut ConfigFile, source: ListSource, forgets: bool) -> Msg {
+    let done = if forgets { file.forget_list(&source, false) } else { file.remember_lists(&[source]) };
+    Msg::Remembered(done.map(|()| file.state().remembered.clone()).map_err(|error| error.reason()))
 }
 
 pub fn reread(file: &mut ConfigFile) -> Msg {

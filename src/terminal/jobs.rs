@@ -27,10 +27,10 @@ pub fn load_index(source: Result<IndexSource, Error>, may_build: bool, tell: imp
     tell(index.map_or(Indexing::NotCached, |index| Indexing::Ready(Arc::new(index))));
 }
 
-pub fn run(project: &Project, watch: &Watch, Job { id, work, config, budget }: Job) -> Msg {
+pub fn run(project: &Project, watch: &Watch, Job { id, work, config, spared, budget }: Job) -> Msg {
     let check = |file: Option<&Path>| file.map_or(Ok(()), |file| require_regular(project, "read", file));
     let outcome = match work {
-        Work::Solve(wanted) => Ok(Outcome::Solved(Solution::find(&config, &wanted, &budget))),
+        Work::Solve(wanted) => Ok(Outcome::Solved(Solution::find(&config, &wanted, &spared, &budget))),
         Work::Upgrade(bytes) => project.propose_upgrade(&config, bytes).map(Outcome::Proposal),
         Work::ReadDevices(file) => check(file.as_deref()).and_then(|()| read_devices(project, file.as_deref())),
         Work::ReadModules(file) => {

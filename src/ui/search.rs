@@ -13,6 +13,7 @@ use crate::app::screens::search::{Focus, Search};
 use crate::app::settings::Names;
 use crate::app::settings::theme::Part;
 use crate::kconfig::model::NodeId;
+use crate::reason::requirements::Values;
 use crate::report::page::cut;
 use crate::report::page::layout::wrap;
 use crate::report::{self, Report, Row, Style, Text};
@@ -24,6 +25,12 @@ pub fn draw(cx: &Context, search: &Search, layout: &Layout, canvas: &mut Canvas)
     Panel { path: &["Search".into()], position, top: search.cursor.top, length }.draw(layout, canvas);
     let is_in_results = search.focus == Focus::Results;
     panel::field("/", &search.field, !is_in_results && cx.dialog.is_none(), layout, canvas);
+    if let Some((_, list)) = search.list.and_then(|position| cx.lists.as_ref()?.get(position)) {
+        let count = report::requirements::count(list, Values::Tree(cx.config()));
+        let mut pen = canvas.row(layout.field, 1);
+        pen.skip(1).cursor(search.is_on_list).skip(4).put(&format!("All that {} needs", list.name), Part::Menu);
+        pen.put(&format!("  --->  {count}"), Part::Faint);
+    }
     if search.hits.is_empty() {
         let mut area = padded(layout.list);
         if layout.is_roomy {
@@ -41,7 +48,7 @@ pub fn draw(cx: &Context, search: &Search, layout: &Layout, canvas: &mut Canvas)
         let row = EntryRow {
             node: hit.node,
             depth: 0,
-            is_selected: position == search.cursor.position,
+            is_selected: position == search.cursor.position && !search.is_on_list,
             is_marked: marked.contains(&hit.node),
             is_dim: !hit.is_available,
             number: (is_in_results && line < 9).then_some(line + 1),
@@ -86,6 +93,7 @@ fn without_hits(cx: &Context, search: &Search) -> Report {
         Some(note) => report::search::note(note).into(),
         None if search.query.is_empty() => return report::search::guide(cx.has_drivers),
         None if search.awaits_drivers && matches!(&cx.drivers, Indexing::Loading(_)) => faint("Reading the drivers..."),
+        None if search.list.is_some() => faint("No option matches"),
         None => faint("Nothing matches"),
     };
     Report::of([Row::new(text).indented(2)])

@@ -21,9 +21,11 @@ def run(command: list[str | Path], folder: Path, env: Environment) -> subprocess
     return subprocess.run(command, cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
 
 
-def seconds(command: list[str | Path], folder: Path, env: Environment) -> float:
+def seconds(command: list[str | Path], folder: Path, env: Environment, statuses: tuple[int, ...] = (0,)) -> float:
     started = time.perf_counter()
-    run(command, folder, env).check_returncode()
+    result = run(command, folder, env)
+    if result.returncode not in statuses:
+        result.check_returncode()
     return time.perf_counter() - started
 
 

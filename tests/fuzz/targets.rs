@@ -19,6 +19,7 @@ use crate::project::config_file::journal;
 use crate::project::drivers::index_cache;
 use crate::project::probes::cache;
 use crate::reason::fix::{self, Budget, Goal, Impossible, Outcome, Want};
+use crate::reason::requirements::{List, Values, meet};
 use crate::reason::upgrade::Audit;
 use crate::reason::why::{self, Hints};
 use crate::report;
@@ -33,6 +34,7 @@ pub fn target(name: &str) -> fn(&[u8]) {
         "parser" => parser,
         "macros" => macros,
         "config" => config,
+        "list" => list,
         "cache" => cache,
         "model" => crate::project::check_damaged_model,
         "keys" => keys,
@@ -51,6 +53,23 @@ pub fn target(name: &str) -> fn(&[u8]) {
 
 fn assert_printable(text: &str) {
     assert!(!text.chars().any(|c| is_unsafe(c) && c != '\n'), "{text:?}");
+}
+
+/// A list of requirements: read, checked with a tree and without, and met.
+fn list(text: &[u8]) {
+    let list = List::read("list".into(), text);
+    let config = Config::new(DEMO.clone());
+    let settings = files::Settings::read(text).unwrap_or_default();
+    for values in [Values::Tree(&config), Values::File(&settings)] {
+        assert_printable(&report::requirements::checklist(&list, values, report::Medium::Menu).to_string());
+    }
+    let entries: Vec<_> = list.required().take(8).collect();
+    let meeting = meet(&config, &entries, &[], false, &Budget::new(Duration::from_secs(1)));
+    for unmet in &meeting.unmet {
+        let cause =
+            report::requirements::obstruction(&config, entries[unmet.entry], &unmet.obstruction, &Hints::default());
+        assert_printable(&cause.to_string());
+    }
 }
 
 fn parse(text: &[u8], dialect: Dialect) -> Option<Model> {

@@ -73,3 +73,16 @@ fn a_hook_of_25ff959_opens_the_menu_and_can_be_removed() {
     assert!(!sandbox.path("GNUmakefile").exists());
     assert_eq!(sandbox.read(".git/info/exclude"), "*.mine\n");
 }
+
+#[test]
+fn version_1_of_the_file_beside_a_config_is_used() {
+    let sandbox = tree_of_25ff959();
+    sandbox.write("lists/board.config", "CONFIG_RING=32\n");
+    sandbox.write("base.config", include_bytes!("../stored/25ff959/config"));
+    let stored = "version = 1\nrequire = [\n    \"./lists/board.config\",\n]\nkeep = \"./own.config\"\n\
+                  keep_bases = [\n    \"./base.config\",\n]\n";
+    sandbox.write(".config.tconf", stored);
+    sandbox.run("tconf check").succeeds().says("lists/board.config: 1 of 1 met");
+    sandbox.run("tconf set RING=16 && tconf keep").succeeds();
+    assert_eq!(sandbox.read("own.config"), "CONFIG_RING=16\n");
+}

@@ -16,7 +16,9 @@ use crate::kconfig::eval::{Change, Config, Edit, NamedEdit, Transaction};
 use crate::kconfig::files;
 use crate::kconfig::model::SymbolId;
 use crate::project::config_file::state::{FileState, Opened};
+use crate::reason::fix::Goal;
 use crate::reason::follow_ups::{FollowUp, follow_ups};
+use crate::reason::requirements::held_goals;
 use crate::reason::upgrade::{Audit, OtherRelease};
 use crate::reason::why::Source;
 
@@ -234,9 +236,16 @@ impl Document {
         edits
     }
 
+    /// The settings that the remembered lists need.
+    pub fn spared(&self) -> Vec<Goal> {
+        held_goals(&self.file.remembered.lists, &self.config)
+    }
+
     pub fn find_follow_ups(&mut self) {
-        let is_chosen =
+        let spared: FxHashSet<SymbolId> = self.spared().iter().map(|goal| goal.symbol).collect();
+        let is_edited =
             |symbol| self.config.user_value(symbol).is_some() && self.source.is_edited(&self.config, symbol);
+        let is_chosen = |symbol| is_edited(symbol) || spared.contains(&symbol);
         self.follow_ups = follow_ups(self.source.loaded(), &self.config, &self.prerequisites(), is_chosen);
     }
 

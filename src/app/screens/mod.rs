@@ -10,7 +10,9 @@ pub mod search;
 
 use self::behaviour::{Behaviour, KeyHint};
 use self::menu::Menu;
-use self::pages::{PageScreen, fix, hardware, help, keys, local_modules, notices, review, upgrade, why};
+use self::pages::{
+    PageScreen, checklist, fix, hardware, help, keys, lists, local_modules, notices, review, upgrade, why,
+};
 use self::palette::Palette;
 use self::search::Search;
 use super::command::Route;
@@ -44,6 +46,8 @@ impl Screen {
             Route::Fix(wanted) => Self::page(fix::Fix::new(wanted, cx)),
             Route::Review => Self::page(review::Review),
             Route::Notices => Self::page(notices::Notices),
+            Route::Lists => Self::page(lists::Lists),
+            Route::Checklist(source) => Self::page(checklist::Checklist(source)),
             Route::Upgrade => Self::page(upgrade::Upgrade::new(cx)),
             Route::Hardware(file) => Self::page(hardware::Hardware::new(file)),
             Route::LocalModules { file, builds_in } => Self::page(local_modules::LocalModules::new(file, builds_in)),

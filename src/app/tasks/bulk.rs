@@ -98,6 +98,8 @@ pub fn preview(cx: &Context, nodes: &[NodeId]) -> Vec<Row> {
         }
         let effects = entry::Consequences { edited: &options, changes: &changes, shown: &[], hidden: &[] };
         rows.push(Row::new(lead));
+        let breaches = report::requirements::breaches(&cx.document.file.remembered.lists, config, &after);
+        rows.extend(breaches.into_iter().map(|row| row.indented(2)));
         rows.extend(entry::consequences(cx.model(), &effects, 2));
     }
     rows

@@ -11,7 +11,8 @@ use crate::kconfig::model::SymbolId;
 use crate::kconfig::text::counted;
 use crate::reason::fix::Goal;
 use crate::reason::follow_ups::FollowUp;
-use crate::report::{Text, names, text};
+use crate::reason::requirements::breaches;
+use crate::report::{self, Text, names, text};
 
 /// How many follow-ups the status line names.
 const MAX_NAMED: usize = 2;
@@ -28,6 +29,8 @@ pub fn commit_plan(cx: &mut Context, edits: Vec<Edit>, goals: &[Goal]) {
 /// As [`commit`], for the edits that a request comes to.
 pub fn commit_request(cx: &mut Context, request: Request, edits: Vec<Edit>) {
     let unmet_before: Vec<SymbolId> = cx.config().unmet().collect();
+    let remembered = cx.document.file.remembered.clone();
+    let before = (!remembered.lists.is_empty()).then(|| cx.config().clone());
     let changes = cx.document.apply(request, edits.clone());
     let subject = subject(cx, &edits);
     announce(cx, subject, &edits, &changes);
@@ -35,6 +38,12 @@ pub fn commit_request(cx: &mut Context, request: Request, edits: Vec<Edit>) {
     if !unmet.is_empty() {
         let names = names::symbols(cx.model(), &unmet, MAX_NAMED);
         cx.warn(text![&cx.status.text, ". Warning: that selects ", names, " past unmet dependencies"]);
+        cx.offer(Action::Undo, "to undo");
+    }
+    let broken = before.map(|before| breaches(&remembered.lists, &before, cx.config())).unwrap_or_default();
+    if !broken.is_empty() {
+        let lists = Text::join(broken.iter().map(|it| report::requirements::breach(it, cx.config())), ", and ");
+        cx.warn(text!["That breaks ", lists, ". ", &cx.status.text]);
         cx.offer(Action::Undo, "to undo");
     }
 }

@@ -5,6 +5,8 @@ pub mod compare;
 pub mod edit;
 pub mod history;
 pub mod hook;
+pub mod keep;
+pub mod lists;
 pub mod machine;
 pub mod merge;
 pub mod open;

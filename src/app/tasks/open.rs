@@ -35,6 +35,7 @@ pub fn opened(cx: &mut Context, opened: Result<Box<Opened>, String>) {
         Ok(opened) => {
             cx.dialog = None;
             cx.merges.clear();
+            cx.lists = None;
             cx.document = Document::new(*opened);
             cx.document.is_final = !cx.freshness.is_waiting();
             after_change(cx);

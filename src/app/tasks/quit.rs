@@ -1,6 +1,6 @@
 //! Quitting.
 
-use super::{renames, save, save_as};
+use super::{keep, renames, save};
 use crate::app::action::Action;
 use crate::app::command::{Command, PendingSave};
 use crate::app::context::Context;
@@ -52,7 +52,7 @@ fn ask_to_save(cx: &mut Context) {
         text.extend(renames);
         answers = offers;
     }
-    answers.extend(save_as::offer_to_keep(cx, true));
+    answers.extend(keep::offer(cx, true));
     answers.push(Answer::new("nd", "Quit without saving", Command::QuitWithoutSaving));
     answers.push(Answer::new("cr", Action::Review.description(), Command::Act(Action::Review)));
     cx.ask("Quit", text, answers);

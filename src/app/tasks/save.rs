@@ -119,10 +119,15 @@ fn finish(cx: &mut Context, save: &PendingSave, Saved { file, was_written, mut c
     }
     cx.say(parts.join(". "));
     cx.status.is_warning = is_warning;
-    match file.persistent_fragment {
+    match file.keeps_edits_in() {
         _ if has_fix => cx.offer(Action::Upgrade, "to fix"),
-        Some(name) if cx.saves.queue.is_empty() => cx.offer(Action::Keep, &format!("to keep the edits in {name}")),
+        Some(name) if cx.saves.queue.is_empty() && save.request.format != Format::Kept => {
+            cx.offer(Action::Keep, &format!("to keep the edits in {name}"))
+        }
         _ => cx.status.keys = earlier.keys,
+    }
+    if save.request.format == Format::Kept {
+        cx.document.file.remembered = file.remembered.clone();
     }
     if save.request.format == Format::Whole {
         // The old file's journal ends here, even if the next is another file's.

@@ -40,15 +40,18 @@ pub enum Command {
         #[command(flatten)]
         how: How,
     },
-    /// Write the edits made in a Zephyr build folder to prj.conf, so that new builds keep them
+    /// Check a config against lists of requirements, such as docker
+    Check {
+        /// A file or a name; - is standard input [default: the remembered lists]
+        #[arg(value_name = "LIST")]
+        lists: Vec<PathBuf>,
+    },
+    /// Meet lists of requirements, and warn from then on when one breaks
+    Require(RequireOptions),
+    /// Write the edits to a defconfig or a fragment, and leave its comments and order as they are
     Keep(KeepOptions),
     /// Compare two configs by menu, telling what was chosen from what followed
-    Diff {
-        /// The config to compare from
-        old: PathBuf,
-        /// [default: the config file]
-        new: Option<PathBuf>,
-    },
+    Diff(DiffOptions),
     /// Carry a config to this release, and report what was renamed, what is lost and why, and what is new
     Upgrade(UpgradeOptions),
     /// List a machine's devices with their options, and turn on what is missing
@@ -81,12 +84,48 @@ pub struct How {
 }
 
 #[derive(Debug, Args)]
-pub struct KeepOptions {
-    /// One of the fragments that the build merges [default: prj.conf]
-    pub file: Option<PathBuf>,
+pub struct RequireOptions {
+    /// A file or a name; - is standard input [default: the remembered lists]
+    #[arg(value_name = "LIST", required_if_eq("forget", "true"))]
+    pub lists: Vec<PathBuf>,
+    /// Also meet the optional entries
+    #[arg(long)]
+    pub optional: bool,
+    /// Let the plan turn off options that no list asks to be off
+    #[arg(long)]
+    pub allow_off: bool,
+    /// Stop remembering these lists, and change no value
+    #[arg(long, conflicts_with_all = ["optional", "allow_off"])]
+    pub forget: bool,
     /// Say what would happen, and write nothing
     #[arg(long)]
     pub dry_run: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct KeepOptions {
+    /// A defconfig or a fragment [default: the one of last time, or in Zephyr prj.conf]
+    pub file: Option<PathBuf>,
+    /// A file that is applied before it; give several in their order
+    #[arg(long = "base", value_name = "FILE", requires = "file")]
+    pub bases: Vec<PathBuf>,
+    /// Show the diff, and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct DiffOptions {
+    /// The config to compare from
+    pub old: PathBuf,
+    /// [default: the config file]
+    pub new: Option<PathBuf>,
+    /// Print the smallest fragment that turns OLD into NEW
+    #[arg(long)]
+    pub fragment: bool,
+    /// Exit with 1 if they differ
+    #[arg(long)]
+    pub exit_code: bool,
 }
 
 #[derive(Debug, Args)]

@@ -11,7 +11,8 @@ use std::path::PathBuf;
 use clap::{Args, Parser, ValueHint};
 
 pub use self::commands::{
-    Command, HardwareOptions, HookOptions, How, KeepOptions, LocalModulesOptions, UpgradeOptions,
+    Command, DiffOptions, HardwareOptions, HookOptions, How, KeepOptions, LocalModulesOptions, RequireOptions,
+    UpgradeOptions,
 };
 use self::make_words::MakeWords;
 pub use self::make_words::config_advice;

@@ -5,13 +5,13 @@ use serde_json::json;
 use crate::cli::args::{Arguments, KeepOptions};
 use crate::cli::context::Context;
 use crate::cli::{Done, Failure, json, output};
-use crate::report::{Report, changes};
+use crate::report::{self, Report, changes};
 
 pub fn run(arguments: &Arguments, options: &KeepOptions) -> Done {
     let mut context = Context::for_editing(arguments, options.dry_run)?;
     context.project().require_config()?;
     let config = context.open()?.loaded.config;
-    let kept = context.file.keep(&config, options.file.as_deref(), options.dry_run)?;
+    let kept = context.file.keep(&config, options.file.as_deref(), &options.bases, options.dry_run)?;
     let saved = &kept.saved;
     let name = &saved.file.name;
     if arguments.common.json {
@@ -21,10 +21,14 @@ pub fn run(arguments: &Arguments, options: &KeepOptions) -> Done {
             "written": saved.was_written,
             "file": saved.file.path.to_string_lossy(),
             "changes": json::changes(config.model(), &kept.changes),
+            "diff": report::diff::of_texts(name, &kept.texts).to_string(),
         }));
     } else {
         let mut page = Report::default();
         page.add("Edits", changes::rows(&config, &kept.changes, usize::MAX));
+        if options.dry_run {
+            page.append(report::diff::of_texts(name, &kept.texts));
+        }
         output::report(&page);
         let outcome = if options.dry_run {
             format!("dry run: {name} was not written")

@@ -8,7 +8,7 @@ use crate::cli::args::{Arguments, How};
 use crate::cli::context::Context;
 use crate::cli::{Done, Failure, json, output};
 use crate::project::ConfigText;
-use crate::reason::merge::{Check, Miss, Request, merge};
+use crate::reason::merge::{Check, Miss, Request, merge_sparing};
 use crate::reason::why::Hints;
 use crate::report::changes::Following;
 use crate::report::{self, Medium};
@@ -23,11 +23,12 @@ pub fn run(arguments: &Arguments, paths: &[PathBuf], how: &How) -> Done {
     let before = &opened.loaded.config;
     let model = before.model();
     let fragments = context.file.read_fragments(paths)?;
-    let merged = merge(&before.shared_model(), opened.listing, &fragments, how.resolve);
+    let merged =
+        merge_sparing(&before.shared_model(), opened.listing, &fragments, how.resolve, &context.spared(before));
     let check = &merged.check;
     let hints = context.look_up(&check.lookups())?;
     let effects = merged.effects(before);
-    let follow_ups = merged.follow_ups(before);
+    let follow_ups = merged.follow_ups(before, &context.spared(&check.config));
     context.warn_of_unmet(&check.config, Some(before));
     let written = context.save_unless_dry(&check.config, how.dry_run)?;
 

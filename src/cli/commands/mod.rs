@@ -1,5 +1,6 @@
 //! One file per command.
 
+pub mod check;
 pub mod diff;
 pub mod hardware;
 pub mod hook;
@@ -8,6 +9,7 @@ pub mod local_modules;
 pub mod manual;
 pub mod menu;
 pub mod merge;
+pub mod require;
 pub mod search;
 pub mod set;
 pub mod upgrade;

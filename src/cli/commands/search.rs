@@ -9,6 +9,8 @@ use crate::cli::{Done, Failure, json, output};
 use crate::drivers::search::{likely_needs_drivers, needs_drivers};
 use crate::kconfig::eval::Config;
 use crate::project::Task;
+use crate::project::config_file::state::ListSource;
+use crate::reason::requirements::{List, Values};
 use crate::report;
 use crate::search::{Hit, Index, Query, Reason, Results};
 
@@ -31,12 +33,25 @@ pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
     };
     let note = note.as_ref().map(report::search::note);
     let total = hits.len();
+    let list = named_list(&context, &config, &query.text);
+    if let Some(list) = list.as_ref()
+        && !arguments.common.json
+    {
+        let count = report::requirements::count(list, Values::Tree(&config));
+        output::error(&format!(
+            "tconf: the list {0}: {count}. See `tconf check {0}` and `tconf require {0}`",
+            list.name
+        ));
+    }
     hits.truncate(if limit == 0 { total } else { limit });
     if arguments.common.json {
         let hits: Vec<_> = hits.iter().map(|hit| describe(&config, &query, hit)).collect();
         let mut document = json!({ "ok": total > 0, "total": total, "hits": hits });
         if let Some(note) = note {
             document["note"] = note.into();
+        }
+        if let Some(list) = list {
+            document["list"] = list.name.into();
         }
         json::print(&document);
     } else if total == 0 {
@@ -51,6 +66,13 @@ pub fn run(arguments: &Arguments, words: &[String], limit: usize) -> Done {
         }
     }
     if total == 0 { Err(Failure::NotAchieved) } else { Ok(()) }
+}
+
+/// The list of requirements that has this name, if it is for this tree.
+fn named_list(context: &Context, config: &Config, typed: &str) -> Option<List> {
+    let project = context.project();
+    let name = project.list_names(Some(context.tree())).into_iter().find(|name| name.eq_ignore_ascii_case(typed))?;
+    project.read_list(Some(context.tree()), &ListSource::Name(name)).ok().filter(|list| list.fits(config))
 }
 
 fn describe(config: &Config, query: &Query, hit: &Hit) -> Json {

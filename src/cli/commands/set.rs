@@ -72,7 +72,7 @@ pub fn run(arguments: &Arguments, values: &[OsString], how: &How, follows: bool)
     let best = plans.first().cloned().unwrap_or_default();
     let mut result = base.clone();
     result.apply(&best.edits);
-    let follow_ups = find_follow_ups(base, &result, &goals, &best);
+    let follow_ups = find_follow_ups(base, &result, &goals, &best, &context.spared(&result));
     let mut edits = best.edits.clone();
     if follows {
         edits.extend(follow_ups.iter().map(FollowUp::edit));
@@ -129,10 +129,11 @@ fn read_goals(context: &Context, base: &Config, pairs: &[(&[u8], &[u8])]) -> Res
     Ok(goals)
 }
 
-fn find_follow_ups(base: &Config, result: &Config, goals: &[Goal], plan: &Plan) -> Vec<FollowUp> {
+fn find_follow_ups(base: &Config, result: &Config, goals: &[Goal], plan: &Plan, spared: &[Goal]) -> Vec<FollowUp> {
     let mut chosen: FxHashSet<SymbolId> = goals.iter().map(|goal| goal.symbol).collect();
     let prerequisites: Vec<Edit> = plan.edits.iter().filter(|edit| !chosen.contains(&edit.symbol)).cloned().collect();
     chosen.extend(prerequisites.iter().map(|edit| edit.symbol));
+    chosen.extend(spared.iter().map(|goal| goal.symbol));
     follow_ups(base, result, &prerequisites, |symbol| chosen.contains(&symbol))
 }
 
@@ -191,7 +192,7 @@ fn directly(context: &Context, source: Source, base: &Config, goals: &[Goal]) ->
 }
 
 fn resolve(context: &Context, source: Source, base: &Config, goals: &[Goal]) -> Result<Found, Failure> {
-    let impossible = match fix::solve(base, goals, &Budget::new(fix::TIME_LIMIT)) {
+    let impossible = match fix::solve_sparing(base, goals, &context.spared(base), &Budget::new(fix::TIME_LIMIT)) {
         Outcome::Plans(plans) => return Ok(Ok(plans)),
         Outcome::Impossible(conflict) => Impossible::explain(base, &conflict),
         Outcome::GaveUp => None,

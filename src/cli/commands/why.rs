@@ -31,7 +31,9 @@ pub fn run(arguments: &Arguments, name: &OsStr) -> Done {
         Some(symbol) => {
             let steps = explain(config, symbol, Some(&source));
             let lookups = steps.iter().map(|step| step.lookups(model)).collect();
-            report::why::sentences(config, &steps, &Hints { source: Some(source), ..context.look_up(&lookups)? })
+            let hints = Hints { source: Some(source), ..context.look_up(&lookups)? };
+            let needs = report::requirements::needs_of(&opened.file.remembered.lists, config, symbol);
+            [report::why::sentences(config, &steps, &hints), needs].concat()
         }
         None => {
             let hints = context.look_up(&Lookups::for_undefined_name())?;

@@ -7,9 +7,10 @@ use crate::kconfig::model::SymbolId;
 use crate::kconfig::text::{counted, listed, printable};
 use crate::project::Answers;
 use crate::reason::BuildProblem;
+use crate::reason::requirements::{Entry, Standing, Values, breaches};
 use crate::reason::upgrade::{Audit, Loss, LossCause, Rename};
 use crate::reason::why::Hints;
-use crate::report::{audit, names, text};
+use crate::report::{audit, names, requirements, text};
 
 /// How many symbols a summary names.
 const MAX_NAMED: usize = 8;
@@ -19,6 +20,7 @@ impl ConfigFile {
         // What breaks the build comes early, since the status line cuts off what does not fit.
         let mut concerns = Vec::from_iter(self.cached_answers());
         concerns.extend(self.broken_builds(config));
+        concerns.extend(self.unmet_lists(config));
         if let Some(baseline) = &self.baseline
             && let Some((audit, name)) = &baseline.audit
         {
@@ -46,6 +48,29 @@ impl ConfigFile {
         if !rest.is_empty() {
             let names = listed(rest.iter().map(|problem| model.name(problem.symbol)), MAX_NAMED);
             concerns.push(concern(format!("{names} will break the build too"), rest));
+        }
+        concerns
+    }
+
+    fn unmet_lists(&self, config: &Config) -> Vec<Concern> {
+        let remembered = &self.file.remembered;
+        let mut concerns: Vec<Concern> =
+            remembered.problems.iter().map(|problem| Concern::plain(ConcernKind::UnmetList, problem.clone())).collect();
+        let before = self.baseline.as_ref().map_or(config, |baseline| &baseline.config);
+        let broken = breaches(&remembered.lists, before, config);
+        for list in &remembered.lists {
+            let unmet: Vec<&Entry> =
+                list.required().filter(|it| it.standing(Values::Tree(config)) == Standing::Unmet).collect();
+            if let Some(breach) = broken.iter().find(|breach| breach.list.name == list.name) {
+                let summary = format!("this breaks {}", requirements::breach(breach, config));
+                concerns.push(Concern::plain(ConcernKind::BreaksList, summary));
+            } else if !unmet.is_empty() {
+                let needs = requirements::entry_needs(&unmet, config);
+                concerns.push(Concern::plain(
+                    ConcernKind::UnmetList,
+                    format!("the list {} is not met: it needs {needs}", list.name),
+                ));
+            }
         }
         concerns
     }

@@ -159,6 +159,11 @@ impl Project {
         self.family.preprocess_defconfig(self, file)
     }
 
+    /// The file at this path, or the tree's own defconfig of this name.
+    pub(super) fn existing_defconfig(&self, tree: &Tree, name: &Path) -> Option<PathBuf> {
+        self.defconfig_places(tree, Some(name)).into_iter().find(|path| path.is_file())
+    }
+
     pub(in crate::project) fn has_defconfig_file(&self, tree: &Tree, name: Option<&Path>) -> bool {
         self.defconfig_places(tree, name).iter().any(|path| path.exists())
     }

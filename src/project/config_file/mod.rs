@@ -11,6 +11,7 @@ mod inputs;
 pub mod journal;
 mod keep;
 mod lock;
+mod remembered;
 mod save;
 pub mod state;
 mod upgrade;
@@ -246,6 +247,7 @@ impl ConfigFile {
         let name = paths::shown_from(&self.project.request.directory, path);
         let is_own = path == self.project.config_path;
         let persistent_fragment = if is_own { self.project.family.persistent_fragment(&self.project) } else { None };
-        FileState { path: path.to_owned(), name, bytes, persistent_fragment, ..FileState::default() }
+        let remembered = Arc::new(self.project.remembered(Some(&self.tree), path));
+        FileState { path: path.to_owned(), name, bytes, persistent_fragment, remembered, ..FileState::default() }
     }
 }

@@ -37,7 +37,7 @@ impl ConfigFile {
         }
 
         if request.format == Format::Kept {
-            return Ok(SaveOutcome::Done(self.keep(config, None, false)?.saved));
+            return Ok(SaveOutcome::Done(self.keep(config, request.path.as_deref(), &request.bases, false)?.saved));
         }
         let _lock = self.lock_folder_of(&path, lock::SAVE_TIMEOUT)?;
         let text = self.render(config, &request.format);

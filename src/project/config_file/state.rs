@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use crate::kconfig::eval::{Edit, NamedEdit};
 use crate::kconfig::files::{Listing, Loaded};
+use crate::reason::requirements::List;
 use crate::reason::upgrade::{Audit, Loss, LossCause};
 use crate::reason::why::Source;
 use crate::report::Text;
@@ -27,12 +28,48 @@ pub struct FileState {
     pub is_optional: bool,
     /// If a build makes it anew from fragments, the usual name of the one in which edits last.
     pub persistent_fragment: Option<&'static str>,
+    pub remembered: Arc<Remembered>,
+}
+
+/// What the file beside a config says of it.
+#[derive(Debug, Default)]
+pub struct Remembered {
+    pub lists: Vec<List>,
+    /// For each list.
+    pub sources: Vec<ListSource>,
+    pub keep: Option<KeepTarget>,
+    /// Why the file, or a list that it names, could not be read.
+    pub problems: Vec<String>,
+}
+
+/// How to find a list of requirements again.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum ListSource {
+    Name(String),
+    /// Absolute.
+    File(PathBuf),
+    /// A pipe, which can be read only once.
+    Stream(PathBuf),
+}
+
+/// The file that edits are kept in, and those that are applied before it.
+#[derive(Debug)]
+pub struct KeepTarget {
+    pub file: PathBuf,
+    /// As it is shown.
+    pub name: String,
+    pub bases: Vec<PathBuf>,
 }
 
 impl FileState {
     /// With no such file, no symbol counts as new and nothing is out of date.
     pub fn is_optional_and_absent(&self) -> bool {
         self.is_optional && self.bytes.is_none()
+    }
+
+    /// The name of the file that edits can be kept in with no question asked.
+    pub fn keeps_edits_in(&self) -> Option<&str> {
+        self.persistent_fragment.or(self.remembered.keep.as_ref().map(|target| &target.name[..]))
     }
 
     /// The name of the file that the values were read from.
@@ -73,7 +110,7 @@ pub enum Format {
     Minimal,
     /// The lines that bring these edits about.
     Fragment(Vec<Edit>),
-    /// What it takes for a new build to have this config, written into the [persistent fragment](FileState::persistent_fragment).
+    /// What it takes for a new build to have this config, written into a defconfig or a fragment.
     Kept,
 }
 
@@ -82,6 +119,8 @@ pub struct SaveRequest {
     /// As it was typed. `None` is the open file.
     pub path: Option<PathBuf>,
     pub format: Format,
+    /// For [`Format::Kept`], the files that are applied first, as they were typed.
+    pub bases: Vec<PathBuf>,
     /// Replace another file that exists, or the open file although it has changed since it was read.
     pub overwrites: bool,
     /// Go ahead despite the concerns that [need consent](ConcernKind::needs_consent).
@@ -100,6 +139,10 @@ pub enum ConcernKind {
     Renamed,
     /// The config is what was asked for, but the build will fail.
     BreaksBuild,
+    /// A remembered list was met, and is not now.
+    BreaksList,
+    /// A remembered list was not met before either, or cannot be read.
+    UnmetList,
     /// An option that has changed has a `warning` attribute.
     TreeWarning,
     /// Nothing is wrong, but the project needs one more step.

@@ -273,3 +273,10 @@ pub(super) fn of_build_folder(folder: &Path) -> Option<(&'static dyn Family, Pat
     let own_layout = || KNOWN.iter().find_map(|&family| Some((family, family.source_of_build_folder(Folder(folder))?)));
     kbuild::source_candidates(folder).find_map(|root| Some((at(&root)?, root))).or_else(own_layout)
 }
+
+/// Where the config of the running Linux kernel may be, best first.
+pub(super) fn running_kernel_configs() -> Vec<PathBuf> {
+    let release = rustix::system::uname().release().to_string_lossy().into_owned();
+    let paths = ["/proc/config.gz".into(), format!("/boot/config-{release}"), format!("/lib/modules/{release}/config")];
+    paths.map(PathBuf::from).into()
+}

@@ -149,6 +149,9 @@ impl Project {
                 shown(&project.output)
             ));
         }
+        if project.request.may_lack_tree && family.name() == UNKNOWN.name() && !project.has_tree() {
+            return Ok(project);
+        }
         family.prepare(&mut project)?;
         project.top_file()?;
         project.scratch = project.scratch_if_needed()?;

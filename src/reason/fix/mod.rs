@@ -16,6 +16,7 @@ mod route;
 mod sat;
 mod search;
 mod solve;
+mod sparing;
 #[cfg(test)]
 mod tests;
 
@@ -26,4 +27,6 @@ pub use impossible::{Impossible, RootCause};
 pub use keep::keep_settings;
 pub use many::{Failure, Unreached, solve_many};
 pub use plan::{Outcome, Plan};
+#[cfg(test)]
 pub use solve::solve;
+pub use sparing::solve_sparing;

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::check::{Check, Miss, MissCause};
 pub use self::requests::{Fragment, Override, Place, Request, TIME_LIMIT, Verdict, prerequisites};
 use super::effects::{self, Effects};
-use super::fix::{Budget, Plan};
+use super::fix::{Budget, Goal, Plan};
 use super::follow_ups::{FollowUp, follow_ups};
 use crate::kconfig::eval::{Change, Config, Edit, Value};
 use crate::kconfig::files::{Line, Listing, Loaded};
@@ -25,18 +25,34 @@ pub struct Merged {
     pub added: Vec<Change>,
 }
 
-/// What `merge_config.sh` and then `olddefconfig` give. With `resolve`, prerequisites are added.
-pub fn merge(model: &Arc<Model>, mut base: Listing, fragments: &[Fragment], resolve: bool) -> Merged {
-    let listings: Vec<Listing> = fragments.iter().map(|fragment| fragment.listing(model)).collect();
-    let loaded = if model.dialect.output.merges_in_layers {
+/// The files, each over those before it.
+pub fn load<'a>(model: &Arc<Model>, mut base: Listing, listings: impl Iterator<Item = &'a Listing>) -> Loaded {
+    if model.dialect.output.merges_in_layers {
         // The config goes first and alone, so that its marked defaults follow what the fragments change.
-        Loaded::in_layers(model.clone(), std::iter::once(&base).chain(&listings))
-    } else {
-        for listing in &listings {
-            overlay(model, &mut base, listing);
-        }
-        Loaded::new(model.clone(), &base)
-    };
+        let layers: Vec<&Listing> = listings.collect();
+        return Loaded::in_layers(model.clone(), std::iter::once(&base).chain(layers));
+    }
+    for listing in listings {
+        overlay(model, &mut base, listing);
+    }
+    Loaded::new(model.clone(), &base)
+}
+
+/// What `merge_config.sh` and then `olddefconfig` give. With `resolve`, prerequisites are added.
+pub fn merge(model: &Arc<Model>, base: Listing, fragments: &[Fragment], resolve: bool) -> Merged {
+    merge_sparing(model, base, fragments, resolve, &[])
+}
+
+/// As [`merge`]. The prerequisites leave `spared` alone where they can.
+pub fn merge_sparing(
+    model: &Arc<Model>,
+    base: Listing,
+    fragments: &[Fragment],
+    resolve: bool,
+    spared: &[Goal],
+) -> Merged {
+    let listings: Vec<Listing> = fragments.iter().map(|fragment| fragment.listing(model)).collect();
+    let loaded = load(model, base, listings.iter());
     if !resolve {
         let check = Check::new(loaded.into_unedited(), fragments, &[]);
         return Merged { check, plan: Plan::default(), added: Vec::new() };
@@ -44,7 +60,7 @@ pub fn merge(model: &Arc<Model>, mut base: Listing, fragments: &[Fragment], reso
     let mut config = loaded.config;
     let (requests, _) = requests::read(model, &listings);
     let goals: Vec<_> = requests.iter().map(Request::goal).collect();
-    let (plans, verdicts) = prerequisites(&config, &goals, &Budget::new(TIME_LIMIT));
+    let (plans, verdicts) = prerequisites(&config, &goals, spared, &Budget::new(TIME_LIMIT));
     let plan = plans.into_iter().next().unwrap_or_default();
     let added = config.as_changes(&plan.edits);
     config.apply(&plan.edits);
@@ -72,9 +88,12 @@ impl Merged {
         effects
     }
 
-    pub fn follow_ups(&self, before: &Config) -> Vec<FollowUp> {
+    pub fn follow_ups(&self, before: &Config, spared: &[Goal]) -> Vec<FollowUp> {
         let named = self.check.requests.iter().map(|request| request.symbol);
-        let chosen: FxHashSet<_> = named.chain(self.plan.edits.iter().map(|edit| edit.symbol)).collect();
+        let chosen: FxHashSet<_> = named
+            .chain(self.plan.edits.iter().map(|edit| edit.symbol))
+            .chain(spared.iter().map(|goal| goal.symbol))
+            .collect();
         follow_ups(before, &self.check.config, &self.prerequisites(), |symbol| chosen.contains(&symbol))
     }
 }

@@ -103,13 +103,18 @@ pub enum Verdict {
 }
 
 /// The plans that make as many of the goals hold as can, best first, and a verdict for each goal that was given up.
-pub fn prerequisites(config: &Config, goals: &[Goal], budget: &Budget) -> (Vec<Plan>, Vec<Option<Verdict>>) {
+pub fn prerequisites(
+    config: &Config,
+    goals: &[Goal],
+    spared: &[Goal],
+    budget: &Budget,
+) -> (Vec<Plan>, Vec<Option<Verdict>>) {
     let mut verdicts: Vec<Option<Verdict>> = vec![None; goals.len()];
     let position = |goal: &Goal| goals.iter().position(|other| other == goal);
     loop {
         let pursued = goals.iter().zip(&verdicts).filter(|(_, verdict)| verdict.is_none());
         let pursued: Vec<Goal> = pursued.map(|(goal, _)| goal.clone()).collect();
-        match fix::solve(config, &pursued, budget) {
+        match fix::solve_sparing(config, &pursued, spared, budget) {
             Outcome::Plans(plans) => return (plans, verdicts),
             Outcome::Impossible(conflict) => {
                 // Of lines that exclude each other, keep what holds already, and otherwise the later.

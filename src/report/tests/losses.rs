@@ -104,7 +104,7 @@ fn a_merge_names_all_that_it_turns_off() {
         }
         let table = report::fix::plan(after, &effects, &report::merge::requests(&merged.check), &[]);
         named += assert_named(&before, after, &table, seed);
-        check_follow_ups(after, &merged.follow_ups(&before), seed);
+        check_follow_ups(after, &merged.follow_ups(&before, &[]), seed);
     }
     assert!(named > 300, "{named}");
 }

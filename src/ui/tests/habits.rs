@@ -84,7 +84,7 @@ fn the_key_help_fits_two_screens_and_leaves_out_what_does_not_apply() {
     for mut app in [Harness::demo(""), as_in_mconf()] {
         let first = app.keys("<f1>").screen();
         assert!(first.lines().nth(1).unwrap().contains("Markers") && first.contains("On this screen"), "{first}");
-        app.keys("<pagedown>").lacks("PgDn more").lacks("machine").lacks("Keep edits");
+        app.keys("<pagedown>").lacks("PgDn more").lacks("machine");
     }
     assert_snapshot!("keys", Harness::demo("").keys("<f1>").screen());
     assert_snapshot!("palette", Harness::demo("").keys(":sa").screen());

@@ -150,6 +150,11 @@ impl Harness {
             Effect::FindUsualConfigs => answers.push(terminal::files::usual_configs(&self.file)),
             Effect::ReadOtherConfig(path) => answers.push(terminal::files::read_other_config(&self.file, &path)),
             Effect::Complete(typed) => answers.push(Msg::Completions(self.file.project().completions(&typed))),
+            Effect::FindLists => answers.push(terminal::files::find_lists(&self.file)),
+            Effect::ReadList(path) => answers.push(terminal::files::read_list(&self.file, &path)),
+            Effect::RememberList { source, forgets } => {
+                answers.push(terminal::files::remember_list(&mut self.file, source, forgets))
+            }
             Effect::Reread => answers.push(terminal::files::reread(&mut self.file)),
             Effect::Run(job) => answers.push(jobs::run(self.file.project(), &watch, *job)),
             Effect::LookUp(lookups) => {

@@ -39,6 +39,14 @@ fn edits_are_not_kept_over_a_change_by_hand() {
 }
 
 #[test]
-fn other_projects_have_nowhere_to_keep_edits() {
-    Harness::demo("").keys("K").shows("saving is all it takes").keys("S").lacks("prj.conf");
+fn any_project_asks_for_the_files_once_and_then_offers_them() {
+    let mut app = Harness::demo("SPI=y");
+    std::fs::write(app.path("base_defconfig"), "CONFIG_SPI=y\n").unwrap();
+    std::fs::write(app.path("board.config"), "# Ours\n").unwrap();
+    app.go_to("EXPERT").keys("yK").shows("Keep the edits in").keys("board.config<enter>base_defconfig<enter>");
+    assert_eq!(app.stored("board.config"), "# Ours\nCONFIG_EXPERT=y\n");
+
+    assert!(app.go_to("NET").keys("yq").shows("keep the edits in board.config").keys("p").has_quit);
+    assert!(app.stored("board.config").contains("CONFIG_NET=y\n"));
+    assert!(app.stored(".config").contains("CONFIG_NET=y\n"));
 }

@@ -15,6 +15,7 @@ mod pane;
 mod previews;
 mod provisional;
 mod random;
+mod requirements;
 mod saving;
 mod screens;
 mod upgrading;

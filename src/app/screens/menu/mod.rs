@@ -156,7 +156,7 @@ impl Behaviour for Menu {
     }
 
     fn shape(&self) -> Shape {
-        Shape { has_pane: true, has_field: self.narrowing.is_some() }
+        Shape { has_pane: true, field_rows: self.narrowing.is_some().into() }
     }
 
     fn marked(&self) -> Vec<NodeId> {

@@ -12,6 +12,7 @@ use crate::kconfig::model::{Kind, Tri};
 use crate::kconfig::text::counted;
 use crate::reason::fix::Goal;
 use crate::reason::merge::Verdict;
+use crate::reason::requirements::{Unmet, Values};
 use crate::reason::why::Refusal;
 use crate::report::changes::Requests;
 use crate::report::{self, Report, Row, Selection, Style, Target, names, text};
@@ -39,18 +40,35 @@ impl Fix {
         Self { wanted, revision: cx.revision, solution: None, levels }
     }
 
-    fn plans(&self, config: &Config, plans: &[TracedPlan], verdicts: &[Option<Verdict>]) -> Report {
-        let model = config.model();
-        let goals = self.wanted.goals();
-        let requests = Requests::of_goals(model, goals);
+    fn plans(cx: &Context, plans: &[TracedPlan]) -> Report {
+        let model = cx.model();
         let mut page = Report::default();
-        for (position, TracedPlan { plan, result, effects }) in plans.iter().enumerate() {
+        for (position, TracedPlan { goals, plan, result, effects }) in plans.iter().enumerate() {
             let summary = report::changes::summary(model, plan.edits.len(), effects);
             let heading = Row::new(text![format!("Plan {}: ", position + 1), summary].styled(Style::Heading));
-            let rows = report::fix::plan(result, effects, &requests, &plan.cautions).into_rows();
+            let mut rows = report::requirements::breaches(&cx.document.file.remembered.lists, cx.config(), result);
+            rows.extend(
+                report::fix::plan(result, effects, &Requests::of_goals(model, goals), &plan.cautions).into_rows(),
+            );
             let rows = rows.into_iter().map(|row| row.selecting(Selection::Nothing));
             page.add_section(Some(heading.selecting(Selection::Whole(Target::Button(position)))), rows);
         }
+        page
+    }
+
+    fn unmet(&self, cx: &Context, unmet: &[Unmet]) -> Vec<Row> {
+        let Wanted::Entries(entries) = &self.wanted else { return Vec::new() };
+        let row = |it: &Unmet| {
+            let wanted = report::requirements::wanted(&entries[it.entry], Values::Tree(cx.config()));
+            let cause = report::requirements::obstruction(cx.config(), &entries[it.entry], &it.obstruction, &cx.hints);
+            Row::new(text![wanted, ": ", cause])
+        };
+        unmet.iter().map(row).collect()
+    }
+
+    fn given_up(&self, config: &Config, verdicts: &[Option<Verdict>]) -> Vec<Row> {
+        let goals = self.wanted.goals();
+        let requests = Requests::of_goals(config.model(), goals);
         let mut given_up = Vec::new();
         for (goal, verdict) in goals.iter().zip(verdicts) {
             if let Some(verdict) = verdict
@@ -60,8 +78,7 @@ impl Fix {
                 given_up.push(Row::new(refusal.then(report::merge::verdict(verdict, &requests))));
             }
         }
-        page.add("No plan gives these", given_up);
-        if page.is_empty() { Report::saying("That holds already.") } else { page }
+        given_up
     }
 }
 
@@ -73,19 +90,28 @@ impl Page for Fix {
     fn title(&self, cx: &Context) -> String {
         match &self.wanted {
             Wanted::Value(goal) => format!("Fix: {}", names::goal(cx.model(), goal)),
+            Wanted::Entries(_) => "Fix: requirements".into(),
             Wanted::Lines(goals) => format!("Fix: {} at once", counted(goals.len(), "value")),
         }
     }
 
     fn report(&self, cx: &mut Context) -> Report {
-        match &self.solution {
-            None => Report::saying("Searching..."),
-            Some(Solution::Plans(plans, verdicts)) => self.plans(cx.config(), plans, verdicts),
-            Some(Solution::Impossible(it)) => {
-                report::why::tree(&report::fix::impossible(it, &cx.hints_for(it.lookups())))
+        let (plans, heading, failures) = match &self.solution {
+            None => return Report::saying("Searching..."),
+            Some(Solution::Plans(plans, verdicts)) => {
+                (plans, "No plan gives these", self.given_up(cx.config(), verdicts))
             }
-            Some(Solution::GaveUp) => Report::saying(report::fix::GAVE_UP),
-        }
+            Some(Solution::Meetings(plans, unmet)) => {
+                (plans, "These cannot be met as things are", self.unmet(cx, unmet))
+            }
+            Some(Solution::Impossible(it)) => {
+                return report::why::tree(&report::fix::impossible(it, &cx.hints_for(it.lookups())));
+            }
+            Some(Solution::GaveUp) => return Report::saying(report::fix::GAVE_UP),
+        };
+        let mut page = Self::plans(cx, plans);
+        page.add(heading, failures);
+        if page.is_empty() { Report::saying("That holds already.") } else { page }
     }
 
     fn waits_for_probes(&self) -> bool {
@@ -94,8 +120,12 @@ impl Page for Fix {
 
     fn act(&mut self, action: Action, target: Option<Target>, cx: &mut Context) -> bool {
         let level = match (action, target, &self.solution) {
-            (Action::Open, Some(Target::Button(position)), Some(Solution::Plans(plans, _))) => {
-                history::commit_plan(cx, plans[position].plan.edits.clone(), self.wanted.goals());
+            (
+                Action::Open,
+                Some(Target::Button(position)),
+                Some(Solution::Plans(plans, _) | Solution::Meetings(plans, _)),
+            ) => {
+                history::commit_plan(cx, plans[position].plan.edits.clone(), &plans[position].goals);
                 return true;
             }
             (Action::Fix, ..) => return true,
@@ -120,7 +150,7 @@ impl Page for Fix {
         }
         let Some(Target::Button(_)) = target else { return None };
         let mut hints = vec![(Action::Open, "apply")];
-        if matches!(&self.solution, Some(Solution::Plans(plans, _)) if plans.len() > 1) {
+        if matches!(&self.solution, Some(Solution::Plans(plans, _) | Solution::Meetings(plans, _)) if plans.len() > 1) {
             hints.push((Action::NextLink, "next"));
         }
         hints.extend(&self.levels);
@@ -140,6 +170,7 @@ impl Page for Fix {
         let translate = |goal: &Goal| Some(Goal { symbol: translation.symbol(goal.symbol)?, want: goal.want.clone() });
         let wanted = match &self.wanted {
             Wanted::Value(goal) => translate(goal).map(Wanted::Value),
+            Wanted::Entries(_) => Some(self.wanted.clone()),
             Wanted::Lines(goals) => Some(Wanted::Lines(goals.iter().filter_map(translate).collect())),
         };
         if let Some(wanted) = wanted {

@@ -1,9 +1,11 @@
 //! Pages of text with links. Each file here is one page.
 
+pub mod checklist;
 pub mod fix;
 pub mod hardware;
 pub mod help;
 pub mod keys;
+pub mod lists;
 pub mod local_modules;
 pub mod notices;
 mod page;
@@ -125,7 +127,8 @@ impl Behaviour for PageScreen {
             self.page.report(cx)
         };
         let width = Layout::new(cx, self.shape()).list.width.saturating_sub(2).min(MAX_WIDTH);
-        self.reader.set_text(&report.folded(cx.config(), &self.open_folds), width.into());
+        let report = if self.page.folds() { report.folded(cx.config(), &self.open_folds) } else { report };
+        self.reader.set_text(&report, width.into());
     }
 
     fn translate(&mut self, translation: &Translation, cx: &Context) {

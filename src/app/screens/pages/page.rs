@@ -15,6 +15,11 @@ pub trait Page {
 
     fn report(&self, cx: &mut Context) -> Report;
 
+    /// Whether its long lists are folded by menu.
+    fn folds(&self) -> bool {
+        true
+    }
+
     /// Whether its text would mislead while the values are provisional.
     fn waits_for_probes(&self) -> bool {
         false

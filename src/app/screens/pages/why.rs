@@ -34,7 +34,9 @@ impl Page for Why {
     fn report(&self, cx: &mut Context) -> Report {
         let steps = explain(cx.config(), self.symbol, Some(&cx.document.source));
         let hints = cx.hints_for(steps.iter().map(|step| step.lookups(cx.model())).collect());
-        report::why::tree(&report::why::sentences(cx.config(), &steps, &hints))
+        let mut sentences = report::why::sentences(cx.config(), &steps, &hints);
+        sentences.extend(report::requirements::needs_of(&cx.document.file.remembered.lists, cx.config(), self.symbol));
+        report::why::tree(&sentences)
     }
 
     fn waits_for_probes(&self) -> bool {

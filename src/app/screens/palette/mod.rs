@@ -92,7 +92,7 @@ impl Behaviour for Palette {
     }
 
     fn shape(&self) -> Shape {
-        Shape { has_pane: false, has_field: true }
+        Shape { has_pane: false, field_rows: 1 }
     }
 
     fn route(&self) -> Option<Route> {

@@ -32,6 +32,9 @@ pub struct Search {
     /// They keep their order while values change, so that none moves from under the cursor.
     pub hits: Vec<Hit>,
     pub note: Option<Note>,
+    /// The position in `Context::lists` of the list that the query names. It is offered above the hits.
+    pub list: Option<usize>,
+    pub is_on_list: bool,
     /// What `in:here` means.
     open_menu: NodeId,
     /// The driver index may add to the hits, and has not been loaded yet.
@@ -48,6 +51,8 @@ impl Search {
             query: Query::default(),
             hits: Vec::new(),
             note: None,
+            list: None,
+            is_on_list: false,
             open_menu,
             awaits_drivers: false,
             cursor: Cursor::default(),
@@ -57,7 +62,7 @@ impl Search {
     }
 
     pub fn selected(&self) -> Option<NodeId> {
-        self.hits.get(self.cursor.position).map(|hit| hit.node)
+        if self.is_on_list { None } else { self.hits.get(self.cursor.position).map(|hit| hit.node) }
     }
 
     fn run(&mut self, cx: &mut Context) {
@@ -69,6 +74,10 @@ impl Search {
         self.awaits_drivers =
             cx.drivers.may_come() && drivers::search::needs_drivers_so_far(cx.model(), &self.query.text);
         self.hits = results.hits;
+        // The name of an option comes first, as always.
+        let is_name = cx.model().find_typed(self.query.text.as_bytes()).is_some();
+        self.list = cx.lists.iter().flatten().position(|(_, list)| list.is_called(&self.query.text));
+        self.is_on_list = self.list.is_some() && !is_name;
         self.note = results.note;
         if let Some(note) = self.note.as_ref()
             && !self.hits.is_empty()
@@ -88,6 +97,7 @@ impl Search {
         self.run(cx);
         self.marks = marks;
         self.cursor.position = self.hits.iter().position(|hit| Some(hit.node) == selected).unwrap_or(0);
+        self.is_on_list &= selected.is_none();
         self.focus = focus;
     }
 }
@@ -95,7 +105,16 @@ impl Search {
 impl Behaviour for Search {
     fn act(&mut self, action: Action, cx: &mut Context) -> bool {
         if let Some(hits) = distance(action, self.height(cx)) {
-            self.cursor.step(hits, self.hits.len());
+            let was_on_list = self.is_on_list;
+            self.is_on_list = self.list.is_some() && (self.hits.is_empty() || hits < 0 && self.cursor.position == 0);
+            self.cursor.step(hits - isize::from(was_on_list), self.hits.len());
+            return true;
+        }
+        if self.is_on_list
+            && matches!(action, Action::Open | Action::Forward)
+            && let Some((source, _)) = self.list.and_then(|position| cx.lists.as_ref()?.get(position))
+        {
+            cx.open(Route::Checklist(source.clone()));
             return true;
         }
         let rows: Vec<NodeId> = self.hits.iter().map(|hit| hit.node).collect();
@@ -136,6 +155,7 @@ impl Behaviour for Search {
 
     fn click(&mut self, column: usize, row: usize, cx: &mut Context) {
         self.focus = Focus::Browsing;
+        self.is_on_list = false;
         if let Some(action) = self.cursor.click(column, row, self.hits.len()) {
             cx.run(Command::Act(action));
         }
@@ -148,6 +168,7 @@ impl Behaviour for Search {
     fn tick(&mut self, cx: &mut Context) {
         // Built before the first letter, so that the letter does not wait for it.
         cx.prepare_search();
+        cx.load_lists();
         if self.awaits_drivers && cx.drivers.may_come() {
             cx.load_drivers(true);
         } else if self.awaits_drivers {
@@ -213,7 +234,7 @@ impl Behaviour for Search {
     }
 
     fn shape(&self) -> Shape {
-        Shape { has_pane: !self.hits.is_empty(), has_field: true }
+        Shape { has_pane: !self.hits.is_empty(), field_rows: 1 + u16::from(self.list.is_some()) }
     }
 
     fn marked(&self) -> Vec<NodeId> {

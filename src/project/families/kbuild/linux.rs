@@ -118,10 +118,7 @@ impl Family for Linux {
     }
 
     fn running_configs(&self) -> Vec<PathBuf> {
-        let release = rustix::system::uname().release().to_string_lossy().into_owned();
-        let paths =
-            ["/proc/config.gz".into(), format!("/boot/config-{release}"), format!("/lib/modules/{release}/config")];
-        paths.map(PathBuf::from).into()
+        crate::project::families::running_kernel_configs()
     }
 
     fn defconfig_folder(&self, tree: &Tree) -> PathBuf {
