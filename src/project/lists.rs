@@ -56,6 +56,7 @@ impl Project {
             Some((line, text)) if list.entries.is_empty() => {
                 Err(Error::Other(format!("{} is not a list of requirements: line {line} is `{text}`", list.name)))
             }
+            None if list.entries.is_empty() => Err(Error::Other(format!("the list {} has no entries", list.name))),
             _ => Ok(list),
         }
     }

@@ -5,9 +5,11 @@ use rustc_hash::FxHashMap;
 use super::page::{Medium, Report, Row, Selection, Style, Target, Text, text};
 use super::why::Sentence;
 use super::{fix, names, why};
-use crate::kconfig::eval::Config;
-use crate::kconfig::model::SymbolId;
+use crate::kconfig::eval::{Config, Value};
+use crate::kconfig::model::{Kind, SymbolId, Tri};
 use crate::kconfig::text::excerpt;
+use crate::reason::SimilarNames;
+use crate::reason::fix::{Failure, Want};
 use crate::reason::requirements::{self, Breach, Entry, List, Obstruction, Setting, Standing, Values, tally};
 use crate::reason::why::{Hints, Refusal};
 
@@ -49,7 +51,11 @@ pub fn cause(entry: &Entry, values: Values) -> Text {
         let kind = setting.option(config).map(|option| config.model()[option].kind.as_str()).unwrap_or_default();
         return format!("its type is {kind}, which that value does not suit").into();
     };
-    let refusal = Refusal::new(config, goal.symbol, &goal.value(config));
+    let model = config.model();
+    let has_modules = model.modules.is_some_and(|modules| config.tri(modules).is_on());
+    let will_module_do = goal.want == Want::On && has_modules && model[goal.symbol].kind == Kind::Tristate;
+    let least = if will_module_do { Value::Tri(Tri::Module) } else { goal.value(config) };
+    let refusal = Refusal::new(config, goal.symbol, &least);
     refusal.obstacle.map(|obstacle| why::obstacle(config, goal.symbol, &obstacle)).unwrap_or_default()
 }
 
@@ -65,6 +71,9 @@ pub fn count(list: &List, values: Values) -> Text {
     if optional > 0 {
         count.push(format!(", and {optional_met} of {optional} optional"));
     }
+    if let skipped @ 1.. = list.required().count() - total {
+        count.push(format!("; {skipped} skipped"));
+    }
     count
 }
 
@@ -73,7 +82,9 @@ fn unmet_row(entry: &Entry, values: Values) -> Row {
     let now = present(entry, values).unwrap_or_else(|| "unset".into());
     let mut remarks = vec![Text::from(&entry.reason)];
     if entry.alternatives.len() > 1 {
-        remarks.push(Text::span(format!("({} will do)", wanted(entry, values)), Style::Faint));
+        let others = entry.alternatives.iter().filter(|&other| other != setting);
+        let others = others.map(|other| format!("{}={}", excerpt(&other.name), excerpt(&other.value)));
+        remarks.push(Text::span(format!("({} would do too)", others.collect::<Vec<_>>().join(" or ")), Style::Faint));
     }
     let cause = cause(entry, values);
     if !cause.is_empty() {
@@ -104,13 +115,18 @@ pub fn left_out(list: &List, values: Values) -> Report {
         let successors = requirements::successors(list, config);
         let mut plain = Vec::new();
         let mut rows = Vec::new();
+        let similar_names = SimilarNames::new(config.model());
         for entry in skipped {
-            match successor(entry, &successors) {
-                Some(new) => {
-                    let new = names::symbol(config.model(), new);
-                    rows.push(Row::new(text![wanted(entry, values), " seems to be called ", new, " now"]));
-                }
-                None => plain.extend(entry.alternatives.iter().map(|setting| name(setting, values))),
+            let first = &entry.alternatives[0];
+            let symbol = |option| names::symbol(config.model(), option);
+            if let Some(new) = successor(entry, &successors) {
+                rows.push(Row::new(text![wanted(entry, values), " may now be called ", symbol(new)]));
+            } else if !first.wants_off()
+                && let Some(&near) = similar_names.find(&first.name).first()
+            {
+                rows.push(Row::new(text![wanted(entry, values), ": the nearest name is ", symbol(near)]));
+            } else {
+                plain.extend(entry.alternatives.iter().map(|setting| name(setting, values)));
             }
         }
         if !plain.is_empty() {
@@ -123,7 +139,9 @@ pub fn left_out(list: &List, values: Values) -> Report {
 }
 
 pub fn unreadable(list: &List) -> impl Iterator<Item = String> {
-    list.unreadable.iter().map(|(line, text)| format!("{}:{line}: `{text}` is not an entry of a list", list.name))
+    list.unreadable.iter().map(|(line, text)| {
+        format!("{}:{line}: `{text}` is not like CONFIG_A=y, or optional CONFIG_A=on | CONFIG_B=m", list.name)
+    })
 }
 
 pub fn successor(entry: &Entry, successors: &FxHashMap<Vec<u8>, SymbolId>) -> Option<SymbolId> {
@@ -158,6 +176,15 @@ pub fn obstruction(config: &Config, entry: &Entry, obstruction: &Obstruction, hi
         }
         Obstruction::Unreached(unreached) => fix::unreached(unreached, hints),
     }
+}
+
+/// `, which the list docker needs`, if a conflict is with what one of `lists` needs.
+pub fn rival_list(lists: &[List], config: &Config, obstruction: &Obstruction) -> Text {
+    let Obstruction::Unreached(unreached) = obstruction else { return Text::default() };
+    let Failure::Conflicts(rivals) = &unreached.failure else { return Text::default() };
+    let needs = |list: &List, option| list.required().any(|entry| entry.options(config).any(|it| it == option));
+    let list = lists.iter().find(|list| rivals.iter().all(|rival| needs(list, rival.symbol)));
+    list.map(|list| text![", which the list ", &list.name, " needs"]).unwrap_or_default()
 }
 
 /// `the list docker, which needs VETH and BRIDGE`.

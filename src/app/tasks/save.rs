@@ -112,8 +112,12 @@ fn finish(cx: &mut Context, save: &PendingSave, Saved { file, was_written, mut c
     concerns.retain(|concern| concern.kind != ConcernKind::NextStep || file.persistent_fragment.is_none());
     let has_fix = concerns.iter().any(|concern| concern.fix.is_some() || concern.kind == ConcernKind::Renamed);
     let mut parts = vec![format!("{} {}", if was_written { "Saved" } else { "No change to" }, file.name)];
-    parts.extend(concerns.into_iter().filter(|it| !it.kind.needs_consent()).map(|it| it.summary));
-    let is_warning = parts.len() > 1 || earlier.is_warning;
+    let told = concerns.into_iter().filter(|it| !it.kind.needs_consent());
+    let summaries: Vec<String> = told.map(|it| it.summary).collect();
+    if !summaries.is_empty() {
+        parts[0] += &format!("; {}", summaries.join("; "));
+    }
+    let is_warning = !summaries.is_empty() || earlier.is_warning;
     if !earlier.text.is_empty() {
         parts.push(earlier.text.to_string());
     }

@@ -13,7 +13,7 @@ use crate::project::config_file::state::ListSource;
 use crate::reason::effects;
 use crate::reason::fix::Budget;
 use crate::reason::merge::TIME_LIMIT;
-use crate::reason::requirements::{Entry, List, Obstruction, Values, meet};
+use crate::reason::requirements::{Entry, List, Obstruction, Values, meet, tally};
 use crate::reason::why::Lookups;
 use crate::report::changes::Requests;
 use crate::report::{self, Report, Row, text};
@@ -43,7 +43,11 @@ pub fn run(arguments: &Arguments, options: &RequireOptions) -> Done {
         _ => None,
     });
     let hints = context.look_up(&lookups.collect())?;
-    let cause = |entry: usize, it: &Obstruction| report::requirements::obstruction(result, entries[entry], it, &hints);
+    let all_lists = [&context.file.state().remembered.lists[..], &lists].concat();
+    let cause = |entry: usize, it: &Obstruction| {
+        let cause = report::requirements::obstruction(result, entries[entry], it, &hints);
+        text![cause, report::requirements::rival_list(&all_lists, result, it)]
+    };
 
     // A remembered file that cannot be read stops the command before the config has changed.
     if !options.dry_run {
@@ -51,9 +55,12 @@ pub fn run(arguments: &Arguments, options: &RequireOptions) -> Done {
     }
     context.warn_of_unmet(result, Some(&base));
     context.says_unmet_lists = false;
+    let remembered_before = context.file.state().remembered.lists.len();
     let written = context.save_unless_dry(result, options.dry_run)?;
     if !options.dry_run {
-        context.file.remember_lists(&sources)?;
+        // One of which the tree has nothing was named by mistake.
+        let useful = sources.iter().zip(&lists).filter(|(_, list)| tally(list.entries.iter(), values).1 > 0);
+        context.file.remember_lists(&useful.map(|(source, _)| source.clone()).collect::<Vec<_>>())?;
     }
 
     let is_ok = lists.iter().all(|list| check::is_met(list, values));
@@ -93,6 +100,9 @@ pub fn run(arguments: &Arguments, options: &RequireOptions) -> Done {
         page.append(Report::of(lists.iter().map(count)));
         output::report(&page);
         context.announce_outcome(options.dry_run, written);
+        for list in context.file.state().remembered.lists.iter().skip(remembered_before) {
+            context.announce(&format!("{} is remembered for this config; --forget undoes that", list.name));
+        }
         if meeting.unmet.iter().any(|unmet| matches!(unmet.obstruction, Obstruction::WouldTurnOff(_))) {
             output::error("tconf: --allow-off lets the plan turn options off");
         }

@@ -104,6 +104,13 @@ impl ConfigFile {
                 ));
             }
         };
+        // Without its bases, a fragment would grow into a whole defconfig.
+        if let Some(target) = &self.file.remembered.keep
+            && bases.is_empty()
+            && target.file == resolved(&own)
+        {
+            files.clone_from(&target.bases);
+        }
         for base in bases {
             match project.existing_defconfig(&self.tree, base) {
                 Some(path) => files.push(path),
@@ -192,7 +199,11 @@ impl ConfigFile {
             });
         let idle = listed(kept.idle.iter().map(|&symbol| model.name(symbol)), MAX_NAMED);
         let idle = (!kept.idle.is_empty()).then(|| format!("{name} has lines that no longer take effect: {idle}"));
-        missed.chain(idle).map(|summary| Concern::plain(ConcernKind::LostSettings, summary)).collect()
+        let numbers = listed(kept.unused_lines.iter().map(usize::to_string), MAX_NAMED);
+        let unused = (!kept.unused_lines.is_empty()).then(|| {
+            format!("{name} has lines that are ignored or name no option: {numbers}; `tconf merge --dry-run` says why")
+        });
+        missed.chain(idle).chain(unused).map(|summary| Concern::plain(ConcernKind::LostSettings, summary)).collect()
     }
 }
 

@@ -36,6 +36,8 @@ pub struct KeptFragment {
     pub missed: Vec<(SymbolId, Option<usize>)>,
     /// Options whose lines were left unchanged and no longer have any effect.
     pub idle: Vec<SymbolId>,
+    /// The numbers of the lines that cannot be used in this tree.
+    pub unused_lines: Vec<usize>,
 }
 
 impl Layers<'_> {
@@ -94,7 +96,9 @@ pub fn keep(wanted: &Config, layers: &Layers) -> Result<KeptFragment, NotAConfig
             && changes.iter().all(|change| change.symbol != line.symbol)
     };
     let idle = listing.final_lines(model).into_iter().filter(has_stopped_holding).map(|line| line.symbol).collect();
-    Ok(KeptFragment { text, changes, missed, idle })
+    let unused = listing.problems.iter().filter(|it| listing.lines.iter().all(|line| line.number != it.line));
+    let unused_lines = unused.map(|problem| problem.line).collect();
+    Ok(KeptFragment { text, changes, missed, idle, unused_lines })
 }
 
 /// The smallest fragment that turns the config of `old` into `new`.

@@ -131,7 +131,7 @@ impl<'a> Neighbours<'a> {
                 return number;
             }
             if let Some((_, number)) = later.filter(is_relative) {
-                return self.above_its_comment(number);
+                return self.place_by_later(number);
             }
             family = model[family].parent;
         }
@@ -139,16 +139,21 @@ impl<'a> Neighbours<'a> {
         match (earlier, later) {
             _ if !self.nodes.is_sorted_by_key(|&(_, number)| number) => self.lines.len(),
             (Some((_, number)), Some(_)) => number,
-            (None, Some((_, number))) => self.above_its_comment(number),
+            (None, Some((_, number))) => self.place_by_later(number),
             (_, None) => self.lines.len(),
         }
     }
 
-    /// A comment at the very top is about the whole file, and stays there.
-    fn above_its_comment(&self, number: usize) -> usize {
+    /// A comment at the very top is about the whole file, and stays there. One after a blank line heads a group, which
+    /// the new line joins.
+    fn place_by_later(&self, number: usize) -> usize {
         let is_comment = |line: &&&[u8]| line.starts_with(b"#") && !line.contains_str(" is not set");
         let above = &self.lines[..(number - 1).min(self.lines.len())];
         let comments = above.iter().rev().take_while(is_comment).count();
-        if comments == above.len() { above.len() } else { above.len() - comments }
+        match above[..above.len() - comments].last() {
+            None => above.len(),
+            Some(line) if comments > 0 && line.trim_ascii().is_empty() => number,
+            Some(_) => above.len() - comments,
+        }
     }
 }

@@ -33,6 +33,8 @@ fn a_new_line_does_not_come_between_a_comment_and_its_line() {
     let old = "CONFIG_SIZE=9\n# Slow here\n# CONFIG_NVME is not set\n";
     let new = "CONFIG_SIZE=9\nCONFIG_SATA=y\n# Slow here\n# CONFIG_NVME is not set\n";
     assert_eq!(text_after("SIZE=9 SATA=y NVME=n", old), new);
+    let old = "CONFIG_SIZE=9\n\n# Disks\n# CONFIG_NVME is not set\n";
+    assert_eq!(text_after("SIZE=9 SATA=y NVME=n", old), format!("{old}CONFIG_SATA=y\n"));
 }
 
 #[test]

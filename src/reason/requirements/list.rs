@@ -41,7 +41,7 @@ impl Setting {
 impl List {
     /// `text` has been decoded.
     pub fn read(name: String, text: &[u8]) -> Self {
-        let lines: Vec<Vec<u8>> = text.lines().map(without_colours).collect();
+        let lines: Vec<Vec<u8>> = text.lines().map(without_colours).map(with_plain_spaces).collect();
         let is_checker_output = lines.iter().any(|line| verdict(line).is_some());
         let mut list = Self { name, entries: Vec::new(), unreadable: Vec::new() };
         let mut reason = String::new();
@@ -104,6 +104,12 @@ fn without_colours(line: &[u8]) -> Vec<u8> {
     }
     // `tput sgr0` also selects the character set.
     plain.replace("\x1b(B", "")
+}
+
+/// A web page may have no-break spaces. Inside a string they are part of the value.
+fn with_plain_spaces(line: Vec<u8>) -> Vec<u8> {
+    let (start, rest) = line.split_at(line.find_byte(b'"').unwrap_or(line.len()));
+    [&start.replace("\u{a0}", " ")[..], rest].concat()
 }
 
 /// The name that the text starts with, and the rest.

@@ -78,7 +78,16 @@ pub fn meet(base: &Config, entries: &[&Entry], spared: &[Goal], may_turn_off: bo
             let Some(entry) = unreached.index.checked_sub(first_wanted).map(|at| &mut pursued[at]) else { continue };
             entry.goals.remove(0);
             has_other_way |= !entry.goals.is_empty();
-            entry.first_obstruction.get_or_insert(obstruction(unreached, &pins));
+            if entry.first_obstruction.is_none() {
+                let is_pinned =
+                    matches!(&unreached.failure, Failure::Conflicts(it) if it.iter().all(|rival| pins.contains(rival)));
+                let losses = if is_pinned { losses_alone(base, &held, &unreached.goal, budget) } else { Vec::new() };
+                entry.first_obstruction = Some(if losses.is_empty() {
+                    Obstruction::Unreached(unreached)
+                } else {
+                    Obstruction::WouldTurnOff(losses)
+                });
+            }
         }
         if has_other_way {
             continue;
@@ -109,11 +118,10 @@ fn pin(base: &Config, symbol: SymbolId) -> Goal {
     if base.tri(symbol) == Tri::Yes { Goal::tri(symbol, Tri::Yes) } else { Goal { symbol, want: Want::On } }
 }
 
-fn obstruction(unreached: Unreached, pins: &[Goal]) -> Obstruction {
-    match &unreached.failure {
-        Failure::Conflicts(rivals) if rivals.iter().all(|rival| pins.contains(rival)) => {
-            Obstruction::WouldTurnOff(rivals.iter().map(|rival| rival.symbol).collect())
-        }
-        _ => Obstruction::Unreached(unreached),
-    }
+/// All that the goal would cost. The solver names only as much as proves a conflict.
+fn losses_alone(base: &Config, held: &[Goal], goal: &Goal, budget: &Budget) -> Vec<SymbolId> {
+    let wanted = std::slice::from_ref(goal);
+    let result = solve_many(base, &[held, wanted].concat(), &build_test_switches(base.model()), budget).result;
+    let losses = result.changes_since(base).into_iter().filter(|change| is_unasked_loss(base, change, wanted));
+    losses.map(|change| change.symbol).collect()
 }

@@ -43,7 +43,7 @@ impl Setting {
         }
     }
 
-    fn wants_off(&self) -> bool {
+    pub fn wants_off(&self) -> bool {
         matches!(&self.value[..], b"n" | b"off")
     }
 
@@ -151,6 +151,10 @@ pub fn successors(list: &List, config: &Config) -> FxHashMap<Vec<u8>, SymbolId> 
     let mut text = Vec::new();
     let mut found = FxHashMap::default();
     for setting in list.entries.iter().flat_map(|entry| &entry.alternatives) {
+        // What is gone is off, and a name alone is too little to guess by for something that nobody needs.
+        if setting.wants_off() {
+            continue;
+        }
         let value = if setting.value == b"on" { b"y" } else { &setting.value[..] };
         text.extend([&model.dialect.output.prefix[..], &setting.name, b"=", value, b"\n"].concat());
         if let Some(old) = model.find_option(&setting.name).filter(|&old| model[old].transitional) {

@@ -156,3 +156,23 @@ fn on_random_trees_every_entry_is_met_or_reported_and_nothing_unasked_goes_off()
     }
     assert!(planned > 60, "{planned}");
 }
+
+#[test]
+fn no_break_spaces_are_spaces_outside_strings() {
+    assert_eq!(entries("#\u{a0}CONFIG_A is\u{a0}not set\nCONFIG_B=\"a\u{a0}b\"\n"), ["A=n", "B=\"a\u{a0}b\""]);
+}
+
+#[test]
+fn a_new_name_is_guessed_only_for_what_is_needed() {
+    let config = config(r#"config MITIGATION_BRANCH_GUARD; bool "b"; default y"#, "");
+    assert_eq!(successors(&list("CONFIG_BRANCH_GUARD=on\n"), &config).len(), 1);
+    assert!(successors(&list("CONFIG_BRANCH_GUARD=n\n"), &config).is_empty());
+}
+
+#[test]
+fn a_refusal_names_all_that_would_go() {
+    let tree = r#"config TOP; bool "t"; default y; config A; bool "a"; default y; depends on TOP
+        config B; bool "b"; default y; depends on TOP"#;
+    let refused = met(&config(tree, ""), "CONFIG_TOP=n\n", false);
+    assert!(matches!(&refused.unmet[0].obstruction, Obstruction::WouldTurnOff(it) if it.len() == 2));
+}

@@ -22,7 +22,11 @@ impl Page for Lists {
     }
 
     fn report(&self, cx: &mut Context) -> Report {
-        cx.load_lists();
+        // With no button yet, the cursor starts on the first list when they arrive.
+        if cx.lists.is_none() {
+            cx.load_lists();
+            return Report::saying("Looking for lists...");
+        }
         let remembered = &cx.document.file.remembered;
         let mut own = Vec::new();
         let mut others = Vec::new();
