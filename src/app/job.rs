@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::command::Wanted;
-use crate::drivers::hardware::{self, BootOption, EnableRequest, Enabling, Finding};
+use crate::drivers::hardware::{self, EnableRequest, Enabling, Finding, Rules};
 use crate::drivers::index::DriverIndex;
 use crate::drivers::local_modules::Trimmed;
 use crate::drivers::machine::Machine;
@@ -57,7 +57,7 @@ impl Work {
 pub enum Outcome {
     Solved(Solution),
     Proposal(Proposal),
-    Devices(Machine, &'static [BootOption]),
+    Devices(Machine, &'static Rules),
     Modules(Vec<String>),
     Findings(Vec<Finding>),
     Enabling(Enabling),

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::condition::Condition;
+use super::condition::{Condition, Term};
 use super::index::{Driver, DriverIndex};
 use super::machine::pasted_text;
 use super::search::module_file;
@@ -63,6 +63,8 @@ pub enum NotBuilt {
     Unavailable(Driver),
     /// One of these options would build it.
     Off(Vec<String>),
+    /// Its own option is on, and this one has a value under which its Makefile does not build it.
+    Excluded(String),
 }
 
 impl Trimmed {
@@ -109,10 +111,13 @@ pub fn trim(base: &Config, index: &DriverIndex, request: &Request) -> Trimmed {
         }
         let options: Vec<String> =
             drivers.iter().filter(|it| it.is_possible(model)).filter_map(|it| it.owner.clone()).collect();
+        let is_on = |name: &String| Term::on(name).holds(base);
+        let own = drivers.iter().find(|it| it.is_possible(model) && it.owner.as_ref().is_some_and(is_on));
+        let failed = own.and_then(|driver| driver.when.clauses().find(|clause| !clause.holds(base))?.terms().next());
         let cause = match drivers.first() {
             None => NotBuilt::Unknown,
             Some(driver) if options.is_empty() => NotBuilt::Unavailable(driver.clone()),
-            Some(_) => NotBuilt::Off(options),
+            Some(_) => failed.map_or(NotBuilt::Off(options), |term| NotBuilt::Excluded(term.symbol.into())),
         };
         not_built.push((name.clone(), cause));
     }

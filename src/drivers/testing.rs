@@ -99,7 +99,7 @@ pub fn check_machine(text: &[u8]) {
         assert_printable(line);
     }
     let (config, names) = &*DEMO;
-    for finding in hardware::survey(config, &INDEX, &machine) {
+    for finding in hardware::survey(config, &INDEX, &machine, Default::default()) {
         assert_printable(&format!(
             "{} {} {:?}",
             finding.device.label(),

@@ -83,6 +83,7 @@ pub fn reason(model: &Model, remark: &Remark) -> String {
         Remark::Probed => "only probing the port tells what is plugged into it".into(),
         Remark::Unavailable(driver) => format!("{} {}", driver.path, driver.without_option(model)),
         Remark::MayUseClassDriver => "it may use a class driver, which only its modalias can show".into(),
+        Remark::Avoided(driver, reason) => format!("{} is not taken: {reason}", owner(driver)),
         Remark::OnlyMentioned(driver) => {
             let option = driver.owner.as_ref().map(|owner| format!(" ({owner})")).unwrap_or_default();
             format!("no driver binds to it, but {}{option} looks for it", driver.path)
@@ -93,6 +94,7 @@ pub fn reason(model: &Model, remark: &Remark) -> String {
 fn preference(preference: Preference) -> &'static str {
     match preference {
         Preference::InUse => "the machine uses it now",
+        Preference::Listed => "the machine's kernel lists its module for the device",
         Preference::MoreSpecificId => "it claims a more specific id of the device",
         Preference::NamesDevice => "it names this very device, not a class",
         Preference::Certain => "the other needs a detail that the input does not give",
@@ -150,6 +152,10 @@ pub fn warnings(config: &Config, machine: &Machine, findings: &[Finding], questi
         OpenQuestion::WordSize(name) => {
             format!("{name} is off. The input does not say whether the machine's programs need it.")
         }
+        OpenQuestion::OtherBuses => {
+            let command = "find /sys/devices -name modalias -exec grep -h . /proc/mounts {} +";
+            format!("lspci and lsusb show no touchpad, codec or platform device. This lists all: {command}")
+        }
         OpenQuestion::RootFileSystem => {
             "The input names no file system: check that the one for the root disk is on.".into()
         }
@@ -176,7 +182,7 @@ pub fn offers(model: &Model, offers: &[Offer]) -> Report {
     };
     let mut report = Report::default();
     let groups = offers.chunk_by(|one, other| one.purpose == other.purpose);
-    report.add("No device implies these, and they are off", groups.map(row));
+    report.add("A working system also needs these", groups.map(row));
     report
 }
 
@@ -192,6 +198,7 @@ pub fn not_built(model: &Model, cause: &NotBuilt) -> String {
     match cause {
         NotBuilt::Unknown => "no option of this tree builds it".into(),
         NotBuilt::Unavailable(driver) => format!("it {}", driver.without_option(model)),
+        NotBuilt::Excluded(option) => format!("the present value of {option} leaves it out"),
         NotBuilt::Off(options) => format!("it needs {}, which the config has off", options.join(" or ")),
     }
 }

@@ -37,7 +37,9 @@ pub fn run(project: &Project, watch: &Watch, Job { id, work, config, spared, bud
             let named = file.as_deref().or(project.variable("LSMOD").filter(|it| !it.is_empty()).map(Path::new));
             check(named).and_then(|()| project.loaded_modules(file.as_deref(), watch)).map(Outcome::Modules)
         }
-        Work::Survey(index, machine) => Ok(Outcome::Findings(hardware::survey(&config, &index, &machine))),
+        Work::Survey(index, machine) => {
+            Ok(Outcome::Findings(hardware::survey(&config, &index, &machine, project.machine_rules())))
+        }
         Work::Enable(machine, findings, request) => {
             Ok(Outcome::Enabling(hardware::enable(&config, &machine, &findings, &request, &budget)))
         }
@@ -55,5 +57,5 @@ fn read_devices(project: &Project, file: Option<&Path>) -> Result<Outcome, Error
         let first_problem = machine.unread_lines(&input).into_iter().next();
         return Err(Error::Other(first_problem.unwrap_or_else(|| format!("there is no device in {input}"))));
     }
-    Ok(Outcome::Devices(machine, project.boot_options()))
+    Ok(Outcome::Devices(machine, project.machine_rules()))
 }

@@ -68,4 +68,4 @@ class Kernel:
 
 
 def defconfig_flag(env: Environment) -> str:
-    return f"--defconfig=arch/{env['SRCARCH']}/configs/{env['KBUILD_DEFCONFIG']}"
+    return f"--defconfig=arch/{env['SRCARCH']}/configs/{env.get('KBUILD_DEFCONFIG') or 'defconfig'}"

@@ -147,12 +147,15 @@ pub struct HardwareOptions {
     /// Turn on the drivers that are off, with what they need
     #[arg(long)]
     pub enable: bool,
-    /// As --enable, and also what no device implies: a console, ELF programs, /proc, networking
+    /// As --enable, and also what a system needs besides drivers: all cores, a console, input, what systemd needs
     #[arg(long)]
     pub boot: bool,
     /// As --enable, and build the drivers in, where they would be modules
     #[arg(long)]
     pub built_in: bool,
+    /// Also list the devices for which the tree has no driver, and every side effect
+    #[arg(long)]
+    pub all: bool,
     /// Say what would happen, and write nothing
     #[arg(long)]
     pub dry_run: bool,

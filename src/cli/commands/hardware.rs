@@ -11,11 +11,15 @@ use crate::drivers::index::Match;
 use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::Model;
+use crate::kconfig::text::counted;
 use crate::project::Task;
 use crate::reason::effects;
 use crate::reason::fix::Budget;
 use crate::report::changes::Requests;
 use crate::report::{self, Report, Row};
+
+/// With more, only those that take something away are listed.
+const MAX_SIDE_EFFECTS: usize = 20;
 
 /// All that the command has to say.
 struct Outcome {
@@ -37,11 +41,11 @@ pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
     let machine = read_machine(&context, options)?;
     let before = context.open()?.loaded.config;
     let index = while_indexing(arguments, |progress| source.load(progress));
-    let findings = hardware::survey(&before, &index, &machine);
+    let rules = context.project().machine_rules();
+    let findings = hardware::survey(&before, &index, &machine, rules);
 
-    let all_boot_options = context.project().boot_options();
-    let boot_options = if options.boot { all_boot_options } else { &[] };
-    let request = EnableRequest { devices: None, builds_in: options.built_in, boot_options };
+    let boot_rules = if options.boot { rules } else { Default::default() };
+    let request = EnableRequest { devices: None, builds_in: options.built_in, boot_rules };
     let enabling = if enables {
         hardware::enable(&before, &machine, &findings, &request, &Budget::new(hardware::TIME_LIMIT))
     } else {
@@ -53,7 +57,7 @@ pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
     let written = enables && context.save_unless_dry(&after, options.dry_run)?;
 
     let is_ok = enabling.failures.is_empty();
-    let offers = hardware::offers(&after, &machine, all_boot_options);
+    let offers = hardware::offers(&after, &machine, rules);
     let outcome = Outcome { machine, enabling, before, after, offers };
     if arguments.common.json {
         let mut document = outcome.json();
@@ -62,7 +66,7 @@ pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
         document["written"] = written.into();
         json::print(&document);
     } else {
-        output::report(&outcome.report(enables));
+        output::report(&outcome.report(enables, options.all));
         if enables {
             context.announce_outcome(options.dry_run, written);
         }
@@ -87,25 +91,40 @@ impl Outcome {
         report::hardware::warnings(&self.after, &self.machine, &self.enabling.findings, &self.enabling.open_questions)
     }
 
-    fn report(&self, enables: bool) -> Report {
+    fn report(&self, enables: bool, lists_all: bool) -> Report {
         let Self { enabling, before, after, .. } = self;
         let model = after.model();
         let mut findings: Vec<&Finding> = enabling.findings.iter().collect();
-        findings.sort_by_key(|finding| finding.taken.is_empty());
-        let mut page = Report::of(report::hardware::devices(before, after, findings));
+        findings.retain(|finding| lists_all || !finding.taken.is_empty() || finding.needs_attention());
+        findings.sort_by_key(|finding| (finding.status(after), finding.device.ids.first().map(|id| id.bus)));
+        let folded = enabling.findings.len() - findings.len();
+
+        // What needs a person comes first.
+        let mut page = Report::of(self.warnings().into_iter().map(Row::new));
+        page.append(report::hardware::failures(&enabling.findings, &enabling.failures));
+        page.add_rows(report::hardware::devices(before, after, findings));
 
         let is_any_off = enabling.findings.iter().any(|finding| finding.status(after) == Status::Off);
         let hint = if !enables && is_any_off { " --enable turns on those that are off." } else { "" };
-        page.add_rows([Row::new(format!("{}.{hint}", report::hardware::tally(after, &enabling.findings)))]);
-        let effects = effects::trace(before, after, &enabling.goals, &enabling.edits);
+        let more = if folded > 0 { " --all lists the unknown ones, many of which need no driver." } else { "" };
+        page.add_rows([Row::new(format!("{}.{hint}{more}", report::hardware::tally(after, &enabling.findings)))]);
+        let mut effects = effects::trace(before, after, &enabling.goals, &enabling.edits);
+        let count = effects.side_effects.len();
+        if !lists_all && count > MAX_SIDE_EFFECTS {
+            effects.side_effects.retain(|effect| effect.change.is_lowering());
+        }
         page.append(report::changes::table(after, &effects, &Requests::of_goals(model, &enabling.goals)));
-        page.append(report::hardware::failures(&enabling.findings, &enabling.failures));
+        if let more @ 1.. = count - effects.side_effects.len() {
+            page.add_rows([Row::new(format!(
+                "{} followed from these; --all lists them.",
+                counted(more, "more change")
+            ))]);
+        }
         let mut offers = report::hardware::offers(model, &self.offers);
         if let Some(section) = offers.sections.first_mut() {
             section.rows.push(Row::new("--boot turns them on."));
         }
         page.append(offers);
-        page.add_rows(self.warnings().into_iter().map(Row::new));
         page
     }
 

@@ -1,27 +1,15 @@
-//! Options that a working system needs and that no device implies.
+//! Options that a working system needs and that no device table shows.
 
+use super::rules::{Rules, matches, name};
 use crate::drivers::condition::Term;
 use crate::drivers::machine::{Device, Machine};
 use crate::kconfig::eval::Config;
-use crate::kconfig::model::SymbolId;
-
-/// A line of a project's list of such options.
-#[derive(Debug, Clone, Copy)]
-pub enum BootOption {
-    /// A name, and what it is for.
-    Always(&'static str, &'static str),
-    /// Only on a machine that is known to be 64-bit.
-    If64Bit(&'static str, &'static str),
-    /// Only where its prompt is shown, so that it completes a driver that is on and brings in no other.
-    /// The name may have a `*`.
-    IfShown(&'static str, &'static str),
-    /// Only while the first option is on.
-    With(&'static str, &'static str, &'static str),
-}
+use crate::kconfig::model::{SymbolId, Tri};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Offer {
     pub symbol: SymbolId,
+    pub value: Tri,
     pub purpose: &'static str,
 }
 
@@ -31,52 +19,56 @@ pub enum OpenQuestion {
     /// This option is off, and the machine's programs may need it.
     WordSize(&'static str),
     RootFileSystem,
+    /// The input is a list such as `lspci`'s, which lacks the devices behind the controllers.
+    OtherBuses,
 }
 
-/// Those of the list that are off, and that this tree lets a user set.
-pub fn offers(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<Offer> {
+/// What the rules ask for that the config lacks, and that this tree lets a user set. Those of one purpose are together.
+pub fn offers(config: &Config, machine: &Machine, rules: &'static Rules) -> Vec<Offer> {
     let model = config.model();
-    let mut offers = Vec::new();
-    for &option in list {
-        let (symbols, purpose): (Vec<SymbolId>, _) = match option {
-            BootOption::If64Bit(..) if machine.is_64_bit != Some(true) => continue,
-            BootOption::With(other, ..) if !Term::on(other).holds(config) => continue,
-            BootOption::Always(name, purpose)
-            | BootOption::If64Bit(name, purpose)
-            | BootOption::With(_, name, purpose) => (model.find_option(name.as_bytes()).into_iter().collect(), purpose),
-            BootOption::IfShown(name, purpose) => {
-                let matching = match name.split_once('*') {
-                    Some((start, end)) => {
-                        let fits = |name: &[u8]| name.starts_with(start.as_bytes()) && name.ends_with(end.as_bytes());
-                        model.options().filter(|&symbol| fits(model.raw_name(symbol))).collect()
-                    }
-                    None => Vec::from_iter(model.find_option(name.as_bytes())),
-                };
-                (matching.into_iter().filter(|&symbol| config.is_changeable(symbol)).collect(), purpose)
-            }
+    let mut offers: Vec<Offer> = Vec::new();
+    for entry in rules.entries(config, machine) {
+        let pattern = name(entry);
+        let symbols: Vec<SymbolId> = if pattern.contains('*') {
+            model.options().filter(|&symbol| matches(pattern, &model.name(symbol))).collect()
+        } else {
+            Vec::from_iter(model.find_option(pattern.as_bytes()))
         };
-        let is_missing =
-            |&it: &SymbolId| model[it].kind.is_logic() && !config.tri(it).is_on() && model.prompt_node(it).is_some();
-        offers.extend(symbols.into_iter().filter(is_missing).map(|symbol| Offer { symbol, purpose }));
+        let enough = if entry.alternatives[0].value == b"y" { Tri::Yes } else { Tri::Module };
+        for symbol in symbols {
+            let is_missing = model[symbol].kind.is_logic() && config.tri(symbol) < enough;
+            // An optional entry completes what is on, and brings in nothing else.
+            let highest = if entry.is_optional { config.allowed(symbol).into_iter().max() } else { Some(Tri::Yes) };
+            if let Some(value) = highest.filter(|&value| value >= enough)
+                && is_missing
+                && model.prompt_node(symbol).is_some()
+                && offers.iter().all(|offer| offer.symbol != symbol)
+            {
+                let last = offers.iter().rposition(|offer| offer.purpose == entry.reason);
+                offers.insert(last.map_or(offers.len(), |at| at + 1), Offer { symbol, value, purpose: &entry.reason });
+            }
+        }
     }
     offers
 }
 
-/// What a system with the options of this list still needs.
-pub(super) fn open_questions(config: &Config, machine: &Machine, list: &[BootOption]) -> Vec<OpenQuestion> {
+/// What a system that follows the rules may still need.
+pub(super) fn open_questions(config: &Config, machine: &Machine, rules: &'static Rules) -> Vec<OpenQuestion> {
     let mut questions = Vec::new();
-    for &option in list {
-        if let BootOption::If64Bit(name, _) = option
-            && machine.is_64_bit.is_none()
-            && let Some(symbol) = Term::on(name).option(config.model())
+    for option in rules.for_64_bit().map(name) {
+        if machine.is_64_bit.is_none()
+            && let Some(symbol) = Term::on(option).option(config.model())
             && config.is_changeable(symbol)
             && !config.tri(symbol).is_on()
         {
-            questions.push(OpenQuestion::WordSize(name));
+            questions.push(OpenQuestion::WordSize(option));
         }
     }
-    if !list.is_empty() && !machine.devices.iter().any(Device::is_file_system) {
+    if !rules.is_empty() && !machine.devices.iter().any(Device::is_file_system) {
         questions.push(OpenQuestion::RootFileSystem);
+    }
+    if !rules.is_empty() && machine.has_only_bus_listings() {
+        questions.push(OpenQuestion::OtherBuses);
     }
     questions
 }

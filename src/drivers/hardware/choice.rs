@@ -5,9 +5,10 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::finding::{Finding, Preference, Remark};
+use super::rules::Rules;
 use crate::drivers::condition::{Condition, Term};
 use crate::drivers::id::{Bus, Fit, Id};
-use crate::drivers::index::{DriverIndex, Match};
+use crate::drivers::index::{Driver, DriverIndex, Match};
 use crate::drivers::machine::Device;
 use crate::drivers::source::Role;
 use crate::drivers::tree::BOARDS;
@@ -19,11 +20,14 @@ use crate::kconfig::model::Model;
 struct Merits {
     can_drive_here: bool,
     is_in_use: bool,
+    is_listed: bool,
     /// Which of the device's ids it claims.
     id: Reverse<usize>,
     is_specific: bool,
     /// It fits whatever the parts of the id that the input lacks may be.
     is_certain: bool,
+    /// A class driver that is on serves the device, however many others would.
+    serves_class: bool,
     class_tests: usize,
     is_exported: bool,
     /// What seems to be always built may hang on a test that was not understood.
@@ -49,10 +53,12 @@ impl Merits {
         let mut words = device.name.iter().flat_map(|name| name.split([' ', ',', '/']));
         Self {
             can_drive_here: found.role >= Role::Drives && driver.is_possible(model),
-            is_in_use: device.module.as_ref() == Some(&driver.name),
+            is_in_use: false,
+            is_listed: device.candidates.contains(&driver.name),
             id: Reverse(if is_other_guess { 0 } else { position }),
             is_specific: fit.is_specific,
             is_certain: fit.is_specific || fit.open == 0,
+            serves_class: !fit.is_specific && fit.open == 0 && found.role == Role::Exports && driver.when.holds(config),
             class_tests: if fit.is_specific { 0 } else { fit.passed },
             is_exported: found.role == Role::Exports || !fit.is_specific,
             has_option: driver.owner.is_some(),
@@ -69,9 +75,11 @@ impl Merits {
     fn why_before(&self, other: &Self) -> Preference {
         let differences = [
             (self.is_in_use != other.is_in_use, Preference::InUse),
+            (self.is_listed != other.is_listed, Preference::Listed),
             (self.id != other.id, Preference::MoreSpecificId),
             (self.is_specific != other.is_specific, Preference::NamesDevice),
             (self.is_certain != other.is_certain, Preference::Certain),
+            (self.serves_class != other.serves_class, Preference::AlreadyOn),
             (self.class_tests != other.class_tests, Preference::MatchesMore),
             (self.is_exported != other.is_exported, Preference::Exported),
             (self.has_option != other.has_option, Preference::HasOption),
@@ -94,16 +102,41 @@ fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits,
         let claimants = index.claimants(config.model(), id).into_iter();
         all.extend(claimants.map(|found| with_merits(position, with_option_named_after(config.model(), id, found))));
     }
-    // On a bus whose tables are not read, the module in use is still an answer.
-    if let Some(name) = device.module.as_ref().filter(|_| all.iter().all(|(merits, _)| !merits.can_drive_here)) {
-        let as_match =
-            |driver| Match { driver, role: Role::Drives, fit: Fit::default(), entry: format!("module {name}") };
-        all.extend(index.modules(name).into_iter().map(|driver| with_merits(0, as_match(driver))));
+    if let Some(name) = &device.module {
+        let named = index.drivers_named(config.model(), name).into_iter().flatten();
+        let bound: Vec<Driver> = index.modules(name).into_iter().chain(named).collect();
+        // On a bus whose tables are not read, or with an id that is newer than the tree, it is still an answer.
+        if !mark_in_use(&mut all, name, &bound) {
+            for driver in bound {
+                let found = Match { driver, role: Role::Drives, fit: Fit::default(), entry: format!("module {name}") };
+                let (merits, found) = with_merits(0, found);
+                all.push((Merits { is_in_use: true, ..merits }, found));
+            }
+        }
     }
     all.sort_by_key(|&(merits, _)| Reverse(merits));
     let mut seen = FxHashSet::default();
     all.retain(|(_, found)| seen.insert(found.driver.owner.clone()));
     all
+}
+
+/// Marks the claimants that `name` stands for, and returns whether there is one. `bound` are the drivers of that name.
+fn mark_in_use(claimants: &mut [(Merits, Match)], name: &str, bound: &[Driver]) -> bool {
+    let is_same = |driver: &Driver| driver.name == name || bound.iter().any(|it| it.path == driver.path);
+    // The part for one bus may register under its core's name, as `xhci_pci` does under `xhci_hcd`.
+    let is_of_family = |driver: &Driver| {
+        let is_beside = bound.iter().any(|it| driver.path.starts_with(&it.path) && it.path != driver.path);
+        is_beside && driver.name.split('_').next() == name.split('_').next()
+    };
+    for test in [&is_same as &dyn Fn(&Driver) -> bool, &is_of_family] {
+        for (merits, found) in claimants.iter_mut() {
+            merits.is_in_use = merits.can_drive_here && test(&found.driver);
+        }
+        if claimants.iter().any(|(merits, _)| merits.is_in_use) {
+            return true;
+        }
+    }
+    false
 }
 
 /// The kernel always has some file systems for its own use, and an option of the same name lets users mount them.
@@ -121,12 +154,19 @@ pub fn ranked(config: &Config, index: &DriverIndex, device: &Device) -> Vec<Matc
     scored(config, index, device).into_iter().map(|(_, found)| found).collect()
 }
 
-pub fn choose(config: &Config, index: &DriverIndex, device: &Device) -> Finding {
+pub fn choose(config: &Config, index: &DriverIndex, device: &Device, rules: &'static Rules) -> Finding {
     let (mut usable, unusable): (Vec<_>, Vec<_>) =
         scored(config, index, device).into_iter().partition(|it| it.0.can_drive_here);
     let mut finding = Finding { device: device.clone(), taken: Vec::new(), others: Vec::new(), remark: None };
+    let objection = |(merits, found): &(Merits, Match)| {
+        let reason = rules.objection(found.driver.owner.as_deref()?, merits.is_certain)?;
+        (!merits.is_in_use).then(|| Remark::Avoided(found.driver.clone(), reason))
+    };
+    let first_objection = usable.iter().find_map(objection);
+    usable.retain(|candidate| objection(candidate).is_none());
     if usable.is_empty() {
-        finding.remark = why_undriven(config.model(), device, unusable.into_iter().map(|(_, found)| found).collect());
+        let unusable = unusable.into_iter().map(|(_, found)| found).collect();
+        finding.remark = first_objection.or_else(|| why_undriven(config.model(), device, unusable));
         return finding;
     }
     // A table that is not exported beside one that is belongs to a bus's core or to an emulator of the device.
@@ -160,7 +200,9 @@ fn why_undriven(model: &Model, device: &Device, matches: Vec<Match>) -> Option<R
 fn take(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<Remark>) {
     let best = &usable[0].0;
     // `lspci -nn` does not say whether a USB controller is xHCI or EHCI, and the wrong driver alone would not do.
-    let is_rival = |&at: &usize| !best.is_certain && !best.is_in_use && usable[at].0.class_tests == best.class_tests;
+    let is_rival = |&at: &usize| {
+        !best.is_certain && !best.is_in_use && !best.is_listed && usable[at].0.class_tests == best.class_tests
+    };
     let mut entries = FxHashSet::default();
     let rivals: Vec<usize> =
         (0..usable.len()).filter(is_rival).filter(|&at| entries.insert(&usable[at].1.entry)).collect();

@@ -4,15 +4,17 @@ use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
-use super::boot::{BootOption, Offer, OpenQuestion, offers, open_questions};
+use super::boot::{Offer, OpenQuestion, offers, open_questions};
 use super::finding::{Finding, Remark, Status};
+use super::rules::Rules;
 use crate::drivers::condition::{Clause, Term};
 use crate::drivers::index::{Driver, Match};
 use crate::drivers::machine::Machine;
 use crate::kconfig::eval::{Config, Edit, Value};
 use crate::kconfig::model::{SymbolId, Tri};
-use crate::reason::conventions::build_test_switches;
-use crate::reason::fix::{Budget, Goal, Unreached, Want, keep_settings, solve_many};
+use crate::reason::conventions::{build_test_switches, expert_switch};
+use crate::reason::fix::{self, Budget, Goal, RootCause, Unreached, Want, keep_settings, solve_many};
+use crate::reason::why::Root;
 
 /// For a whole machine, which may have a hundred devices.
 pub const TIME_LIMIT: Duration = Duration::from_secs(60);
@@ -26,8 +28,8 @@ pub struct EnableRequest {
     pub devices: Option<Vec<usize>>,
     /// Build the drivers in, also where they could be modules or are now.
     pub builds_in: bool,
-    /// To be turned on as well.
-    pub boot_options: &'static [BootOption],
+    /// What these ask for is turned on as well.
+    pub boot_rules: &'static Rules,
 }
 
 impl EnableRequest {
@@ -82,12 +84,14 @@ pub fn enable(
     request: &EnableRequest,
     budget: &Budget,
 ) -> Enabling {
-    let keep_off = build_test_switches(base.model());
+    let mut keep_off = build_test_switches(base.model());
     // Where such a switch is on already, the plan is made as if it were off, so that no driver leans on it.
     let mut strict = base.clone();
     for &switch in keep_off.iter().filter(|&&switch| base.tri(switch).is_on()) {
         strict.apply(&[Edit::tri(switch, Tri::No)]);
     }
+    // These change the whole config, which is too much for one driver.
+    keep_off.extend(base.model().modules.into_iter().chain(expert_switch(base.model())));
     let mut start =
         Planner { config: strict.clone(), edits: Vec::new(), reached: Vec::new(), keep_off: &keep_off, budget };
     let mut tried = Vec::new();
@@ -116,6 +120,9 @@ pub fn enable(
 
     let mut result = base.clone();
     result.apply(&edits);
+    let resets = stale_numbers(base, &result);
+    result.apply(&resets);
+    edits.extend(resets);
     let mut failures = Vec::new();
     for (position, finding) in left.iter_mut().enumerate() {
         let first_refusal = refusals.iter().find(|it| it.device == position);
@@ -124,6 +131,9 @@ pub fn enable(
         } else if let Some(refusal) = first_refusal
             && finding.taken.is_empty()
         {
+            if is_for_other_systems(&refusal.cause) && !finding.device.holds_root {
+                continue;
+            }
             *finding = findings[position].clone();
             failures.push(Failure::Device(position, refusal.cause.clone()));
         } else if finding.status(&result) == Status::Off {
@@ -131,8 +141,27 @@ pub fn enable(
         }
     }
     failures.extend(boot_failures);
-    let open_questions = open_questions(&result, machine, request.boot_options);
+    let open_questions = open_questions(&result, machine, request.boot_rules);
     Enabling { edits, findings: left, goals, failures, open_questions }
+}
+
+/// A number that had no prompt was nobody's choice. With the 1 that a kernel for one core has, `NR_CPUS` would be 2.
+fn stale_numbers(base: &Config, result: &Config) -> Vec<Edit> {
+    let model = base.model();
+    let is_stale = |&symbol: &SymbolId| {
+        let is_newly_shown = !base.state(symbol).visible.is_on() && result.state(symbol).visible.is_on();
+        let was_computed = base.setting(symbol).is_some() && base.user_value(symbol) == base.setting(symbol);
+        model[symbol].kind.is_number() && is_newly_shown && was_computed
+    };
+    model.text_symbols.iter().copied().filter(is_stale).map(|symbol| Edit { symbol, value: None }).collect()
+}
+
+/// Whether no config of this architecture has the driver, whatever the toolchain.
+fn is_for_other_systems(cause: &Unreached) -> bool {
+    let is_fixed = |root| matches!(root, RootCause::Root(Root::Fixed(_) | Root::Undefined(_)));
+    cause.failure == fix::Failure::Impossible
+        && !cause.config.tri(cause.goal.symbol).is_on()
+        && is_fixed(cause.root_cause())
 }
 
 /// Drops the refused driver from its finding. If that leaves none, takes the next best.
@@ -169,6 +198,29 @@ impl Planner<'_> {
         causes
     }
 
+    /// As [`Self::reach`], but no option that is on in `base` goes off or down for the goals.
+    fn reach_harmlessly(&mut self, base: &Config, goals: &[Goal]) -> Vec<Option<Unreached>> {
+        let model = base.model();
+        loop {
+            let mut trial = self.clone();
+            let causes = trial.reach(goals);
+            let mut pins = Vec::new();
+            for symbol in trial.config.changes_since(&self.config).into_iter().map(|change| change.symbol) {
+                let least = base.tri(symbol).min(self.config.tri(symbol));
+                let pin = if least == Tri::Yes { Goal::tri(symbol, least) } else { Goal { symbol, want: Want::On } };
+                let is_setting = model[symbol].kind.is_logic() && model.prompt_node(symbol).is_some();
+                if is_setting && trial.config.tri(symbol) < least && !self.reached.contains(&pin) {
+                    pins.push(pin);
+                }
+            }
+            if pins.is_empty() {
+                *self = trial;
+                return causes;
+            }
+            self.reached.extend(pins);
+        }
+    }
+
     fn add_boot_options(
         &mut self,
         machine: &Machine,
@@ -178,12 +230,12 @@ impl Planner<'_> {
     ) {
         // One can show the prompt of another.
         loop {
-            let mut new = offers(&self.config, machine, request.boot_options);
+            let mut new = offers(&self.config, machine, request.boot_rules);
             new.retain(|offer| !tried.contains(offer));
             if new.is_empty() {
                 return;
             }
-            let goals: Vec<Goal> = new.iter().map(|offer| Goal::tri(offer.symbol, Tri::Yes)).collect();
+            let goals: Vec<Goal> = new.iter().map(|offer| Goal::tri(offer.symbol, offer.value)).collect();
             let causes = new.iter().zip(self.reach(&goals));
             failures.extend(causes.filter_map(|(offer, cause)| Some(Failure::BootOption(*offer, cause?))));
             tried.extend(new);
@@ -213,7 +265,7 @@ impl Planner<'_> {
                 goals.extend(clauses.filter_map(|clause| goal(&self.config, clause, built_in)));
                 askers.resize(goals.len(), asker);
             }
-            for (asker, cause) in askers.into_iter().zip(self.reach(&goals)) {
+            for (asker, cause) in askers.into_iter().zip(self.reach_harmlessly(base, &goals)) {
                 causes[asker] = causes[asker].take().or(cause);
             }
         }

@@ -51,12 +51,15 @@ pub enum Remark {
     MayUseClassDriver,
     /// This file looks for the device without binding to it.
     OnlyMentioned(Driver),
+    /// This driver claims the device, and is not taken for this reason.
+    Avoided(Driver, &'static str),
 }
 
 /// What puts one driver before the next.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Preference {
     InUse,
+    Listed,
     MoreSpecificId,
     NamesDevice,
     Certain,
@@ -75,6 +78,11 @@ pub enum Preference {
 impl Finding {
     pub fn status(&self, config: &Config) -> Status {
         self.taken.iter().map(|found| Status::of(config, &found.driver)).min().unwrap_or(Status::Unknown)
+    }
+
+    /// Whether a device without a driver is one that people expect to work.
+    pub fn needs_attention(&self) -> bool {
+        self.device.holds_root || matches!(self.remark, Some(Remark::MayUseClassDriver | Remark::Refused(_)))
     }
 
     pub fn options(&self, model: &Model) -> Vec<SymbolId> {

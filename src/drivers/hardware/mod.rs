@@ -1,20 +1,34 @@
 //! A machine beside a config: which driver each device needs, whether it is built, and how to build the rest.
 
 mod boot;
+mod cells;
 mod choice;
 mod enable;
 mod finding;
+mod rules;
 
-pub use self::boot::{BootOption, Offer, OpenQuestion, offers};
+pub use self::boot::{Offer, OpenQuestion, offers};
 pub use self::choice::ranked;
 pub use self::enable::{EnableRequest, Enabling, Failure, TIME_LIMIT, enable};
 pub use self::finding::{Finding, Preference, Remark, Status};
+pub use self::rules::Rules;
 use super::index::DriverIndex;
 use super::machine::Machine;
 use crate::kconfig::eval::Config;
 
-pub fn survey(config: &Config, index: &DriverIndex, machine: &Machine) -> Vec<Finding> {
-    machine.devices.iter().map(|device| choice::choose(config, index, device)).collect()
+/// The machine's devices, and then their parts.
+pub fn survey(config: &Config, index: &DriverIndex, machine: &Machine, rules: &'static Rules) -> Vec<Finding> {
+    let choose = |device| choice::choose(config, index, device, rules);
+    let mut findings: Vec<Finding> = machine.devices.iter().map(choose).collect();
+    let cells: Vec<_> = findings.iter().flat_map(|finding| cells::cells(config.model(), index, finding)).collect();
+    for cell in &cells {
+        let finding = choose(cell);
+        let is_known = |other: &Finding| other.options(config.model()) == finding.options(config.model());
+        if !finding.taken.is_empty() && !findings.iter().any(is_known) {
+            findings.push(finding);
+        }
+    }
+    findings
 }
 
 /// The names of the options that are modules, for the devices that `is_wanted`.

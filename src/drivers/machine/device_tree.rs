@@ -6,12 +6,17 @@ use super::{Device, Machine};
 use crate::drivers::id::{Bus, Id};
 use crate::kconfig::text::excerpt;
 
+/// The properties that say what else a device needs.
+const TESTED_PROPERTIES: [&str; 3] = ["dr_mode", "phy-mode", "phy-connection-type"];
+
 #[derive(Default)]
 pub struct Node {
     name: String,
     /// A parent precedes its children. The root is its own parent.
     pub parent: usize,
     compatibles: Vec<String>,
+    /// Those of `TESTED_PROPERTIES` that it has.
+    properties: FxHashMap<&'static str, String>,
     is_disabled: bool,
 }
 
@@ -49,7 +54,11 @@ impl Nodes {
         match property {
             "compatible" => self.all[node].compatibles = strings,
             "status" => self.all[node].is_disabled = strings.first().is_some_and(|it| !matches!(&**it, "okay" | "ok")),
-            _ => {}
+            _ => {
+                if let Some(name) = TESTED_PROPERTIES.into_iter().find(|&name| name == property) {
+                    self.all[node].properties.insert(name, strings.concat());
+                }
+            }
         }
     }
 
@@ -62,6 +71,8 @@ impl Nodes {
                 continue;
             }
             let mut ids: Vec<Id> = node.compatibles.iter().map(|name| Id::named(Bus::DeviceTree, name)).collect();
+            machine.facts.extend(node.properties.iter().map(|(name, value)| format!("{name}={value}")));
+            ids.extend(primecell_ids(&node.compatibles));
             // I2C and SPI fall back on the first compatible without its vendor.
             let bus_node = self.all[node.parent].name.split(['@', '-']).next();
             let bus = [Bus::I2c, Bus::Spi].into_iter().find(|bus| Some(bus.as_str()) == bus_node);
@@ -70,4 +81,18 @@ impl Nodes {
             machine.add(Device { place: Some(excerpt(name.as_bytes())), ..Device::new(ids) });
         }
     }
+}
+
+/// An AMBA driver matches the id in a PrimeCell's registers. ARM's own parts have their number there: `arm,pl011` is
+/// 0x00041011, in its first revision.
+fn primecell_ids(compatibles: &[String]) -> Vec<Id> {
+    const DESIGNED_BY_ARM: u32 = 0x41 << 12;
+    const NEXT_REVISION: u32 = 1 << 20;
+    if compatibles.iter().all(|it| it != "arm,primecell") {
+        return Vec::new();
+    }
+    let numbers = compatibles.iter().filter_map(|it| it.strip_prefix("arm,pl").or(it.strip_prefix("arm,sp")));
+    let parts = numbers.filter(|it| it.len() == 3).filter_map(|it| u32::from_str_radix(&it.replace('x', "0"), 16).ok());
+    let ids = parts.flat_map(|part| [DESIGNED_BY_ARM | part, DESIGNED_BY_ARM | part | NEXT_REVISION]);
+    ids.map(|id| Id::named(Bus::Amba, "").with("device", id)).collect()
 }

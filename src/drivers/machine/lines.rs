@@ -23,6 +23,9 @@ pub fn read(text: &str, machine: &mut Machine) {
             add(machine, device);
         }
         is_in_details = is_slot(line.split_whitespace().next().unwrap_or_default());
+        if device.as_ref().is_some_and(|it| it.holds_root) {
+            machine.facts.extend(line.split_whitespace().next().map(|source| format!("root:{source}")));
+        }
         match device {
             Some(device) => open = Some(device),
             None if is_in_details => {
@@ -150,6 +153,9 @@ fn add_detail(device: &mut Device, line: &str) {
             }
         }
         Some(("Kernel driver in use", name)) => device.module = text_if_any(&name.replace('-', "_")),
+        Some(("Kernel modules", names)) => {
+            device.candidates = names.split(", ").map(|it| it.replace('-', "_")).collect()
+        }
         _ => {}
     }
 }

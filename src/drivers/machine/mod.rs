@@ -7,6 +7,7 @@ mod lines;
 pub mod modalias;
 mod names;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 pub use self::dts::{Includer, compatible_lists};
@@ -39,8 +40,10 @@ pub struct Device {
     pub name: Option<String>,
     /// Its slot, node or mount point.
     pub place: Option<String>,
-    /// The module that drives it on that machine now.
+    /// The module or the driver that is bound to it on that machine now.
     pub module: Option<String>,
+    /// The modules that that machine's kernel has for it.
+    pub candidates: Vec<String>,
     /// The root file system cannot be mounted without it.
     pub holds_root: bool,
 }
@@ -89,6 +92,22 @@ impl Device {
     }
 }
 
+/// See [`Machine::facts`].
+fn facts(id: &Id) -> Vec<String> {
+    let bus = id.bus.as_str();
+    let pair = id.number("vendor").zip(id.number("device"));
+    let name = match pair {
+        _ if id.bus == Bus::Alias => id.name.clone(),
+        Some((vendor, device)) => format!("{bus}:{vendor:04x}:{device:04x}"),
+        None => format!("{bus}:{}", id.name),
+    };
+    let class = match id.bus {
+        Bus::Pci => id.number("class").zip(id.number("subclass")).map(|(class, sub)| format!("{class:02x}{sub:02x}")),
+        _ => id.number("interface class").map(|class| format!("{class:02x}")),
+    };
+    [name].into_iter().chain(class.map(|class| format!("{bus}-class:{class}"))).collect()
+}
+
 /// A part of the input that could not be read.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Unread {
@@ -114,6 +133,8 @@ pub struct Machine {
     pub unread: Vec<Unread>,
     /// `None` where the input does not say.
     pub is_64_bit: Option<bool>,
+    /// What the conditions of rules can test, such as `pci-class:0106`, `dr_mode=host` and `root:/dev/vda1`.
+    pub facts: BTreeSet<String>,
     positions: rustc_hash::FxHashMap<Vec<Id>, usize>,
 }
 
@@ -137,6 +158,7 @@ impl Machine {
     /// Adds a device. A duplicate needs no second driver, so its details are merged into the first.
     pub fn add(&mut self, device: Device) {
         self.is_64_bit = self.is_64_bit.or_else(|| device.ids.iter().find_map(modalias::is_64_bit_processor));
+        self.facts.extend(device.ids.iter().flat_map(facts));
         // The whole modalias says nothing more than the numbers that were read from it.
         let mut key: Vec<Id> = device.ids.iter().filter(|id| id.bus != Bus::Alias).cloned().collect();
         if key.is_empty() {
@@ -148,6 +170,7 @@ impl Machine {
                 if device.holds_root {
                     (known.holds_root, known.place) = (true, device.place);
                 }
+                known.candidates.extend(device.candidates);
                 known.module = known.module.take().or(device.module);
                 known.name = known.name.take().or(device.name);
             }
@@ -155,10 +178,20 @@ impl Machine {
         }
     }
 
-    /// `file:line: reason` for the first of the parts that could not be read, and a count of the rest.
+    /// Whether all that it has is from `lspci`, `lsusb` or the mounts. A modalias would also be kept as an alias.
+    pub fn has_only_bus_listings(&self) -> bool {
+        let is_listed =
+            |id: &Id| matches!(id.bus, Bus::Pci | Bus::Usb | Bus::Hid | Bus::Sdio | Bus::Virtio | Bus::FileSystem);
+        self.devices.iter().flat_map(|device| &device.ids).all(is_listed)
+    }
+
+    /// `file:line: reason` for the first of the parts that could not be read, and a count of the rest. Input that has
+    /// no device at all is of the wrong kind, which one line shows.
     pub fn unread_lines(&self, input: &str) -> Vec<String> {
-        const MAX_NAMED: usize = 50;
-        let mut lines: Vec<String> = self.unread.iter().take(MAX_NAMED).map(|it| it.describe(input)).collect();
+        let most = if self.devices.is_empty() { 1 } else { 50 };
+        let mut reasons = BTreeSet::new();
+        let distinct = self.unread.iter().filter(|it| reasons.insert(&it.reason));
+        let mut lines: Vec<String> = distinct.take(most).map(|it| it.describe(input)).collect();
         if let more @ 1.. = self.unread.len() - lines.len() {
             lines.push(format!("{input}: {} more cannot be read", counted(more, "line")));
         }

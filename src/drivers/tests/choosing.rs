@@ -1,11 +1,12 @@
 //! Choosing among drivers, ranking them in a search, and enabling them.
 
-use crate::drivers::hardware::{self, BootOption, EnableRequest, Enabling, TIME_LIMIT};
+use crate::drivers::hardware::{self, EnableRequest, Enabling, Rules, TIME_LIMIT};
 use crate::drivers::index::DriverIndex;
 use crate::drivers::machine::Machine;
 use crate::drivers::search::MatchedBy;
 use crate::drivers::testing::index_of;
 use crate::kconfig::eval::Config;
+use crate::kconfig::files::{Listing, Loaded};
 use crate::kconfig::testing::config;
 use crate::reason::fix::Budget;
 use crate::report;
@@ -15,14 +16,15 @@ const KCONFIG: &str = "config MODULES;bool \"m\";modules;config COMPILE_TEST;boo
     config BUS;bool \"bus\";config CORE;tristate;config HELPER;tristate \"h\";select CORE;\
     config CLASS;tristate \"Any disk\";depends on BUS;config EXACT;tristate \"Heron\";depends on BUS && (OTHER_CHIP || COMPILE_TEST);\
     config GUEST;tristate \"g\";depends on CORE;config TRANSPORT;tristate \"t\";depends on BUS;select CORE;\
-    config MEMFS;bool \"mem\";config KEYS;tristate \"k\";config MOUSE;tristate \"mouse\";config LOOSE;tristate \"l\";depends on m";
+    config MEMFS;bool \"mem\";config KEYS;tristate \"k\";config MOUSE;tristate \"mouse\";config LOOSE;tristate \"l\";depends on m;\
+    config RIVAL;tristate \"r\";depends on KEYS != y;config FAR;tristate \"f\";depends on OTHER_CHIP";
 const HERON: &str = "00:02.0 SATA controller [0106]: Heron [fe02:0010]";
 
 fn index() -> DriverIndex {
     let table = |bus: &str, entry: &str| {
         format!("struct {bus}_device_id t[] = {{ {{ {entry} }} }}; MODULE_DEVICE_TABLE({bus}, t);")
     };
-    let names = ["class", "exact", "guest", "transport", "keys", "mouse", "loose"];
+    let names = ["class", "exact", "guest", "transport", "keys", "mouse", "loose", "rival", "far"];
     index_of(&[
         ("Makefile", names.map(|name| format!("obj-$(CONFIG_{}) += {name}_drv.o\n", name.to_uppercase())).concat()),
         ("class_drv.c", table("pci", "~0, ~0, ~0, ~0, 0x010600, 0xffff00")),
@@ -33,6 +35,8 @@ fn index() -> DriverIndex {
         ("mouse_drv.c", table("serio", "1, 0xff, 0xff, 0xff")),
         ("core/Makefile", "obj-y += memory.o".into()),
         ("core/memory.c", "struct file_system_type f = { .name = \"memfs\" }; static struct of_device_id t[] = { { .compatible = \"a,b\" } };".into()),
+        ("rival_drv.c", table("i2c", "\"rival\"") + "struct i2c_driver d = { .driver = { .name = \"own-name\" } };"),
+        ("far_drv.c", table("i2c", "\"far\"")),
         ("loose_drv.c", table("i2c", "\"loose\"")),
     ])
 }
@@ -41,7 +45,7 @@ fn index() -> DriverIndex {
 fn enable(settings: &str, devices: &str, wish: EnableRequest) -> (String, Enabling) {
     let base = config(KCONFIG, settings);
     let machine = Machine::parse(devices.as_bytes(), &|_, _| None);
-    let findings = hardware::survey(&base, &index(), &machine);
+    let findings = hardware::survey(&base, &index(), &machine, wish.boot_rules);
     let enabling = hardware::enable(&base, &machine, &findings, &wish, &Budget::new(TIME_LIMIT));
     let mut after = base.clone();
     after.apply(&enabling.edits);
@@ -49,6 +53,11 @@ fn enable(settings: &str, devices: &str, wish: EnableRequest) -> (String, Enabli
     let mut words: Vec<String> = after.changes_since(&base).iter().map(|change| word(change.symbol)).collect();
     words.sort();
     (words.join(" "), enabling)
+}
+
+fn with_rules(text: &str) -> EnableRequest {
+    let rules = Rules::read(&format!("\n{text}")).unwrap();
+    EnableRequest { boot_rules: Box::leak(Box::new(rules)), ..EnableRequest::default() }
 }
 
 fn first_remark(enabling: &Enabling) -> String {
@@ -136,10 +145,9 @@ fn a_module_that_cannot_be_built_in_stays_and_is_named() {
 
 #[test]
 fn boot_options_follow_the_machine_and_what_it_does_not_say_is_pointed_out() {
-    let boot_options = &[BootOption::If64Bit("WIDE", "programs"), BootOption::With("TRANSPORT", "KEYS", "typing")];
-    let wish = EnableRequest { boot_options, ..EnableRequest::default() };
+    let wish = with_rules("[64-bit]\nCONFIG_WIDE=on\n[CONFIG_TRANSPORT]\nCONFIG_KEYS=on\n");
     let (changes, enabling) = enable("", "fe05:0001", wish.clone());
-    assert_eq!((&*changes, enabling.open_questions.len()), ("BUS=y CORE=y KEYS=y TRANSPORT=y", 2));
+    assert_eq!((&*changes, enabling.open_questions.len()), ("BUS=y CORE=y KEYS=y TRANSPORT=y", 3));
     let (changes, enabling) = enable("", "cpu:type:aarch64:feature:,0000\n/dev/a / leaf rw 0 0", wish);
     assert_eq!((&*changes, enabling.open_questions.len()), ("WIDE=y", 0));
 }
@@ -168,4 +176,73 @@ fn a_compatible_that_no_driver_names_is_found_through_the_trees_device_trees() {
     for query in ["heron,alone", "heron,gone", "heron,other", "compatible = \"heron,k3\", \"heron,x\";"] {
         assert_eq!(hits(&config, Some(&index), query), [""; 0], "{query}");
     }
+}
+
+#[test]
+fn nothing_that_is_on_goes_down_for_a_driver_and_modules_stay_off() {
+    let (changes, enabling) = enable("MODULES=y KEYS=y", "i2c:rival", EnableRequest::default());
+    assert_eq!((&*changes, &*failures(&enabling)[0].1), ("", "RIVAL cannot be enabled: it conflicts with KEYS=y"));
+    let (changes, enabling) = enable("", "i2c:loose", EnableRequest::default());
+    assert_eq!((&*changes, enabling.failures.len()), ("", 1));
+}
+
+#[test]
+fn what_this_architecture_cannot_have_is_no_failure() {
+    let (changes, enabling) = enable("", "i2c:far", EnableRequest::default());
+    assert!(changes.is_empty() && enabling.failures.is_empty() && first_remark(&enabling).starts_with("FAR cannot"));
+}
+
+#[test]
+fn what_is_bound_decides_by_its_module_or_its_own_name() {
+    for (detail, expected) in [
+        ("Kernel driver in use: own-name", "RIVAL=y"),
+        ("Kernel driver in use: class-drv", "BUS=y CLASS=y"),
+        ("Kernel modules: class-drv", "BUS=y CLASS=y"),
+    ] {
+        let (changes, enabling) = enable("", &format!("{HERON}\n\t{detail}"), EnableRequest::default());
+        assert!(changes == expected && !first_remark(&enabling).contains("cannot"), "{detail}: {changes}");
+    }
+}
+
+#[test]
+fn an_avoided_driver_is_taken_only_where_it_is_in_use() {
+    let wish = with_rules("[avoid]\nCONFIG_TRANS*=n # it is a toy\n");
+    let (changes, enabling) = enable("", "fe05:0001", wish.clone());
+    assert_eq!((&*changes, &*first_remark(&enabling)), ("", "TRANSPORT is not taken: it is a toy"));
+    let bound = "00:01.0 0200: fe05:0001\n\tKernel driver in use: transport_drv";
+    assert_eq!(enable("", bound, wish).0, "BUS=y CORE=y TRANSPORT=y");
+}
+
+#[test]
+fn rules_test_the_root_disk_and_the_properties_of_enabled_nodes() {
+    let wish = with_rules("[root:/dev/vd* & !pci:*]\nCONFIG_KEYS=y\n[dr_mode=host | dr_mode=otg]\nCONFIG_WIDE=on\n");
+    assert_eq!(enable("MODULES=y KEYS=m", "/dev/vda1 / leaf rw 0 0", wish.clone()).0, "KEYS=y");
+    assert_eq!(enable("MODULES=y KEYS=m", "/dev/vda1 /srv leaf rw 0 0", wish.clone()).0, "");
+    let board = |status| {
+        format!("/dts-v1/; / {{ u {{ compatible = \"a,u\"; dr_mode = \"host\"; status = \"{status}\"; }}; }};")
+    };
+    assert_eq!(enable("", &board("okay"), wish.clone()).0, "WIDE=y");
+    assert_eq!(enable("", &board("disabled"), wish).0, "");
+}
+
+#[test]
+fn a_primecell_has_the_id_of_its_part_number() {
+    let board = br#"/dts-v1/; / { u { compatible = "arm,pl011", "arm,primecell"; }; };"#;
+    assert_eq!(Machine::parse(board, &|_, _| None).devices[0].ids[2].number("device"), Some(0x0004_1011));
+}
+
+#[test]
+fn the_rules_for_linux_can_be_read() {
+    assert_eq!(Rules::read(include_str!("../../../assets/machine/linux.config")).err(), None);
+}
+
+#[test]
+fn a_number_that_gets_a_prompt_takes_its_default() {
+    let tree = r#"config MANY; bool "m"; config CORES; int "c" if MANY; default 64 if MANY; default 1"#;
+    let model = config(tree, "").shared_model();
+    let base = Loaded::new(model.clone(), &Listing::read(&model, b"CONFIG_CORES=1\n").unwrap()).config;
+    let request = with_rules("[]\nCONFIG_MANY=on\n");
+    let mut after = base.clone();
+    after.apply(&hardware::enable(&base, &Machine::default(), &[], &request, &Budget::new(TIME_LIMIT)).edits);
+    assert_eq!(after.value(model.find_option(b"CORES").unwrap()).to_string(), "64");
 }

@@ -9,12 +9,12 @@ mod this_machine;
 
 pub use self::index_cache::IndexSource;
 use super::{Error, Project};
-use crate::drivers::hardware::BootOption;
+use crate::drivers::hardware::Rules;
 
 /// The options that a project's own steps name when it is configured for a machine.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct MachineOptions {
-    pub boot: &'static [BootOption],
+    pub rules: &'static Rules,
     /// What `make localmodconfig` keeps, and turns on as a module if it is off.
     pub always_kept: &'static [&'static str],
     /// Options that it resets to their default if the file that they name is missing.
@@ -34,7 +34,7 @@ impl Project {
         })
     }
 
-    pub fn boot_options(&self) -> &'static [BootOption] {
-        self.family.machine_options().boot
+    pub fn machine_rules(&self) -> &'static Rules {
+        self.family.machine_options().rules
     }
 }

@@ -52,7 +52,14 @@ pub fn read_machine(root: &Path) -> Option<Machine> {
     for (at, mount) in mounts.iter().enumerate().filter(|(at, mount)| mount.point != "/" || Some(*at) == root_mount) {
         machine.add(Device { holds_root: Some(at) == root_mount, ..Device::file_system(mount.kind, mount.point) });
     }
+    machine.facts.extend(root_mount.map(|at| format!("root:{}", mounts[at].source)));
     Some(machine)
+}
+
+/// A driver that is built in may have no module.
+fn bound_driver(device: &Path) -> Option<String> {
+    let link = ["driver/module", "driver"].iter().find_map(|link| std::fs::read_link(device.join(link)).ok())?;
+    Some(last_part(&link)?.replace('-', "_"))
 }
 
 fn add_devices(folder: &Path, root_disks: &[PathBuf], depth: usize, machine: &mut Machine) {
@@ -72,7 +79,7 @@ fn add_devices(folder: &Path, root_disks: &[PathBuf], depth: usize, machine: &mu
         }
         machine.add(Device {
             place: last_part(folder),
-            module: std::fs::read_link(folder.join("driver/module")).ok().and_then(|link| last_part(&link)),
+            module: bound_driver(folder),
             holds_root: root_disks.iter().any(|disk| disk.starts_with(folder)),
             ..Device::new(ids)
         });

@@ -112,9 +112,10 @@ fn with_plain_spaces(line: Vec<u8>) -> Vec<u8> {
     [&start.replace("\u{a0}", " ")[..], rest].concat()
 }
 
-/// The name that the text starts with, and the rest.
+/// The name that the text starts with, and the rest. Only the rules for machines give `*` a meaning.
 fn split_name(text: &[u8]) -> Option<(&[u8], &[u8])> {
-    let end = text.iter().position(|&byte| !byte.is_ascii_alphanumeric() && byte != b'_').unwrap_or(text.len());
+    let end =
+        text.iter().position(|&byte| !byte.is_ascii_alphanumeric() && !b"_*".contains(&byte)).unwrap_or(text.len());
     (end > 0).then(|| text.split_at(end))
 }
 

@@ -10,7 +10,7 @@ use crate::app::context::Context;
 use crate::app::job::{Outcome, Work};
 use crate::app::message::Indexing;
 use crate::app::tasks::{history, machine};
-use crate::drivers::hardware::{self, BootOption, EnableRequest, Enabling, Failure, Finding, OpenQuestion, Status};
+use crate::drivers::hardware::{self, EnableRequest, Enabling, Failure, Finding, OpenQuestion, Rules, Status};
 use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::Config;
 use crate::kconfig::text::counted;
@@ -33,7 +33,7 @@ pub struct Hardware {
     /// `None` for the running machine.
     file: Option<PathBuf>,
     machine: Option<Arc<Machine>>,
-    boot_options: &'static [BootOption],
+    rules: &'static Rules,
     /// They keep their order while values change, so that none moves from under the cursor.
     findings: Option<Vec<Finding>>,
     /// What is being enabled.
@@ -77,7 +77,7 @@ impl Hardware {
             (Action::Open | Action::Cycle, Target::Button(button)) => Some(EnableRequest {
                 devices: None,
                 builds_in: BUTTONS[button] == Button::BuildIn,
-                boot_options: if BUTTONS[button] == Button::Boot { self.boot_options } else { &[] },
+                boot_rules: if BUTTONS[button] == Button::Boot { self.rules } else { Default::default() },
             }),
             (Action::Cycle | Action::Module | Action::Yes, Target::Symbol(symbol)) => {
                 let builds_in = action == Action::Yes;
@@ -86,7 +86,11 @@ impl Hardware {
                     finding.status(config) < enough && finding.options(config.model()).contains(&symbol)
                 });
                 let devices: Vec<usize> = lacking.map(|(position, _)| position).collect();
-                (!devices.is_empty()).then_some(EnableRequest { devices: Some(devices), builds_in, boot_options: &[] })
+                (!devices.is_empty()).then_some(EnableRequest {
+                    devices: Some(devices),
+                    builds_in,
+                    ..Default::default()
+                })
             }
             _ => None,
         }
@@ -107,7 +111,7 @@ impl Page for Hardware {
             return Report::saying("Looking for each device's driver...");
         };
         let config = cx.config();
-        let offers = hardware::offers(config, machine, self.boot_options);
+        let offers = hardware::offers(config, machine, self.rules);
         let mut warnings = report::hardware::warnings(config, machine, findings, &self.open_questions);
         if !machine.unread.is_empty() {
             let count = counted(machine.unread.len(), "line");
@@ -177,9 +181,9 @@ impl Page for Hardware {
 
     fn receive(&mut self, outcome: Outcome, cx: &mut Context) {
         match outcome {
-            Outcome::Devices(machine, boot_options) => {
+            Outcome::Devices(machine, rules) => {
                 self.machine = Some(Arc::new(machine));
-                self.boot_options = boot_options;
+                self.rules = rules;
             }
             Outcome::Findings(mut findings) => {
                 findings.sort_by_cached_key(|finding| finding.status(cx.config()));

@@ -32,8 +32,11 @@ impl Page for Lists {
         let mut others = Vec::new();
         for (position, (source, list)) in cx.lists.iter().flatten().enumerate() {
             let count = report::requirements::count(list, Values::Tree(cx.config()));
+            let is_remembered = remembered.sources.contains(source);
+            // A list that nobody asked for is no cause for alarm.
+            let count = if is_remembered { count } else { Text::span(count.to_string(), Style::Faint) };
             let row = Row::cells([Text::from(&list.name), count, Text::default()]);
-            let rows = if remembered.sources.contains(source) { &mut own } else { &mut others };
+            let rows = if is_remembered { &mut own } else { &mut others };
             rows.push(row.selecting(Selection::Whole(Target::Button(position))));
         }
         let from_file = Row::new(Text::span("[ Open a list from a file ]", Style::Key));

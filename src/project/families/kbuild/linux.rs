@@ -3,10 +3,12 @@
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
 
 use bstr::ByteSlice;
 
 use super::busybox::BusyBox;
+use crate::drivers::hardware::Rules;
 use crate::kconfig::diagnostic::Message;
 use crate::kconfig::dialect::{Dialect, parse_version};
 use crate::project::drivers::MachineOptions;
@@ -138,7 +140,14 @@ impl Family for Linux {
     }
 
     fn machine_options(&self) -> MachineOptions {
-        super::linux_machine::OPTIONS
+        static RULES: LazyLock<Rules> = LazyLock::new(|| {
+            Rules::read(include_str!("../../../../assets/machine/linux.config")).expect("a test reads the same text")
+        });
+        MachineOptions {
+            rules: &RULES,
+            always_kept: &["IKCONFIG"],
+            key_files: &["MODULE_SIG_KEY", "SYSTEM_TRUSTED_KEYS"],
+        }
     }
 
     fn minimum_version_command(&self) -> Option<&'static str> {

@@ -2,7 +2,6 @@
 
 pub(super) mod busybox;
 pub(super) mod linux;
-mod linux_machine;
 pub(super) mod u_boot;
 
 use std::ffi::OsStr;
