@@ -182,7 +182,7 @@ pub fn offers(model: &Model, offers: &[Offer]) -> Report {
     };
     let mut report = Report::default();
     let groups = offers.chunk_by(|one, other| one.purpose == other.purpose);
-    report.add("A working system also needs these", groups.map(row));
+    report.add("Off, and often needed besides the drivers", groups.map(row));
     report
 }
 

@@ -103,10 +103,14 @@ fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits,
         all.extend(claimants.map(|found| with_merits(position, with_option_named_after(config.model(), id, found))));
     }
     if let Some(name) = &device.module {
-        let named = index.drivers_named(config.model(), name).into_iter().flatten();
-        let bound: Vec<Driver> = index.modules(name).into_iter().chain(named).collect();
-        // On a bus whose tables are not read, or with an id that is newer than the tree, it is still an answer.
-        if !mark_in_use(&mut all, name, &bound) {
+        let [for_pci, for_other_buses] = index.drivers_named(config.model(), name);
+        let mut bound = index.modules(name);
+        if device.ids.first().is_some_and(|id| id.bus == Bus::Pci) {
+            bound.extend(for_pci);
+        }
+        // On a bus whose tables are not read, or with an id that is newer than the tree, it is still an answer. A
+        // driver's own name is unique only on its bus, so for the other buses a table has to confirm it.
+        if !mark_in_use(&mut all, name, &[&bound[..], &for_other_buses].concat()) {
             for driver in bound {
                 let found = Match { driver, role: Role::Drives, fit: Fit::default(), entry: format!("module {name}") };
                 let (merits, found) = with_merits(0, found);

@@ -1,5 +1,6 @@
 //! Device lists with a device on each line: modaliases, `lspci -nn`, `lsusb`, `/proc/mounts` and bare ids.
 
+use super::lsusb::Descriptors;
 use super::{Device, Machine, modalias, pasted_text};
 use crate::drivers::id::{Bus, Id};
 use crate::kconfig::text::excerpt;
@@ -8,9 +9,21 @@ pub fn read(text: &str, machine: &mut Machine) {
     // Held back while indented lines, from `lspci -k` or `-v`, may add to it.
     let mut open: Option<Device> = None;
     let mut is_in_details = false;
+    let mut usb: Option<Descriptors> = None;
     for (number, line) in (1..).zip(text.lines()) {
         if line.trim().is_empty() || line.starts_with('#') {
             continue;
+        }
+        if line.trim_end() == Descriptors::FIRST_LINE {
+            usb = open
+                .take_if(|device| device.ids.first().is_some_and(|id| id.bus == Bus::Usb))
+                .and_then(Descriptors::new);
+        }
+        if usb.as_mut().is_some_and(|descriptors| descriptors.read(line)) {
+            continue;
+        }
+        for interface in usb.take().into_iter().flat_map(Descriptors::into_devices) {
+            machine.add(interface);
         }
         let device = device(line.trim());
         if is_in_details && line.starts_with([' ', '\t']) && device.as_ref().is_none_or(|it| it.place.is_none()) {
@@ -35,7 +48,7 @@ pub fn read(text: &str, machine: &mut Machine) {
                 .skip(Some(number), format!("not a device that tconf can read: {}", excerpt(line.trim().as_bytes()))),
         }
     }
-    if let Some(device) = open {
+    for device in open.into_iter().chain(usb.into_iter().flat_map(Descriptors::into_devices)) {
         add(machine, device);
     }
 }
@@ -60,6 +73,7 @@ pub fn ids_on_line(line: &str) -> Option<Vec<Id>> {
 fn device(line: &str) -> Option<Device> {
     let words: Vec<&str> = line.split_whitespace().collect();
     match words[..] {
+        [slot, class, ..] if is_slot(slot) && class.starts_with('"') => quoted_pci_device(slot, line),
         [slot, ..] if is_slot(slot) && words.len() > 1 => pci_device(slot, line[slot.len()..].trim()),
         ["Bus", bus, "Device", number, "ID", ids, ref name @ ..] => {
             let place = Some(excerpt(format!("{bus}:{}", number.trim_end_matches(':')).as_bytes()));
@@ -124,6 +138,22 @@ fn pci_device(slot: &str, text: &str) -> Option<Device> {
         id = id.with("interface", interface);
     }
     Some(Device { name: text_if_any(name), place: text_if_any(slot), ..Device::new(vec![id]) })
+}
+
+/// `"SATA controller [0106]" "Intel [8086]" "ICH9 [2922]" -r02 -p01 "" ""`, from `lspci -mm` with `-n` or `-nn`.
+fn quoted_pci_device(slot: &str, line: &str) -> Option<Device> {
+    let fields: Vec<&str> = line.split('"').skip(1).step_by(2).collect();
+    let number = |position: usize| hex(fields.get(position)?.rsplit('[').next()?.trim_end_matches(']'), 4);
+    let class = number(0)?;
+    let mut id = Id::pair(Bus::Pci, number(1)?, number(2)?).with("class", class >> 8).with("subclass", class & 0xff);
+    let mut options = line.split('"').step_by(2).flat_map(str::split_whitespace);
+    // Older versions leave out an interface of 0.
+    id = id.with("interface", options.find_map(|word| hex(word.strip_prefix("-p")?, 2)).unwrap_or(0));
+    if let Some((vendor, device)) = number(3).zip(number(4)) {
+        id = id.with("subvendor", vendor).with("subdevice", device);
+    }
+    let names: Vec<&str> = fields[1..3].iter().filter_map(|field| Some(field.rsplit_once(" [")?.0)).collect();
+    Some(Device { name: text_if_any(&names.join(" ")), place: text_if_any(slot), ..Device::new(vec![id]) })
 }
 
 fn usb_device(ids: &str, name: &[&str]) -> Option<Device> {

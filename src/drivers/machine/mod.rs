@@ -4,6 +4,7 @@ mod device_tree;
 mod dtb;
 mod dts;
 mod lines;
+mod lsusb;
 pub mod modalias;
 mod names;
 

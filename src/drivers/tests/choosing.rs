@@ -35,7 +35,7 @@ fn index() -> DriverIndex {
         ("mouse_drv.c", table("serio", "1, 0xff, 0xff, 0xff")),
         ("core/Makefile", "obj-y += memory.o".into()),
         ("core/memory.c", "struct file_system_type f = { .name = \"memfs\" }; static struct of_device_id t[] = { { .compatible = \"a,b\" } };".into()),
-        ("rival_drv.c", table("i2c", "\"rival\"") + "struct i2c_driver d = { .driver = { .name = \"own-name\" } };"),
+        ("rival_drv.c", table("i2c", "\"rival\"") + "struct pci_driver d = { .name = \"own-name\" };"),
         ("far_drv.c", table("i2c", "\"far\"")),
         ("loose_drv.c", table("i2c", "\"loose\"")),
     ])

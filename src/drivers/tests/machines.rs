@@ -104,3 +104,24 @@ fn names_come_from_a_table_of_ids() {
     );
     assert_eq!(machine.devices.iter().map(|it| it.description()).collect::<Vec<_>>(), ["Gull Two", "Gull", ""]);
 }
+
+#[test]
+fn quoted_lspci_and_verbose_lsusb_give_whole_ids() {
+    let text = "00:02.0 \"SATA controller [0106]\" \"Heron [fe02]\" \"H10 [0010]\" -r02 -p01 \"Owl [fe03]\" \"Box [0007]\"\n\
+                Bus 001 Device 002: ID fe04:0001 Wren Camera\nDevice Descriptor:\n  bDeviceClass  239 Misc\n\
+                \x20   bInterfaceClass  14 Video\n    bInterfaceProtocol  0\n    bInterfaceClass  1 Audio\n\
+                \x20   bInterfaceProtocol  0\nDevice Status:     0x0000\n  (Bus Powered)\nplatform:after\n";
+    let machine = Machine::parse(text.as_bytes(), &|_, _| None);
+    assert!(machine.unread.is_empty() && machine.devices.len() == 4, "{machine:?}");
+    assert_eq!(machine.devices[0].ids[0].numbers, [0xfe02, 0x10, 0xfe03, 7, 1, 6, 1].map(Some));
+    assert_eq!(machine.devices[0].name.as_deref(), Some("Heron H10"));
+    let classes = machine.devices[1..3].iter().map(|device| device.ids[0].number("interface class"));
+    assert_eq!(classes.collect::<Vec<_>>(), [Some(14), Some(1)]);
+}
+
+#[test]
+fn input_of_the_wrong_kind_gets_one_message() {
+    let machine = Machine::parse(b"00:01.0 Bridge: A\n00:02.0 Bridge: B\nwords\n", &|_, _| None);
+    let expected = ["plain:1: this line of lspci has no ids: run `lspci -nn`", "plain: 2 lines more cannot be read"];
+    assert_eq!(machine.unread_lines("plain"), expected);
+}
