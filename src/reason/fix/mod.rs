@@ -27,6 +27,6 @@ pub use impossible::{Impossible, RootCause};
 pub use keep::keep_settings;
 pub use many::{Failure, Unreached, solve_many};
 pub use plan::{Outcome, Plan};
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub use solve::solve;
 pub use sparing::solve_sparing;
