@@ -227,7 +227,8 @@ impl Pattern<'_> {
     }
 }
 
-fn wildcard_matches(pattern: &str, text: &str) -> bool {
+/// False for a pattern that has no wildcard.
+pub(super) fn wildcard_matches(pattern: &str, text: &str) -> bool {
     let start = &pattern[..pattern.find(['*', '?', '[']).unwrap_or(pattern.len())];
     start.len() < pattern.len()
         && text.starts_with(start)

@@ -156,7 +156,7 @@ fn stale_numbers(base: &Config, result: &Config) -> Vec<Edit> {
     model.text_symbols.iter().copied().filter(is_stale).map(|symbol| Edit { symbol, value: None }).collect()
 }
 
-/// Whether no config of this architecture has the driver, whatever the toolchain.
+/// Whether no config of this architecture has the driver. A failed compiler probe does not count.
 fn is_for_other_systems(cause: &Unreached) -> bool {
     let is_fixed = |root| matches!(root, RootCause::Root(Root::Fixed(_) | Root::Undefined(_)));
     cause.failure == fix::Failure::Impossible
@@ -207,7 +207,7 @@ impl Planner<'_> {
             let mut pins = Vec::new();
             for symbol in trial.config.changes_since(&self.config).into_iter().map(|change| change.symbol) {
                 let least = base.tri(symbol).min(self.config.tri(symbol));
-                let pin = if least == Tri::Yes { Goal::tri(symbol, least) } else { Goal { symbol, want: Want::On } };
+                let pin = Goal::at_least(symbol, least);
                 let is_setting = model[symbol].kind.is_logic() && model.prompt_node(symbol).is_some();
                 if is_setting && trial.config.tri(symbol) < least && !self.reached.contains(&pin) {
                     pins.push(pin);

@@ -1,6 +1,7 @@
 //! What a project's systems need that no device table shows. The text is lists of requirements under conditions.
 
 use crate::drivers::condition::Term;
+use crate::drivers::id::wildcard_matches;
 use crate::drivers::machine::Machine;
 use crate::kconfig::eval::Config;
 use crate::reason::requirements::{Entry, List};
@@ -24,12 +25,7 @@ struct Group {
 
 /// `*` stands for any text.
 pub(super) fn matches(pattern: &str, text: &str) -> bool {
-    let start = pattern.split('*').next().unwrap_or_default();
-    let has_wildcard = start.len() < pattern.len();
-    if !has_wildcard {
-        return pattern == text;
-    }
-    text.starts_with(start) && glob::Pattern::new(pattern).is_ok_and(|it| it.matches(text))
+    pattern == text || wildcard_matches(pattern, text)
 }
 
 pub(super) fn name(entry: &Entry) -> &str {

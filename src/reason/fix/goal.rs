@@ -44,6 +44,11 @@ impl Goal {
         want.map(|want| Self { symbol, want }).map_err(|reason| format!("cannot set {}: {reason}", model.name(symbol)))
     }
 
+    /// Keeps an option that is on from going off, or from y down to m.
+    pub fn at_least(symbol: SymbolId, level: Tri) -> Self {
+        if level == Tri::Yes { Self::tri(symbol, level) } else { Self { symbol, want: Want::On } }
+    }
+
     pub fn holds(&self, config: &Config) -> bool {
         match &self.want {
             Want::On => config.tri(self.symbol).is_on(),

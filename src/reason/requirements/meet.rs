@@ -5,7 +5,7 @@ use super::status::{Standing, Values};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::{SymbolId, Tri};
 use crate::reason::conventions::build_test_switches;
-use crate::reason::fix::{Budget, Failure, Goal, Plan, Unreached, Want, keep_settings, solve_many};
+use crate::reason::fix::{Budget, Failure, Goal, Plan, Unreached, keep_settings, solve_many};
 
 pub struct Meeting {
     pub plan: Plan,
@@ -70,7 +70,7 @@ pub fn meet(base: &Config, entries: &[&Entry], spared: &[Goal], may_turn_off: bo
             is_unasked_loss(base, change, &wanted) && pins.iter().all(|it| it.symbol != change.symbol)
         });
         if !changes.is_empty() {
-            pins.extend(changes.iter().map(|change| pin(base, change.symbol)));
+            pins.extend(changes.iter().map(|change| Goal::at_least(change.symbol, base.tri(change.symbol))));
             continue;
         }
         let mut has_other_way = false;
@@ -111,11 +111,6 @@ fn is_unasked_loss(base: &Config, change: &Change, wanted: &[Goal]) -> bool {
     is_option_with_prompt
         && base.tri(change.symbol) > change.new.as_ref().map_or(Tri::No, |it| it.tri())
         && !wanted.iter().any(asks)
-}
-
-/// Keeps the option at least where it is.
-fn pin(base: &Config, symbol: SymbolId) -> Goal {
-    if base.tri(symbol) == Tri::Yes { Goal::tri(symbol, Tri::Yes) } else { Goal { symbol, want: Want::On } }
 }
 
 /// All that the goal would cost. The solver names only as much as proves a conflict.
