@@ -37,10 +37,25 @@ pub fn split_at_commas<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = 
     })
 }
 
-/// The length of the line that starts `text`, with the lines that backslashes join to it.
+/// The length of the line that starts `text`, with the lines that backslashes and comments join to it.
 pub fn line_length(text: &[u8]) -> usize {
-    let is_joined = |end: usize| text[..end].ends_with(b"\\") || text[..end].ends_with(b"\\\r");
-    memchr::memchr_iter(b'\n', text).find(|&end| !is_joined(end)).unwrap_or(text.len())
+    let mut at = 0;
+    let mut is_in_string = false;
+    while let Some(offset) = memchr::memchr3(b'\n', b'/', b'"', &text[at..]) {
+        let (before, rest) = text.split_at(at + offset);
+        at = before.len() + 1;
+        match rest {
+            [b'\n', ..] if !before.ends_with(b"\\") && !before.ends_with(b"\\\r") => return before.len(),
+            [b'"', ..] => is_in_string = !is_in_string,
+            [b'/', b'*', comment @ ..] if !is_in_string => {
+                at += 1 + memchr::memmem::find(comment, b"*/").map_or(comment.len(), |length| length + 2);
+            }
+            // Nothing in the rest of this line starts a comment.
+            [b'/', b'/', ..] if !is_in_string => at = before.len() + memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+            _ => {}
+        }
+    }
+    text.len()
 }
 
 #[derive(Clone)]
@@ -100,13 +115,7 @@ impl<'a> Iterator for Lexer<'a> {
         let text = self.rest;
         let length = match text {
             [] => return None,
-            [b'#', ..] if self.at_line_start => {
-                // A comment that starts on the line may end on a later one.
-                let line = &text[..line_length(text)];
-                memmem::rfind(line, b"/*")
-                    .filter(|&at| memmem::find(&line[at..], b"*/").is_none())
-                    .unwrap_or(line.len())
-            }
+            [b'#', ..] if self.at_line_start => line_length(text),
             [quote @ (b'"' | b'\''), rest @ ..] => {
                 let mut is_escaped = false;
                 let end = rest.iter().position(|byte| {

@@ -95,3 +95,10 @@ fn macros_that_explode_end() {
     let doubling: String = (0..60).map(|level| format!("#define M{level} M{0} M{0}\n", level + 1)).collect();
     assert_eq!(claim(&format!("{doubling}struct pci_device_id t[] = {{ {{ M0 }} }};"), "fe01:0001"), None);
 }
+
+#[test]
+fn a_comment_of_several_lines_does_not_end_a_macro() {
+    let source = "struct pci_device_id t[] = {\n#define ONE(id) { 0xfe01, /* a\n b */ id, ~0, ~0 } // no /* comment\n\
+        #define TEXT \"/*\"\nONE(1), { 0xfe01, 2, ~0, ~0 } };";
+    assert!(claim(source, "fe01:0001").is_some() && claim(source, "fe01:0002").is_some());
+}
