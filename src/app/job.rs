@@ -9,6 +9,7 @@ use crate::drivers::hardware::{self, EnableRequest, Enabling, Finding, Rules};
 use crate::drivers::index::DriverIndex;
 use crate::drivers::local_modules::Trimmed;
 use crate::drivers::machine::Machine;
+use crate::drivers::module_list::ModuleList;
 use crate::kconfig::eval::Config;
 use crate::reason::effects::{self, Effects};
 use crate::reason::fix::{self, Budget, Goal, Impossible, Plan};
@@ -39,7 +40,7 @@ pub enum Work {
     Enable(Arc<Machine>, Vec<Finding>, EnableRequest),
     Trim {
         index: Arc<DriverIndex>,
-        modules: Vec<String>,
+        modules: ModuleList,
         builds_in: bool,
     },
 }
@@ -58,7 +59,7 @@ pub enum Outcome {
     Solved(Solution),
     Proposal(Proposal),
     Devices(Machine, &'static Rules),
-    Modules(Vec<String>),
+    Modules(ModuleList),
     Findings(Vec<Finding>),
     Enabling(Enabling),
     Trimmed(Trimmed),

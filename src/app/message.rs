@@ -13,10 +13,10 @@ use super::job::{Job, JobId, Outcome};
 use crate::drivers::index::DriverIndex;
 use crate::kconfig::eval::{Config, NamedEdit};
 use crate::project::config_file::state::{ListSource, Opened, Remembered, SaveOutcome, SaveRequest, UnsavedEdits};
+use crate::reason::defconfigs::DefconfigCounts;
 use crate::reason::merge::Fragment;
 use crate::reason::requirements::List;
 use crate::reason::why::{Hints, Lookups};
-use crate::search::DefconfigCounts;
 
 pub enum Msg {
     Key(Key),

@@ -7,7 +7,7 @@ use anstream::{AutoStream, ColorChoice};
 use anstyle::AnsiColor;
 
 use crate::kconfig::model::Tri;
-use crate::report::page::layout::for_printing;
+use crate::report::page::layout::{PRINTED_WIDTH, Piece, Wrapped, for_printing, wrap};
 use crate::report::{Report, Style};
 
 static FAILED: AtomicBool = AtomicBool::new(false);
@@ -36,26 +36,30 @@ pub fn has_failed() -> bool {
 /// Prints a report, in colour on a terminal unless `NO_COLOR` is set.
 pub fn report(report: &Report) {
     if !report.is_empty() {
-        line(&rendered(report, AutoStream::choice(&std::io::stdout())));
+        line(&rendered(for_printing(report), AutoStream::choice(&std::io::stdout())));
     }
+}
+
+/// As [`report`], with every line wrapped to the terminal.
+pub fn wrapped_report(report: &Report) {
+    let columns = rustix::termios::tcgetwinsize(std::io::stdout()).map_or(0, |size| usize::from(size.ws_col));
+    let width = if columns == 0 { PRINTED_WIDTH } else { columns };
+    line(&rendered(wrap(report, width), AutoStream::choice(&std::io::stdout())));
 }
 
 /// As [`report`], on standard error.
 pub fn error_report(report: &Report) {
     if !report.is_empty() {
-        error(&rendered(report, AutoStream::choice(&std::io::stderr())));
+        error(&rendered(for_printing(report), AutoStream::choice(&std::io::stderr())));
     }
 }
 
-fn rendered(report: &Report, choice: ColorChoice) -> String {
-    if choice == ColorChoice::Never {
-        return report.to_string();
-    }
-    let mut lines = Vec::new();
-    for pieces in for_printing(report).lines {
-        let coloured = pieces.iter().map(|piece| format!("{0}{1}{0:#}", appearance(piece.style), piece.text));
-        lines.push(coloured.collect::<String>());
-    }
+fn rendered(text: Wrapped, choice: ColorChoice) -> String {
+    let styled = |piece: &Piece| {
+        let style = if choice == ColorChoice::Never { anstyle::Style::new() } else { appearance(piece.style) };
+        format!("{style}{}{style:#}", piece.text)
+    };
+    let lines: Vec<String> = text.lines.iter().map(|pieces| pieces.iter().map(styled).collect()).collect();
     lines.join("\n")
 }
 

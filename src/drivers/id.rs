@@ -23,6 +23,8 @@ pub enum Bus {
     HdAudio,
     Serio,
     Amba,
+    /// Ethernet PHYs.
+    Mdio,
     FileSystem,
     /// A whole modalias, which drivers claim with wildcards.
     Alias,
@@ -68,7 +70,7 @@ const VIRTIO: [Field; 2] = [field("d", 8, "device"), field("v", 8, "vendor")];
 const HD_AUDIO: [Field; 2] = [field("v", 8, "device"), field("r", 8, "revision")];
 const SERIO: [Field; 4] =
     [field("ty", 2, "type"), field("pr", 2, "protocol"), field("id", 2, "id"), field("ex", 2, "extra")];
-const AMBA: [Field; 1] = [field("d", 8, "device")];
+const ONE_NUMBER: [Field; 1] = [field("d", 8, "device")];
 
 impl Bus {
     /// In the order of a modalias. None for a bus whose ids are names.
@@ -81,7 +83,7 @@ impl Bus {
             Self::Virtio => &VIRTIO,
             Self::HdAudio => &HD_AUDIO,
             Self::Serio => &SERIO,
-            Self::Amba => &AMBA,
+            Self::Amba | Self::Mdio => &ONE_NUMBER,
             _ => &[],
         }
     }
@@ -114,6 +116,7 @@ impl Bus {
             Self::HdAudio => ("hdaudio", "HD audio"),
             Self::Serio => ("serio", "serio"),
             Self::Amba => ("amba", "AMBA"),
+            Self::Mdio => ("mdio", "Ethernet PHY"),
             Self::FileSystem => ("fs", "file system"),
             Self::Alias => ("alias", "alias"),
         }

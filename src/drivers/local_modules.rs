@@ -3,36 +3,18 @@
 //! Each module is turned off in turn and the config evaluated. If a listed module would be lost, the edit is taken
 //! back. So no guess is made at what depends on what.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashSet;
 
 use super::condition::{Condition, Term};
 use super::index::{Driver, DriverIndex};
-use super::machine::pasted_text;
-use super::search::module_file;
+use super::module_list::ModuleList;
 use crate::kconfig::eval::{Change, Config, Edit};
 use crate::kconfig::model::{SymbolId, Tri};
-use crate::kconfig::text::excerpt;
-
-/// The names in the output of `lsmod`, in `/proc/modules`, or in a plain list.
-pub fn module_names(text: &[u8]) -> Vec<String> {
-    let text = pasted_text(text);
-    let mut names = Vec::new();
-    for line in text.lines().filter_map(|line| line.split('#').next()) {
-        let words: Vec<&str> = line.split([' ', '\t', ',']).filter(|word| !word.is_empty()).collect();
-        let own = match words[..] {
-            ["Module", "Size", ..] | ["Module"] => &[],
-            [_, size, ..] if size.parse::<u64>().is_ok() => &words[..1],
-            _ => &words[..],
-        };
-        names.extend(own.iter().map(|word| excerpt(module_file(word).unwrap_or(word).as_bytes()).replace('-', "_")));
-    }
-    let mut seen = FxHashSet::default();
-    names.retain(|name| seen.insert(name.clone()));
-    names
-}
 
 pub struct Request<'a> {
-    pub modules: &'a [String],
+    pub modules: &'a ModuleList,
     /// Options are left as they are if the path of their Kconfig file starts with one of these.
     pub kept_paths: &'a [String],
     pub kept_options: &'a [SymbolId],
@@ -45,6 +27,8 @@ pub struct Trimmed {
     pub edits: Vec<Edit>,
     /// Each listed module that the config does not build, with the cause.
     pub not_built: Vec<(String, NotBuilt)>,
+    /// Options whose own modules are not listed, each with a listed helper module that would go with it.
+    pub kept_for_helpers: Vec<(String, String)>,
     /// Those that were to be built in and can only be modules.
     pub still_modules: Vec<String>,
     /// About the project's own steps. Printable.
@@ -65,6 +49,8 @@ pub enum NotBuilt {
     Off(Vec<String>),
     /// Its own option is on, and this one has a value under which its Makefile does not build it.
     Excluded(String),
+    /// It is a helper that was loaded for these modules, which no longer select it.
+    Unneeded(Vec<String>),
 }
 
 impl Trimmed {
@@ -94,7 +80,7 @@ pub fn trim(base: &Config, index: &DriverIndex, request: &Request) -> Trimmed {
     let model = base.model();
     let mut wanted = Vec::new();
     let mut not_built = Vec::new();
-    for name in request.modules {
+    for name in &request.modules.names {
         let drivers = index.modules(name);
         let built: Vec<_> = drivers.iter().filter(|it| it.is_possible(model) && it.when.holds(base)).collect();
         if !built.is_empty() {
@@ -135,8 +121,21 @@ pub fn trim(base: &Config, index: &DriverIndex, request: &Request) -> Trimmed {
         edits: Vec::new(),
     };
     trimmer.drop_unused();
+    not_built.extend(trimmer.drop_unrelated(index, request.modules));
+    let kept_for_helpers = trimmer.unrelated(index, request.modules);
+    let kept_for_helpers = kept_for_helpers
+        .into_iter()
+        .map(|(it, mut helpers)| (model.name(it).into_owned(), helpers.remove(0)))
+        .collect();
     let still_modules = if request.builds_in { trimmer.build_in() } else { Vec::new() };
-    Trimmed { edits: trimmer.edits, not_built, still_modules, listed: request.modules.len(), ..Trimmed::default() }
+    Trimmed {
+        edits: trimmer.edits,
+        not_built,
+        kept_for_helpers,
+        still_modules,
+        listed: request.modules.names.len(),
+        ..Trimmed::default()
+    }
 }
 
 impl Trimmer {
@@ -145,6 +144,25 @@ impl Trimmer {
         let model = self.config.model();
         let mut symbols: Vec<SymbolId> = model.options().filter(|&it| self.config.tri(it) == Tri::Module).collect();
         symbols.sort_unstable_by_key(|&symbol| model.edit_order(symbol));
+        symbols
+    }
+
+    /// The options that are m. Of those that select a listed module the last one stays, so it should bring little with it.
+    fn costliest_first(&self) -> Vec<SymbolId> {
+        let model = self.config.model();
+        let is_module = |symbol: &SymbolId| self.config.tri(*symbol) == Tri::Module;
+        let cost = |symbol: SymbolId| {
+            let mut selected = FxHashSet::default();
+            let mut waiting = vec![symbol];
+            while let Some(next) = waiting.pop() {
+                let targets = model.forces[next].iter().map(|&(target, _)| target);
+                waiting.extend(targets.filter(is_module).filter(|&target| selected.insert(target)));
+            }
+            let mut under_it = model.dependent_options(symbol).into_iter().filter(|it| !selected.contains(it));
+            (under_it.any(|it| is_module(&it)), selected.len())
+        };
+        let mut symbols = self.modules();
+        symbols.sort_by_cached_key(|&symbol| Reverse(cost(symbol)));
         symbols
     }
 
@@ -183,7 +201,7 @@ impl Trimmer {
         // Dropping one frees those that it selected or depended on, so go round until none goes.
         loop {
             let before = self.edits.len();
-            for symbol in self.modules().into_iter().rev() {
+            for symbol in self.costliest_first() {
                 if self.config.tri(symbol) == Tri::Module && self.config.allowed(symbol).contains(&Tri::No) {
                     self.try_edit(symbol, Tri::No);
                 }
@@ -192,6 +210,59 @@ impl Trimmer {
                 break;
             }
         }
+    }
+
+    /// The drivers that are not listed and stay only because they select listed helper modules, which have no prompt.
+    /// Each comes with the names of those.
+    fn unrelated(&mut self, index: &DriverIndex, list: &ModuleList) -> Vec<(SymbolId, Vec<String>)> {
+        let model = self.config.shared_model();
+        let is_helper = |way: &Condition| {
+            let option = way.owner().and_then(|name| model.find_option(name.as_bytes()));
+            option.is_some_and(|option| model.prompt_node(option).is_none() && !model.forced_by[option].is_empty())
+        };
+        let mut unrelated = Vec::new();
+        for symbol in self.modules().into_iter().rev().filter(|symbol| !self.kept.contains(symbol)) {
+            let transaction = self.config.apply(&[Edit::tri(symbol, Tri::No)]);
+            let lost: Vec<_> =
+                self.wanted.iter().filter(|it| !it.1.iter().any(|way| way.holds(&self.config))).collect();
+            self.config.revert(&transaction);
+            if lost.is_empty() || !lost.iter().flat_map(|it| &it.1).all(is_helper) {
+                continue;
+            }
+            let own = index.facts(&model, symbol).modules;
+            if !own.is_empty() && own.iter().all(|module| !list.names.contains(module)) {
+                unrelated.push((symbol, lost.into_iter().map(|it| it.0.clone()).collect()));
+            }
+        }
+        unrelated
+    }
+
+    /// A helper that was loaded only for modules of this tree stays if they select it. One that a module from elsewhere
+    /// uses, or that the list gives no user for, is worth an unrelated driver.
+    fn drop_unrelated(&mut self, index: &DriverIndex, list: &ModuleList) -> Vec<(String, NotBuilt)> {
+        let built: Vec<String> = self.wanted.iter().map(|it| it.0.clone()).collect();
+        let is_unneeded = |helper: &String| {
+            let users = list.users(helper);
+            !users.is_empty() && users.iter().all(|user| built.contains(user))
+        };
+        let mut dropped = Vec::new();
+        for (symbol, helpers) in self.unrelated(index, list) {
+            if !helpers.iter().all(is_unneeded) {
+                continue;
+            }
+            let (gone, staying): (Vec<_>, _) =
+                std::mem::take(&mut self.wanted).into_iter().partition(|it| helpers.contains(&it.0));
+            self.wanted = staying;
+            if self.try_edit(symbol, Tri::No) {
+                dropped.extend(
+                    gone.into_iter().map(|(name, _)| (name.clone(), NotBuilt::Unneeded(list.users(&name).to_vec()))),
+                );
+            } else {
+                self.wanted.extend(gone);
+            }
+        }
+        self.drop_unused();
+        dropped
     }
 
     fn build_in(&mut self) -> Vec<String> {

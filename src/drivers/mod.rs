@@ -8,6 +8,7 @@ pub mod index;
 pub mod local_modules;
 pub mod machine;
 mod makefile;
+pub mod module_list;
 pub mod search;
 mod source;
 #[cfg(any(test, fuzzing))]

@@ -4,8 +4,8 @@ use std::sync::{Arc, LazyLock};
 
 use super::hardware;
 use super::index::{DriverIndex, Progress};
-use super::local_modules::module_names;
 use super::machine::Machine;
+use super::module_list::ModuleList;
 use super::tree::{LiveTree, Tree};
 use crate::kconfig::demo;
 use crate::kconfig::eval::Config;
@@ -99,7 +99,7 @@ pub fn check_machine(text: &[u8]) {
         assert_printable(line);
     }
     let (config, names) = &*DEMO;
-    for finding in hardware::survey(config, &INDEX, &machine, Default::default()) {
+    for finding in hardware::survey(config, &INDEX, &machine, &Default::default()) {
         assert_printable(&format!(
             "{} {} {:?}",
             finding.device.label(),
@@ -114,7 +114,7 @@ pub fn check_machine(text: &[u8]) {
 }
 
 pub fn check_module_list(text: &[u8]) {
-    for name in module_names(text).iter() {
+    for name in &ModuleList::read(text).names {
         assert_printable(name);
     }
 }

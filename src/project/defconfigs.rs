@@ -1,10 +1,12 @@
-//! Which options the tree's own defconfigs set, for ranking the hits of a search.
+//! Which options the tree's own defconfigs set, for ranking the hits of a search and the drivers of a device.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::Project;
+use crate::drivers::hardware::Knowledge;
+use crate::drivers::index::is_foreign;
 use crate::kconfig::model::Model;
-use crate::search::DefconfigCounts;
+use crate::reason::defconfigs::DefconfigCounts;
 
 /// All architectures count, since some have only one or two defconfigs.
 const PATTERNS: [&str; 2] = ["configs/*defconfig", "arch/*/configs/*defconfig"];
@@ -13,19 +15,34 @@ const MAX_FILES: usize = 160;
 const MAX_FILE_BYTES: u64 = 1 << 20;
 
 impl Project {
-    /// A file that cannot be read is skipped.
     pub fn defconfig_counts(&self, model: &Model) -> DefconfigCounts {
+        count(model, &self.defconfigs())
+    }
+
+    /// What decides between the drivers that fit a device.
+    pub fn driver_knowledge(&self, model: &Model) -> Knowledge {
+        let mut paths = self.defconfigs();
+        let all_defconfigs = count(model, &paths);
+        paths.retain(|path| path.strip_prefix(&self.source).is_ok_and(|it| !is_foreign(model, &it.to_string_lossy())));
+        Knowledge { rules: self.machine_rules(), own_defconfigs: count(model, &paths), all_defconfigs }
+    }
+
+    fn defconfigs(&self) -> Vec<PathBuf> {
         let source = glob::Pattern::escape(&self.source.to_string_lossy());
         let found = PATTERNS.iter().filter_map(|pattern| glob::glob(&format!("{source}/{pattern}")).ok());
-        let paths: Vec<_> = found.flatten().flatten().collect();
-        let mut counts = DefconfigCounts::default();
-        for path in paths.iter().step_by(paths.len().div_ceil(MAX_FILES).max(1)) {
-            if let Some(text) = read_small_file(path) {
-                counts.add_file(model, &text);
-            }
-        }
-        counts
+        found.flatten().flatten().collect()
     }
+}
+
+/// A file that cannot be read is skipped.
+fn count(model: &Model, paths: &[PathBuf]) -> DefconfigCounts {
+    let mut counts = DefconfigCounts::default();
+    for path in paths.iter().step_by(paths.len().div_ceil(MAX_FILES).max(1)) {
+        if let Some(text) = read_small_file(path) {
+            counts.add_file(model, &text);
+        }
+    }
+    counts
 }
 
 fn read_small_file(path: &Path) -> Option<Vec<u8>> {

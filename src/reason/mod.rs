@@ -2,11 +2,13 @@
 //!
 //! Every answer is typed data. `report` puts it into words.
 
+pub mod availability;
 mod bound;
 mod build_problems;
 pub mod bulk;
 mod compare;
 pub mod conventions;
+pub mod defconfigs;
 pub mod effects;
 pub mod fix;
 pub mod follow_ups;

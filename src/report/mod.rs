@@ -6,6 +6,7 @@ pub mod diff;
 pub mod entry;
 pub mod fix;
 pub mod hardware;
+pub mod local_modules;
 pub mod merge;
 pub mod names;
 pub mod page;

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::availability::available_symbols;
 use super::lexicon::{self, Lexicon};
-use super::prior::{self, DefconfigCounts};
+use super::prior;
 use super::vocabulary::Vocabulary;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Entry, Model, NodeId, Span, SymbolId};
+use crate::reason::availability::available_symbols;
 use crate::reason::conventions::legacy_marker;
+use crate::reason::defconfigs::DefconfigCounts;
 
 /// One thing that can be found: a symbol, with all its definitions, a choice or a menu.
 pub(super) struct Item {

@@ -3,7 +3,6 @@
 //! A [`Query`] is split into words. `readings` and `terms` find what each may stand for, `evidence` notes where each
 //! entry has it, `rank` adds that up with the `prior`, and `hits` joins the result with that of the driver index.
 
-mod availability;
 mod evidence;
 mod filter;
 mod hits;
@@ -24,5 +23,4 @@ mod words;
 pub use filter::{STATES, Scope};
 pub use hits::{Hit, Note, Reason, Results};
 pub use index::Index;
-pub use prior::DefconfigCounts;
 pub use query::{Query, Refusal};

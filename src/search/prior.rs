@@ -1,31 +1,10 @@
 //! How likely an entry is to be wanted, whatever is typed. The unit is that of `rank`: a perfect match of the words
 //! is worth 100.
 
-use bstr::ByteSlice;
-
 use super::index::Item;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::{Model, NodeId, SymbolId};
-
-/// For each symbol, how many of the tree's defconfigs set it.
-#[derive(Debug, Default)]
-pub struct DefconfigCounts {
-    files: u32,
-    counts: Vec<u32>,
-}
-
-impl DefconfigCounts {
-    pub fn add_file(&mut self, model: &Model, text: &[u8]) {
-        self.files += 1;
-        self.counts.resize(model.symbols.len(), 0);
-        for line in text.lines().filter(|line| !line.starts_with(b"#")) {
-            let name = line.find_byte(b'=').map(|end| model.strip_prefix(&line[..end]));
-            if let Some(option) = name.and_then(|name| model.find_option(name)) {
-                self.counts[option.index()] += 1;
-            }
-        }
-    }
-}
+use crate::reason::defconfigs::DefconfigCounts;
 
 /// From 0 for none to 1 for `plenty` or more, on a logarithmic scale.
 fn scaled(count: usize, plenty: usize) -> f32 {
@@ -48,8 +27,7 @@ pub(super) fn from_tree(model: &Model, node: NodeId) -> f32 {
 
 pub(super) fn from_defconfigs(defconfigs: &DefconfigCounts, option: SymbolId) -> f32 {
     const SET_BY_MANY: f32 = 12.0;
-    let count = defconfigs.counts.get(option.index()).copied().unwrap_or(0);
-    SET_BY_MANY * scaled(count as usize, defconfigs.files as usize / 2)
+    SET_BY_MANY * scaled(defconfigs.count(option), defconfigs.files() / 2)
 }
 
 /// The part that changes with the user's edits.

@@ -1,9 +1,10 @@
-use super::availability::available_symbols;
 use super::vocabulary::Vocabulary;
 use super::*;
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::model::{NodeId, Tri};
 use crate::kconfig::testing::{config, demo, dialects, random_edit, random_tree, symbol};
+use crate::reason::availability::available_symbols;
+use crate::reason::defconfigs::DefconfigCounts;
 
 const TERMS: &str = "# A comment: not an entry
 zoo, animal park: GONE ZEBRA \"Big cats\"

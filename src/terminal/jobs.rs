@@ -38,7 +38,8 @@ pub fn run(project: &Project, watch: &Watch, Job { id, work, config, spared, bud
             check(named).and_then(|()| project.loaded_modules(file.as_deref(), watch)).map(Outcome::Modules)
         }
         Work::Survey(index, machine) => {
-            Ok(Outcome::Findings(hardware::survey(&config, &index, &machine, project.machine_rules())))
+            let knowledge = project.driver_knowledge(config.model());
+            Ok(Outcome::Findings(hardware::survey(&config, &index, &machine, &knowledge)))
         }
         Work::Enable(machine, findings, request) => {
             Ok(Outcome::Enabling(hardware::enable(&config, &machine, &findings, &request, &budget)))

@@ -153,7 +153,7 @@ pub struct HardwareOptions {
     /// As --enable, and build the drivers in, where they would be modules
     #[arg(long)]
     pub built_in: bool,
-    /// Also list the devices for which the tree has no driver, and every side effect
+    /// List every device, change and firmware file, and why each driver was chosen
     #[arg(long)]
     pub all: bool,
     /// Say what would happen, and write nothing

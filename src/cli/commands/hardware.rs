@@ -6,20 +6,18 @@ use crate::cli::args::{Arguments, HardwareOptions};
 use crate::cli::context::Context;
 use crate::cli::progress::while_indexing;
 use crate::cli::{Done, Failure, json, output};
-use crate::drivers::hardware::{self, EnableRequest, Enabling, Finding, Offer, Status};
+use crate::drivers::hardware::{self, EnableRequest, Enabling, Finding, Firmware, Offer, Status};
 use crate::drivers::index::Match;
 use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::{Change, Config};
 use crate::kconfig::model::Model;
-use crate::kconfig::text::counted;
+use crate::kconfig::text::listed;
 use crate::project::Task;
 use crate::reason::effects;
 use crate::reason::fix::Budget;
 use crate::report::changes::Requests;
+use crate::report::hardware::Overview;
 use crate::report::{self, Report, Row};
-
-/// With more, only those that take something away are listed.
-const MAX_SIDE_EFFECTS: usize = 20;
 
 /// All that the command has to say.
 struct Outcome {
@@ -27,7 +25,9 @@ struct Outcome {
     enabling: Enabling,
     before: Config,
     after: Config,
+    /// Those that are still off.
     offers: Vec<Offer>,
+    firmware: Vec<Firmware>,
 }
 
 pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
@@ -41,11 +41,11 @@ pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
     let machine = read_machine(&context, options)?;
     let before = context.open()?.loaded.config;
     let index = while_indexing(arguments, |progress| source.load(progress));
-    let rules = context.project().machine_rules();
-    let findings = hardware::survey(&before, &index, &machine, rules);
+    let knowledge = context.project().driver_knowledge(before.model());
+    let findings = hardware::survey(&before, &index, &machine, &knowledge);
 
-    let boot_rules = if options.boot { rules } else { Default::default() };
-    let request = EnableRequest { devices: None, builds_in: options.built_in, boot_rules };
+    let rules = knowledge.rules;
+    let request = EnableRequest { devices: None, builds_in: options.built_in, rules, boots: options.boot };
     let enabling = if enables {
         hardware::enable(&before, &machine, &findings, &request, &Budget::new(hardware::TIME_LIMIT))
     } else {
@@ -57,8 +57,9 @@ pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
     let written = enables && context.save_unless_dry(&after, options.dry_run)?;
 
     let is_ok = enabling.failures.is_empty();
-    let offers = hardware::offers(&after, &machine, rules);
-    let outcome = Outcome { machine, enabling, before, after, offers };
+    let offers = hardware::offers(&after, &machine, &enabling.findings, rules);
+    let firmware = hardware::firmware(&after, &index, &enabling.findings, &enabling.offers);
+    let outcome = Outcome { machine, enabling, before, after, offers, firmware };
     if arguments.common.json {
         let mut document = outcome.json();
         document["ok"] = is_ok.into();
@@ -66,7 +67,7 @@ pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
         document["written"] = written.into();
         json::print(&document);
     } else {
-        output::report(&outcome.report(enables, options.all));
+        output::wrapped_report(&outcome.report(enables, options));
         if enables {
             context.announce_outcome(options.dry_run, written);
         }
@@ -87,44 +88,41 @@ fn read_machine(context: &Context, options: &HardwareOptions) -> Result<Machine,
 }
 
 impl Outcome {
-    fn warnings(&self) -> Vec<String> {
-        report::hardware::warnings(&self.after, &self.machine, &self.enabling.findings, &self.enabling.open_questions)
+    fn overview(&self) -> Overview<'_> {
+        let Enabling { findings, offers, failures, open_questions, .. } = &self.enabling;
+        let Self { after: config, machine, firmware, .. } = self;
+        Overview { config, machine, findings, firmware, offers, failures, open_questions }
     }
 
-    fn report(&self, enables: bool, lists_all: bool) -> Report {
+    fn report(&self, enables: bool, options: &HardwareOptions) -> Report {
         let Self { enabling, before, after, .. } = self;
         let model = after.model();
-        let mut findings: Vec<&Finding> = enabling.findings.iter().collect();
-        findings.retain(|finding| lists_all || !finding.taken.is_empty() || finding.needs_attention());
-        findings.sort_by_key(|finding| (finding.status(after), finding.device.ids.first().map(|id| id.bus)));
-        let folded = enabling.findings.len() - findings.len();
+        let mut page = self.overview().attention();
+        page.append(report::hardware::summary(before, after, &enabling.findings, options.all));
+        if options.all {
+            page.add("Firmware files", self.firmware.iter().map(|it| Row::list(it.files.iter().map(Into::into))));
+            page.append(report::hardware::offers(model, &self.offers));
+        }
+        let effects = effects::trace(before, after, &enabling.goals, &enabling.edits);
+        page.append(report::hardware::changes(
+            after,
+            effects,
+            &Requests::of_goals(model, &enabling.goals),
+            options.all,
+        ));
 
-        // What needs a person comes first.
-        let mut page = Report::of(self.warnings().into_iter().map(Row::new));
-        page.append(report::hardware::failures(&enabling.findings, &enabling.failures));
-        page.add_rows(report::hardware::devices(before, after, findings));
-
-        let is_any_off = enabling.findings.iter().any(|finding| finding.status(after) == Status::Off);
-        let hint = if !enables && is_any_off { " --enable turns on those that are off." } else { "" };
-        let more = if folded > 0 { " --all lists the unknown ones, many of which need no driver." } else { "" };
-        page.add_rows([Row::new(format!("{}.{hint}{more}", report::hardware::tally(after, &enabling.findings)))]);
-        let mut effects = effects::trace(before, after, &enabling.goals, &enabling.edits);
-        let count = effects.side_effects.len();
-        if !lists_all && count > MAX_SIDE_EFFECTS {
-            effects.side_effects.retain(|effect| effect.change.is_lowering());
+        let mut last_lines = vec![format!("{}.", report::hardware::tally(after, &enabling.findings))];
+        if !options.all {
+            last_lines.push("--all lists each device, and why it has its driver or none. Many need none.".into());
         }
-        page.append(report::changes::table(after, &effects, &Requests::of_goals(model, &enabling.goals)));
-        if let more @ 1.. = count - effects.side_effects.len() {
-            page.add_rows([Row::new(format!(
-                "{} followed from these; --all lists them.",
-                counted(more, "more change")
-            ))]);
+        if !enables && enabling.findings.iter().any(|finding| finding.status(after) == Status::Off) {
+            last_lines.push("--enable turns on the drivers that are off.".into());
         }
-        let mut offers = report::hardware::offers(model, &self.offers);
-        if let Some(section) = offers.sections.first_mut() {
-            section.rows.push(Row::new("--boot turns them on."));
+        if !options.boot && !self.offers.is_empty() {
+            let names = listed(self.offers.iter().map(|offer| model.name(offer.symbol)), 2);
+            last_lines.push(format!("--boot also turns on what systems often need: {names}."));
         }
-        page.append(offers);
+        page.add_rows(last_lines.into_iter().map(Row::new));
         page
     }
 
@@ -139,7 +137,10 @@ impl Outcome {
         let offers =
             self.offers.iter().map(|it| json!({ "symbol": json::name(model, it.symbol), "purpose": it.purpose }));
         let failures = failures.iter().map(|failure| report::hardware::failure(findings, failure));
+        let firmware =
+            self.firmware.iter().map(|it| json!({ "symbol": json::name(model, it.driver), "files": it.files }));
         json!({
+            "firmware": firmware.collect::<Json>(),
             "devices": findings.iter().map(|finding| self.device(finding)).collect::<Json>(),
             "unread": unread.collect::<Json>(),
             "edits": json::changes(model, &edits),
@@ -147,7 +148,7 @@ impl Outcome {
             "not_enabled": failures.map(|(subject, cause)| json!({ "subject": subject, "cause": cause })).collect::<Json>(),
             "boot_options": offers.collect::<Json>(),
             "needs_initramfs": hardware::modules_for_root(&self.after, findings),
-            "warnings": self.warnings(),
+            "warnings": self.overview().warnings(),
         })
     }
 
@@ -162,7 +163,7 @@ impl Outcome {
         };
         json!({
             "id": device.full_label(),
-            "bus": device.ids.first().map(|id| id.bus.as_str()),
+            "bus": device.bus().map(|bus| bus.as_str()),
             "name": device.name,
             "place": device.place,
             "holds_root": device.holds_root,
@@ -171,6 +172,7 @@ impl Outcome {
             "status_before": status(&self.before),
             "drivers": finding.taken.iter().map(|found| driver(model, found)).collect::<Json>(),
             "other_drivers": finding.others.iter().map(|found| driver(model, found)).collect::<Json>(),
+            "guessed": finding.is_guess(&self.after),
             "reason": finding.remark.as_ref().map(|remark| report::hardware::reason(model, remark)),
         })
     }

@@ -27,7 +27,7 @@ pub fn run(arguments: &Arguments, options: &LocalModulesOptions, builds_in: bool
     after.apply(&trimmed.edits);
 
     let model = after.model();
-    for warning in report::hardware::trimmed_warnings(model, &trimmed) {
+    for warning in report::local_modules::warnings(model, &trimmed) {
         output::error(&format!("tconf: warning: {warning}"));
     }
     context.warn_of_unmet(&after, Some(&before));
@@ -35,10 +35,9 @@ pub fn run(arguments: &Arguments, options: &LocalModulesOptions, builds_in: bool
 
     let changes = after.changes_since(&before);
     if arguments.common.json {
-        let not_built = trimmed
-            .not_built
-            .iter()
-            .map(|(module, cause)| json!({ "module": module, "cause": report::hardware::not_built(model, cause) }));
+        let not_built = trimmed.not_built.iter().map(
+            |(module, cause)| json!({ "module": module, "cause": report::local_modules::not_built(model, cause) }),
+        );
         json::print(&json!({
             "ok": true,
             "dry_run": options.dry_run,
@@ -56,7 +55,7 @@ pub fn run(arguments: &Arguments, options: &LocalModulesOptions, builds_in: bool
         page.add("Changes", report::changes::rows(&after, &changes, usize::MAX));
         output::report(&page);
     }
-    context.announce(&report::hardware::trimmed_summary(&trimmed));
+    context.announce(&report::local_modules::summary(&trimmed));
     context.announce_outcome(options.dry_run, written);
     Ok(())
 }

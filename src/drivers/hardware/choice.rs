@@ -2,101 +2,53 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finding::{Finding, Preference, Remark};
-use super::rules::Rules;
+use super::merits::Merits;
+use super::rules::{self, Group, Rules};
 use crate::drivers::condition::{Condition, Term};
 use crate::drivers::id::{Bus, Fit, Id};
 use crate::drivers::index::{Driver, DriverIndex, Match};
-use crate::drivers::machine::Device;
+use crate::drivers::machine::{Device, Machine};
 use crate::drivers::source::Role;
-use crate::drivers::tree::BOARDS;
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::Model;
+use crate::reason::availability::{Available, available_symbols};
+use crate::reason::defconfigs::DefconfigCounts;
 
-/// What speaks for a driver. The fields are in order of weight, and more is better in each.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Merits {
-    can_drive_here: bool,
-    is_in_use: bool,
-    is_listed: bool,
-    /// Which of the device's ids it claims.
-    id: Reverse<usize>,
-    is_specific: bool,
-    /// It fits whatever the parts of the id that the input lacks may be.
-    is_certain: bool,
-    /// A class driver that is on serves the device, however many others would.
-    serves_class: bool,
-    class_tests: usize,
-    is_exported: bool,
-    /// What seems to be always built may hang on a test that was not understood.
-    has_option: bool,
-    is_on: bool,
-    closeness: isize,
-    /// It is in neither the staging area nor the folder of one board.
-    is_mainline: bool,
-    is_named: bool,
-    has_prompt: bool,
-    clauses_to_meet: Reverse<usize>,
+/// What is known besides the device tables.
+#[derive(Debug, Default)]
+pub struct Knowledge {
+    pub rules: &'static Rules,
+    /// Those of the open architecture.
+    pub own_defconfigs: DefconfigCounts,
+    pub all_defconfigs: DefconfigCounts,
 }
 
-impl Merits {
-    /// `position` is that of the id that it matched, among the device's.
-    fn new(config: &Config, device: &Device, position: usize, found: &Match) -> Self {
-        let model = config.model();
-        let driver = &found.driver;
-        let fit = found.fit;
-        let id = device.ids.get(position);
-        // A bare pair of numbers may be PCI or USB, and neither is likelier.
-        let is_other_guess = id.is_some_and(|id| id.bus == Bus::Usb && device.ids[0].bus == Bus::Pci);
-        let mut words = device.name.iter().flat_map(|name| name.split([' ', ',', '/']));
-        Self {
-            can_drive_here: found.role >= Role::Drives && driver.is_possible(model),
-            is_in_use: false,
-            is_listed: device.candidates.contains(&driver.name),
-            id: Reverse(if is_other_guess { 0 } else { position }),
-            is_specific: fit.is_specific,
-            is_certain: fit.is_specific || fit.open == 0,
-            serves_class: !fit.is_specific && fit.open == 0 && found.role == Role::Exports && driver.when.holds(config),
-            class_tests: if fit.is_specific { 0 } else { fit.passed },
-            is_exported: found.role == Role::Exports || !fit.is_specific,
-            has_option: driver.owner.is_some(),
-            is_on: driver.when.holds(config),
-            closeness: fit.passed as isize - fit.open as isize,
-            is_mainline: !driver.path.contains("/staging/") && !driver.path.starts_with(BOARDS),
-            is_named: words.any(|word| word.len() > 3 && driver.name.starts_with(&word.to_ascii_lowercase()))
-                || id.is_some_and(|id| id.name.replace('-', "_").ends_with(&driver.name)),
-            has_prompt: driver.option(model).is_none_or(|symbol| model.prompt_node(symbol).is_some()),
-            clauses_to_meet: Reverse(driver.when.clauses().filter(|clause| !clause.holds(config)).count()),
-        }
-    }
-
-    fn why_before(&self, other: &Self) -> Preference {
-        let differences = [
-            (self.is_in_use != other.is_in_use, Preference::InUse),
-            (self.is_listed != other.is_listed, Preference::Listed),
-            (self.id != other.id, Preference::MoreSpecificId),
-            (self.is_specific != other.is_specific, Preference::NamesDevice),
-            (self.is_certain != other.is_certain, Preference::Certain),
-            (self.serves_class != other.serves_class, Preference::AlreadyOn),
-            (self.class_tests != other.class_tests, Preference::MatchesMore),
-            (self.is_exported != other.is_exported, Preference::Exported),
-            (self.has_option != other.has_option, Preference::HasOption),
-            (self.is_on != other.is_on, Preference::AlreadyOn),
-            (self.closeness != other.closeness, Preference::Closer),
-            (self.is_mainline != other.is_mainline, Preference::Mainline),
-            (self.is_named != other.is_named, Preference::NamedAfterDevice),
-            (self.has_prompt != other.has_prompt, Preference::HasPrompt),
-            (self.clauses_to_meet != other.clauses_to_meet, Preference::NeedsLess),
-        ];
-        differences.into_iter().find(|&(differs, _)| differs).map_or(Preference::First, |(_, preference)| preference)
-    }
+pub struct Chooser<'a> {
+    config: &'a Config,
+    index: &'a DriverIndex,
+    knowledge: &'a Knowledge,
+    available: Available<'a>,
+    /// For each option, how often its files claim a node of the machine's device tree.
+    nodes: FxHashMap<String, usize>,
 }
 
-/// Each option's best match with its merits, best first.
-fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits, Match)> {
-    let with_merits = |position: usize, found: Match| (Merits::new(config, device, position, &found), found);
+type Candidate = (Merits, Match);
+
+/// Each option's best match, best first. `adjust` adds those that the match and the config do not tell.
+fn candidates(
+    config: &Config,
+    index: &DriverIndex,
+    device: &Device,
+    adjust: impl Fn(&mut Merits, &Driver),
+) -> Vec<Candidate> {
+    let with_merits = |position: usize, found: Match| {
+        let mut merits = Merits::new(config, device, position, &found);
+        adjust(&mut merits, &found.driver);
+        (merits, found)
+    };
     let mut all = Vec::new();
     for (position, id) in device.ids.iter().enumerate() {
         let claimants = index.claimants(config.model(), id).into_iter();
@@ -105,7 +57,7 @@ fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits,
     if let Some(name) = &device.module {
         let [for_pci, for_other_buses] = index.drivers_named(config.model(), name);
         let mut bound = index.modules(name);
-        if device.ids.first().is_some_and(|id| id.bus == Bus::Pci) {
+        if device.bus() == Some(Bus::Pci) {
             bound.extend(for_pci);
         }
         // On a bus whose tables are not read, or with an id that is newer than the tree, it is still an answer. A
@@ -113,8 +65,9 @@ fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits,
         if !mark_in_use(&mut all, name, &[&bound[..], &for_other_buses].concat()) {
             for driver in bound {
                 let found = Match { driver, role: Role::Drives, fit: Fit::default(), entry: format!("module {name}") };
-                let (merits, found) = with_merits(0, found);
-                all.push((Merits { is_in_use: true, ..merits }, found));
+                let (mut merits, found) = with_merits(0, found);
+                merits.is_in_use = true;
+                all.push((merits, found));
             }
         }
     }
@@ -125,7 +78,7 @@ fn scored(config: &Config, index: &DriverIndex, device: &Device) -> Vec<(Merits,
 }
 
 /// Marks the claimants that `name` stands for, and returns whether there is one. `bound` are the drivers of that name.
-fn mark_in_use(claimants: &mut [(Merits, Match)], name: &str, bound: &[Driver]) -> bool {
+fn mark_in_use(claimants: &mut [Candidate], name: &str, bound: &[Driver]) -> bool {
     let is_same = |driver: &Driver| driver.name == name || bound.iter().any(|it| it.path == driver.path);
     // The part for one bus may register under its core's name, as `xhci_pci` does under `xhci_hcd`.
     let is_of_family = |driver: &Driver| {
@@ -155,37 +108,87 @@ fn with_option_named_after(model: &Model, id: &Id, mut found: Match) -> Match {
 
 /// The drivers that claim or mention any id of the device, best first, one for each option.
 pub fn ranked(config: &Config, index: &DriverIndex, device: &Device) -> Vec<Match> {
-    scored(config, index, device).into_iter().map(|(_, found)| found).collect()
+    candidates(config, index, device, |_, _| {}).into_iter().map(|(_, found)| found).collect()
 }
 
-pub fn choose(config: &Config, index: &DriverIndex, device: &Device, rules: &'static Rules) -> Finding {
-    let (mut usable, unusable): (Vec<_>, Vec<_>) =
-        scored(config, index, device).into_iter().partition(|it| it.0.can_drive_here);
-    let mut finding = Finding { device: device.clone(), taken: Vec::new(), others: Vec::new(), remark: None };
-    let objection = |(merits, found): &(Merits, Match)| {
-        let reason = rules.objection(found.driver.owner.as_deref()?, merits.is_certain)?;
-        (!merits.is_in_use).then(|| Remark::Avoided(found.driver.clone(), reason))
-    };
-    let first_objection = usable.iter().find_map(objection);
-    usable.retain(|candidate| objection(candidate).is_none());
-    if usable.is_empty() {
-        let unusable = unusable.into_iter().map(|(_, found)| found).collect();
-        finding.remark = first_objection.or_else(|| why_undriven(config.model(), device, unusable));
-        return finding;
+impl<'a> Chooser<'a> {
+    pub fn new(config: &'a Config, index: &'a DriverIndex, machine: &Machine, knowledge: &'a Knowledge) -> Self {
+        let mut nodes = FxHashMap::default();
+        let compatibles = machine.devices.iter().flat_map(|device| &device.ids).filter(|id| id.bus == Bus::DeviceTree);
+        let claimants = compatibles.flat_map(|id| index.claimants(config.model(), id));
+        for owner in claimants.filter(|found| found.role >= Role::Drives).filter_map(|found| found.driver.owner) {
+            *nodes.entry(owner).or_default() += 1;
+        }
+        Self { config, index, knowledge, available: available_symbols(config.model()), nodes }
     }
-    // A table that is not exported beside one that is belongs to a bus's core or to an emulator of the device.
-    // Only device trees have many real drivers that cannot be modules, and so export nothing.
-    let bus = device.ids.first().map(|id| id.bus);
-    if usable[0].1.role == Role::Exports && bus != Some(Bus::DeviceTree) {
-        usable.retain(|(_, found)| found.role == Role::Exports || !found.fit.is_specific);
+
+    pub fn choose(&self, device: &Device) -> Finding {
+        let groups = self.knowledge.rules.groups(self.config, &device.facts().collect());
+        let adjust = |merits: &mut Merits, driver: &Driver| self.adjust(merits, driver, &groups);
+        let (mut usable, unusable): (Vec<_>, Vec<_>) =
+            candidates(self.config, self.index, device, adjust).into_iter().partition(|it| it.0.can_drive_here);
+        let mut finding = Finding { device: device.clone(), taken: Vec::new(), others: Vec::new(), remark: None };
+        let first_objection = usable.iter().find_map(|candidate| objection(&groups, candidate));
+        usable.retain(|candidate| objection(&groups, candidate).is_none());
+        if usable.is_empty() {
+            let unusable = unusable.into_iter().map(|(_, found)| found).collect();
+            finding.remark = first_objection.or_else(|| why_undriven(self.config.model(), device, unusable));
+            return finding;
+        }
+        // A table that is not exported beside one that is belongs to a bus's core or to an emulator of the device.
+        // Only device trees have many real drivers that cannot be modules, and so export nothing.
+        if usable[0].1.role == Role::Exports && device.bus() != Some(Bus::DeviceTree) {
+            usable.retain(|(_, found)| found.role == Role::Exports || !found.fit.is_specific);
+        }
+        let (taken, remark) = match device.bus() {
+            Some(Bus::Serio) => take_all_probing(&usable),
+            _ => take_together(&groups, &usable).unwrap_or_else(|| take(&usable)),
+        };
+        finding.remark = remark;
+        for (position, (_, found)) in usable.into_iter().enumerate() {
+            let list = if taken.contains(&position) { &mut finding.taken } else { &mut finding.others };
+            list.push(found);
+        }
+        finding
     }
-    let (taken, remark) = if bus == Some(Bus::Serio) { take_all_probing(&usable) } else { take(&usable) };
-    finding.remark = remark;
-    for (position, (_, found)) in usable.into_iter().enumerate() {
-        let list = if taken.contains(&position) { &mut finding.taken } else { &mut finding.others };
-        list.push(found);
+
+    fn adjust(&self, merits: &mut Merits, driver: &Driver, groups: &[&'static Group]) {
+        let model = self.config.model();
+        let may_hold = |term: Term| !term.needs_on() || term.option(model).is_some_and(|it| self.available.has(it));
+        merits.can_drive_here &= merits.is_on || driver.when.clauses().all(|clause| clause.terms().any(may_hold));
+        merits.is_no_fallback = group_of(groups, rules::Role::Fallback, driver).is_none();
+        merits.nodes = driver.owner.as_ref().and_then(|owner| self.nodes.get(owner)).copied().unwrap_or(0);
+        if let Some(option) = driver.option(model) {
+            let Knowledge { own_defconfigs, all_defconfigs, .. } = self.knowledge;
+            merits.defconfigs = (own_defconfigs.count(option), all_defconfigs.count(option));
+        }
     }
-    finding
+}
+
+/// The first list with this role that covers the driver.
+fn group_of(groups: &[&'static Group], role: rules::Role, driver: &Driver) -> Option<&'static Group> {
+    let owner = driver.owner.as_deref()?;
+    groups.iter().copied().find(|group| group.role == role && group.entry(owner).is_some())
+}
+
+/// Why not to choose this driver. An optional entry counts only where the match is not certain.
+fn objection(groups: &[&'static Group], (merits, found): &Candidate) -> Option<Remark> {
+    let entry = group_of(groups, rules::Role::Avoid, &found.driver)?.entry(found.driver.owner.as_deref()?)?;
+    let is_waived = merits.is_in_use || (entry.is_optional && merits.is_certain);
+    (!is_waived).then(|| Remark::Avoided(found.driver.clone(), &entry.reason))
+}
+
+/// The positions of the best driver and of those that the rules take with it, if there are any.
+fn take_together(groups: &[&'static Group], usable: &[Candidate]) -> Option<(Vec<usize>, Option<Remark>)> {
+    let (merits, best) = &usable[0];
+    if merits.is_in_use || merits.is_on {
+        return None;
+    }
+    let group = group_of(groups, rules::Role::Together, &best.driver)?;
+    let entry = |at: usize| group.entry(usable[at].1.driver.owner.as_deref()?);
+    let taken: Vec<usize> = (0..usable.len()).filter(|&at| entry(at).is_some()).collect();
+    let remark = Remark::Together(&entry(0)?.reason);
+    (taken.len() > 1).then_some((taken, Some(remark)))
 }
 
 /// What there is to say about a device whose only matches are these, which cannot drive it here.
@@ -201,7 +204,7 @@ fn why_undriven(model: &Model, device: &Device, matches: Vec<Match>) -> Option<R
 }
 
 /// The positions of the drivers to use, of those that could be, and why.
-fn take(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<Remark>) {
+fn take(usable: &[Candidate]) -> (Vec<usize>, Option<Remark>) {
     let best = &usable[0].0;
     // `lspci -nn` does not say whether a USB controller is xHCI or EHCI, and the wrong driver alone would not do.
     let is_rival = |&at: &usize| {
@@ -218,9 +221,9 @@ fn take(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<Remark>) {
 }
 
 /// A PS/2 port does not say what is plugged into it. Each driver that claims it asks the device.
-fn take_all_probing(usable: &[(Merits, Match)]) -> (Vec<usize>, Option<Remark>) {
+fn take_all_probing(usable: &[Candidate]) -> (Vec<usize>, Option<Remark>) {
     if usable[0].0.is_in_use || usable.len() == 1 {
         return take(usable);
     }
-    ((0..usable.len()).collect(), Some(Remark::Probed))
+    ((0..usable.len()).collect(), Some(Remark::Together("only probing the port tells what is plugged into it")))
 }

@@ -1,5 +1,7 @@
 //! A device, and the drivers that claim it.
 
+use super::kinds::Kind;
+use crate::drivers::id::Bus;
 use crate::drivers::index::{Driver, Match};
 use crate::drivers::machine::Device;
 use crate::kconfig::eval::Config;
@@ -43,8 +45,8 @@ pub enum Remark {
     Refused(Unreached),
     /// The input does not say which kind of device it is.
     KindUnknown,
-    /// Only probing the port tells what is plugged into it.
-    Probed,
+    /// Several drivers are taken for this reason.
+    Together(&'static str),
     /// This driver claims the device, and cannot be built here.
     Unavailable(Driver),
     /// A USB device whose class is not known may use a class driver.
@@ -61,6 +63,7 @@ pub enum Preference {
     InUse,
     Listed,
     MoreSpecificId,
+    SameBus,
     NamesDevice,
     Certain,
     MatchesMore,
@@ -68,7 +71,9 @@ pub enum Preference {
     HasOption,
     AlreadyOn,
     Closer,
-    Mainline,
+    Usual,
+    ServesMore,
+    Defconfigs,
     NamedAfterDevice,
     HasPrompt,
     NeedsLess,
@@ -82,7 +87,33 @@ impl Finding {
 
     /// Whether a device without a driver is one that people expect to work.
     pub fn needs_attention(&self) -> bool {
-        self.device.holds_root || matches!(self.remark, Some(Remark::MayUseClassDriver | Remark::Refused(_)))
+        let is_expected = match self.remark {
+            Some(Remark::MayUseClassDriver) => true,
+            // The kernel registers many of these itself, on every architecture.
+            Some(Remark::Unavailable(_)) => self.device.bus() != Some(Bus::Platform),
+            Some(Remark::Avoided(..)) => false,
+            _ => self.device.has_visible_function(),
+        };
+        self.taken.is_empty() && (is_expected || self.device.holds_root)
+    }
+
+    /// Whether another driver that this config lacks fits the device as well as the one that is taken.
+    pub fn is_guess(&self, config: &Config) -> bool {
+        use Preference::{Defconfigs, First, HasPrompt, NamedAfterDevice, NeedsLess};
+        let is_lacking =
+            |other: &Match| !other.driver.when.holds(config) && other.driver.path != self.taken[0].driver.path;
+        match self.remark {
+            Some(Remark::KindUnknown) => true,
+            Some(Remark::Preferred(Defconfigs | NamedAfterDevice | HasPrompt | NeedsLess | First)) => {
+                self.others.first().is_some_and(is_lacking)
+            }
+            _ => false,
+        }
+    }
+
+    /// That of its driver.
+    pub fn kind(&self) -> Option<Kind> {
+        self.taken.first().map(|found| Kind::of(&found.driver))
     }
 
     pub fn options(&self, model: &Model) -> Vec<SymbolId> {

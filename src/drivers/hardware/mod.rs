@@ -1,29 +1,41 @@
 //! A machine beside a config: which driver each device needs, whether it is built, and how to build the rest.
 
-mod boot;
-mod cells;
 mod choice;
 mod enable;
 mod finding;
+mod firmware;
+mod kinds;
+mod merits;
+mod offers;
+mod parts;
+mod planner;
 mod rules;
 
-pub use self::boot::{Offer, OpenQuestion, offers};
-pub use self::choice::ranked;
+use self::choice::Chooser;
+pub use self::choice::{Knowledge, ranked};
 pub use self::enable::{EnableRequest, Enabling, Failure, TIME_LIMIT, enable};
 pub use self::finding::{Finding, Preference, Remark, Status};
-pub use self::rules::Rules;
+pub use self::firmware::{Firmware, firmware};
+pub use self::kinds::Kind;
+pub use self::offers::{Offer, OpenQuestion, offers};
+pub use self::rules::{Role, Rules};
+use super::id::Bus;
 use super::index::DriverIndex;
 use super::machine::Machine;
 use crate::kconfig::eval::Config;
 
 /// The machine's devices, and then their parts.
-pub fn survey(config: &Config, index: &DriverIndex, machine: &Machine, rules: &'static Rules) -> Vec<Finding> {
-    let choose = |device| choice::choose(config, index, device, rules);
-    let mut findings: Vec<Finding> = machine.devices.iter().map(choose).collect();
-    let cells: Vec<_> = findings.iter().flat_map(|finding| cells::cells(config.model(), index, finding)).collect();
-    for cell in &cells {
-        let finding = choose(cell);
-        let is_known = |other: &Finding| other.options(config.model()) == finding.options(config.model());
+pub fn survey(config: &Config, index: &DriverIndex, machine: &Machine, knowledge: &Knowledge) -> Vec<Finding> {
+    let model = config.model();
+    let chooser = Chooser::new(config, index, machine, knowledge);
+    let mut findings: Vec<Finding> = machine.devices.iter().map(|device| chooser.choose(device)).collect();
+    // A full list of modaliases has the parts already.
+    let lacks_parts = machine.has_only_bus_listings();
+    let may_have_parts = |finding: &&Finding| lacks_parts || finding.device.bus() == Some(Bus::DeviceTree);
+    let parts: Vec<_> = findings.iter().filter(may_have_parts).flat_map(|it| parts::parts(model, index, it)).collect();
+    for part in &parts {
+        let finding = chooser.choose(part);
+        let is_known = |other: &Finding| other.options(model) == finding.options(model);
         if !finding.taken.is_empty() && !findings.iter().any(is_known) {
             findings.push(finding);
         }

@@ -51,6 +51,9 @@ impl DriverIndex {
             for (name, when) in &scanned.exports {
                 builder.add_name(NameKind::Export, name, row, when);
             }
+            for (name, when) in &scanned.firmware {
+                builder.add_name(NameKind::Firmware, name, row, when);
+            }
             for driver in &scanned.driver_names {
                 let kind = if driver.is_pci { NameKind::PciDriver } else { NameKind::OtherDriver };
                 builder.add_name(kind, &driver.name, row, &driver.when);

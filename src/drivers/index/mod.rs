@@ -74,6 +74,7 @@ enum NameKind {
     Export,
     PciDriver,
     OtherDriver,
+    Firmware,
     /// An option that a Kconfig file defines.
     Option,
     /// A path that a Kconfig file sources.

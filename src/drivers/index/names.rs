@@ -1,4 +1,4 @@
-//! Queries for the files that export a symbol or register a driver.
+//! Queries for the files that export a symbol, register a driver or name firmware.
 
 use super::lookup::is_same_module;
 use super::{Driver, DriverIndex, NameKind, NameRow};
@@ -34,6 +34,16 @@ impl DriverIndex {
             drivers: self.file_drivers(rows[0].file),
         };
         rows.chunk_by(|one, other| one.file == other.file).map(export).collect()
+    }
+
+    /// Each firmware file that a source file declares, with each way to build that. The names are printable.
+    pub fn firmware(&self, model: &Model) -> Vec<(Driver, String)> {
+        let mut all = Vec::new();
+        for row in self.names.iter().filter(|row| row.kind == NameKind::Firmware) {
+            let drivers = self.device_drivers(model, row.file, &self.condition(row.when));
+            all.extend(drivers.into_iter().map(|driver| (driver, self.text(row.name).to_owned())));
+        }
+        all
     }
 
     /// The drivers that register under this name: those for PCI, then the others. `-` and `_` are alike.

@@ -73,12 +73,14 @@ impl Nodes {
             let mut ids: Vec<Id> = node.compatibles.iter().map(|name| Id::named(Bus::DeviceTree, name)).collect();
             machine.facts.extend(node.properties.iter().map(|(name, value)| format!("{name}={value}")));
             ids.extend(primecell_ids(&node.compatibles));
+            ids.extend(node.compatibles.iter().filter_map(|it| phy_id(it)));
             // I2C and SPI fall back on the first compatible without its vendor.
             let bus_node = self.all[node.parent].name.split(['@', '-']).next();
             let bus = [Bus::I2c, Bus::Spi].into_iter().find(|bus| Some(bus.as_str()) == bus_node);
             ids.extend(bus.zip(node.compatibles[0].rsplit(',').next()).map(|(bus, name)| Id::named(bus, name)));
             let name = if position == Self::ROOT { "/" } else { &node.name };
-            machine.add(Device { place: Some(excerpt(name.as_bytes())), ..Device::new(ids) });
+            let parent = bus_node.map(|name| excerpt(name.as_bytes()));
+            machine.add(Device { place: Some(excerpt(name.as_bytes())), parent, ..Device::new(ids) });
         }
     }
 }
@@ -95,4 +97,10 @@ fn primecell_ids(compatibles: &[String]) -> Vec<Id> {
     let parts = numbers.filter(|it| it.len() == 3).filter_map(|it| u32::from_str_radix(&it.replace('x', "0"), 16).ok());
     let ids = parts.flat_map(|part| [DESIGNED_BY_ARM | part, DESIGNED_BY_ARM | part | NEXT_REVISION]);
     ids.map(|id| Id::named(Bus::Amba, "").with("device", id)).collect()
+}
+
+/// `ethernet-phy-id001c.c916` gives the number in the PHY's registers, which its driver matches.
+fn phy_id(compatible: &str) -> Option<Id> {
+    let digits = compatible.strip_prefix("ethernet-phy-id")?.replace('.', "");
+    Some(Id::named(Bus::Mdio, "").with("device", u32::from_str_radix(&digits, 16).ok()?))
 }

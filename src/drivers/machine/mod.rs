@@ -41,12 +41,16 @@ pub struct Device {
     pub name: Option<String>,
     /// Its slot, node or mount point.
     pub place: Option<String>,
+    /// The kind of node above it in a device tree, such as `i2c`.
+    pub parent: Option<String>,
     /// The module or the driver that is bound to it on that machine now.
     pub module: Option<String>,
     /// The modules that that machine's kernel has for it.
     pub candidates: Vec<String>,
     /// The root file system cannot be mounted without it.
     pub holds_root: bool,
+    /// The input does not name it. A driver registers it for some of the chips that it supports.
+    pub is_presumed: bool,
 }
 
 impl Device {
@@ -76,6 +80,20 @@ impl Device {
     /// Its name or, failing that, its place.
     pub fn description(&self) -> &str {
         self.name.as_deref().or(self.place.as_deref()).unwrap_or_default()
+    }
+
+    pub fn bus(&self) -> Option<Bus> {
+        self.ids.first().map(|id| id.bus)
+    }
+
+    /// Its share of [`Machine::facts`].
+    pub fn facts(&self) -> impl Iterator<Item = String> {
+        self.ids.iter().flat_map(facts)
+    }
+
+    /// Whether its class says that it is for storage, networking, graphics or sound, unlike the parts of a chipset.
+    pub fn has_visible_function(&self) -> bool {
+        self.ids.iter().any(|id| id.bus == Bus::Pci && matches!(id.number("class"), Some(1..=4)))
     }
 
     pub fn is_file_system(&self) -> bool {
@@ -159,7 +177,7 @@ impl Machine {
     /// Adds a device. A duplicate needs no second driver, so its details are merged into the first.
     pub fn add(&mut self, device: Device) {
         self.is_64_bit = self.is_64_bit.or_else(|| device.ids.iter().find_map(modalias::is_64_bit_processor));
-        self.facts.extend(device.ids.iter().flat_map(facts));
+        self.facts.extend(device.facts());
         // The whole modalias says nothing more than the numbers that were read from it.
         let mut key: Vec<Id> = device.ids.iter().filter(|id| id.bus != Bus::Alias).cloned().collect();
         if key.is_empty() {

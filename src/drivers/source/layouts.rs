@@ -39,7 +39,7 @@ const USB: [&str; 12] = [
     "bInterfaceNumber",
 ];
 
-pub static LAYOUTS: [Layout; 20] = [
+pub static LAYOUTS: [Layout; 21] = [
     layout("pci_device_id", Bus::Pci, &PCI),
     layout("usb_device_id", Bus::Usb, &USB),
     layout("of_device_id", Bus::DeviceTree, &["name", "type", "compatible"]),
@@ -56,6 +56,7 @@ pub static LAYOUTS: [Layout; 20] = [
     layout("hda_device_id", Bus::HdAudio, &["vendor_id", "rev_id"]),
     layout("serio_device_id", Bus::Serio, &["type", "extra", "id", "proto"]),
     layout("amba_id", Bus::Amba, &["id", "mask"]),
+    layout("mdio_device_id", Bus::Mdio, &["phy_id", "phy_id_mask"]),
     aliased("wmi_device_id", "wmi:", &["guid_string"]),
     aliased("auxiliary_device_id", "auxiliary:", &["name"]),
     aliased("rpmsg_device_id", "rpmsg:", &["name"]),
@@ -186,9 +187,9 @@ impl Entry<'_, '_, '_> {
                 self.equal_unless_any(&[("vendor_id", !0), ("rev_id", !0)])?;
                 self.tests.retain(|test| test.low != 0);
             }
-            Bus::Amba => {
-                let id = self.number("id")?;
-                let mask = self.number("mask")?;
+            Bus::Amba | Bus::Mdio => {
+                let id = self.number(self.layout.fields[0])?;
+                let mask = self.number(self.layout.fields[1])?;
                 self.test(0, mask, id, id);
             }
             _ => {}

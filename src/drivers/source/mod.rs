@@ -72,15 +72,17 @@ pub struct Scanned {
     pub driver_names: Vec<DriverName>,
     /// Those of the file itself, without the files that it includes.
     pub exports: Vec<(String, Condition)>,
+    pub firmware: Vec<(String, Condition)>,
     pub included_sources: Vec<IncludedSource>,
 }
 
-/// A file that contains none of these claims no device and includes no source.
-static MARKERS: LazyLock<[Finder; 9]> = LazyLock::new(|| {
+/// A file that contains none of these claims no device, names no firmware and includes no source.
+static MARKERS: LazyLock<[Finder; 10]> = LazyLock::new(|| {
     [
         "device_id",
         "id_table",
         "MODULE_ALIAS",
+        "MODULE_FIRMWARE",
         "_DECLARE",
         "IRQCHIP_MATCH",
         "platform_driver",
@@ -108,6 +110,7 @@ pub fn scan(headers: &Headers, unit: Unit) -> Scanned {
             if has_marker {
                 scanner.find_tables();
                 scanner.find_names();
+                scanned.firmware.extend(scanner.firmware().into_iter().map(|(name, when)| (name, outer.and(&when))));
             }
             let names = driver_structs.iter().filter_map(|found| scanner.driver_name(found));
             scanned.driver_names.extend(names.map(|name| DriverName { when: outer.and(&name.when), ..name }));

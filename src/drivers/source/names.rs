@@ -1,5 +1,5 @@
 //! Claims that are made without a table: module aliases, early device-tree drivers, and the names of platform
-//! drivers and file systems. Also the names of all drivers.
+//! drivers and file systems. Also the names of all drivers, and of their firmware.
 
 use std::borrow::Cow;
 
@@ -7,6 +7,7 @@ use bstr::ByteSlice;
 
 use super::lexer::{Lexer, Token, is_name, split_at_commas};
 use super::{Claim, DriverName, Role, Scanner, constant, words_with};
+use crate::drivers::condition::Condition;
 use crate::drivers::id::Bus;
 
 /// The maximum size of a macro's arguments or a driver's struct, in bytes.
@@ -86,6 +87,17 @@ impl<'s> Scanner<'s, '_> {
                 }
             }
         }
+    }
+
+    pub(super) fn firmware(&mut self) -> Vec<(String, Condition)> {
+        const MACRO: &str = "MODULE_FIRMWARE";
+        let text = self.scope.text;
+        let file = |(at, end): (usize, usize)| {
+            let mut lexer = Lexer::new(&text[end..text.len().min(end + MAX_SCAN_BYTES)]);
+            lexer.next().filter(|token| *token == b"(")?;
+            Some((self.string_at(at, &lexer.until_closed())?, self.branches_at(at).condition()?))
+        };
+        words_with(text, MACRO).filter(|(at, end)| end - at == MACRO.len()).filter_map(file).collect()
     }
 
     fn string_at(&mut self, at: usize, tokens: &[Token<'s>]) -> Option<String> {

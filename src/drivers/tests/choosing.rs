@@ -1,6 +1,6 @@
 //! Choosing among drivers, ranking them in a search, and enabling them.
 
-use crate::drivers::hardware::{self, EnableRequest, Enabling, Rules, TIME_LIMIT};
+use crate::drivers::hardware::{self, EnableRequest, Enabling, Knowledge, Remark, Rules, TIME_LIMIT};
 use crate::drivers::index::DriverIndex;
 use crate::drivers::machine::Machine;
 use crate::drivers::search::MatchedBy;
@@ -45,7 +45,8 @@ fn index() -> DriverIndex {
 fn enable(settings: &str, devices: &str, wish: EnableRequest) -> (String, Enabling) {
     let base = config(KCONFIG, settings);
     let machine = Machine::parse(devices.as_bytes(), &|_, _| None);
-    let findings = hardware::survey(&base, &index(), &machine, wish.boot_rules);
+    let findings =
+        hardware::survey(&base, &index(), &machine, &Knowledge { rules: wish.rules, ..Knowledge::default() });
     let enabling = hardware::enable(&base, &machine, &findings, &wish, &Budget::new(TIME_LIMIT));
     let mut after = base.clone();
     after.apply(&enabling.edits);
@@ -57,7 +58,7 @@ fn enable(settings: &str, devices: &str, wish: EnableRequest) -> (String, Enabli
 
 fn with_rules(text: &str) -> EnableRequest {
     let rules = Rules::read(&format!("\n{text}")).unwrap();
-    EnableRequest { boot_rules: Box::leak(Box::new(rules)), ..EnableRequest::default() }
+    EnableRequest { rules: Box::leak(Box::new(rules)), boots: true, ..EnableRequest::default() }
 }
 
 fn first_remark(enabling: &Enabling) -> String {
@@ -100,9 +101,7 @@ fn no_driver_is_reached_through_a_switch_for_build_tests_even_if_that_is_on() {
     for settings in ["", "COMPILE_TEST=y"] {
         let (changes, enabling) = enable(settings, &format!("{HERON}\nplatform:exact"), EnableRequest::default());
         assert_eq!(changes, "BUS=y CLASS=y");
-        let cause = "EXACT cannot be enabled: it is only available with COMPILE_TEST";
-        assert_eq!(first_remark(&enabling), format!("took CLASS: {cause}"));
-        assert_eq!(failures(&enabling), [("platform exact".to_owned(), cause.to_owned())]);
+        assert!(enabling.failures.is_empty() && matches!(enabling.findings[1].remark, Some(Remark::Unavailable(_))));
     }
 }
 
@@ -145,7 +144,7 @@ fn a_module_that_cannot_be_built_in_stays_and_is_named() {
 
 #[test]
 fn boot_options_follow_the_machine_and_what_it_does_not_say_is_pointed_out() {
-    let wish = with_rules("[64-bit]\nCONFIG_WIDE=on\n[CONFIG_TRANSPORT]\nCONFIG_KEYS=on\n");
+    let wish = with_rules("[boot if 64-bit]\nCONFIG_WIDE=on\n[boot if CONFIG_TRANSPORT]\nCONFIG_KEYS=on\n");
     let (changes, enabling) = enable("", "fe05:0001", wish.clone());
     assert_eq!((&*changes, enabling.open_questions.len()), ("BUS=y CORE=y KEYS=y TRANSPORT=y", 3));
     let (changes, enabling) = enable("", "cpu:type:aarch64:feature:,0000\n/dev/a / leaf rw 0 0", wish);
@@ -200,7 +199,7 @@ fn what_is_bound_decides_by_its_module_or_its_own_name() {
         ("Kernel modules: class-drv", "BUS=y CLASS=y"),
     ] {
         let (changes, enabling) = enable("", &format!("{HERON}\n\t{detail}"), EnableRequest::default());
-        assert!(changes == expected && !first_remark(&enabling).contains("cannot"), "{detail}: {changes}");
+        assert!(changes == expected && enabling.failures.is_empty(), "{detail}: {changes}");
     }
 }
 
@@ -215,7 +214,9 @@ fn an_avoided_driver_is_taken_only_where_it_is_in_use() {
 
 #[test]
 fn rules_test_the_root_disk_and_the_properties_of_enabled_nodes() {
-    let wish = with_rules("[root:/dev/vd* & !pci:*]\nCONFIG_KEYS=y\n[dr_mode=host | dr_mode=otg]\nCONFIG_WIDE=on\n");
+    let wish = with_rules(
+        "[boot if root:/dev/vd* & !pci:*]\nCONFIG_KEYS=y\n[boot if dr_mode=host | dr_mode=otg]\nCONFIG_WIDE=on\n",
+    );
     assert_eq!(enable("MODULES=y KEYS=m", "/dev/vda1 / leaf rw 0 0", wish.clone()).0, "KEYS=y");
     assert_eq!(enable("MODULES=y KEYS=m", "/dev/vda1 /srv leaf rw 0 0", wish.clone()).0, "");
     let board = |status| {
@@ -241,7 +242,7 @@ fn a_number_that_gets_a_prompt_takes_its_default() {
     let tree = r#"config MANY; bool "m"; config CORES; int "c" if MANY; default 64 if MANY; default 1"#;
     let model = config(tree, "").shared_model();
     let base = Loaded::new(model.clone(), &Listing::read(&model, b"CONFIG_CORES=1\n").unwrap()).config;
-    let request = with_rules("[]\nCONFIG_MANY=on\n");
+    let request = with_rules("[boot]\nCONFIG_MANY=on\n");
     let mut after = base.clone();
     after.apply(&hardware::enable(&base, &Machine::default(), &[], &request, &Budget::new(TIME_LIMIT)).edits);
     assert_eq!(after.value(model.find_option(b"CORES").unwrap()).to_string(), "64");

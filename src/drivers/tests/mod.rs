@@ -5,5 +5,6 @@ mod damaged;
 mod machines;
 mod makefiles;
 mod pasted;
+mod rules;
 mod sources;
 mod trimming;

@@ -1,6 +1,7 @@
 //! `localmodconfig` and `localyesconfig`.
 
-use crate::drivers::local_modules::{Request, module_names, trim};
+use crate::drivers::local_modules::{Request, trim};
+use crate::drivers::module_list::ModuleList;
 use crate::drivers::testing::index_of;
 use crate::kconfig::testing::config;
 use crate::report;
@@ -14,15 +15,16 @@ const KCONFIG: &str = "config MODULES;bool \"m\";modules;config BASE;tristate \"
 fn trimmed(modules: &str, builds_in: bool) -> (String, Vec<String>) {
     let makefile = "obj-$(CONFIG_USER) += user.o\nobj-$(CONFIG_LIBRARY) += library.o\nobj-$(CONFIG_BY_DEFAULT) += auto.o\n\
         obj-$(CONFIG_FOLDER) += sub/\nobj-$(CONFIG_LOOSE) += loose.o\nobj-$(CONFIG_OFF) += off.o";
-    let index = index_of(&[("Makefile", makefile), ("sub/Makefile", "obj-$(CONFIG_INNER) += inner.o")]);
+    let index = index_of(&[("Makefile", makefile), ("user.c", ""), ("sub/Makefile", "obj-$(CONFIG_INNER) += inner.o")]);
     let mut config = config(KCONFIG, "MODULES=y BASE=m USER=m PART=y FOLDER=m INNER=m LOOSE=m");
-    let request = Request { modules: &module_names(modules.as_bytes()), kept_paths: &[], kept_options: &[], builds_in };
+    let request =
+        Request { modules: &ModuleList::read(modules.as_bytes()), kept_paths: &[], kept_options: &[], builds_in };
     let trimmed = trim(&config, &index, &request);
     config.apply(&trimmed.edits);
     let on = config.model().options().skip(1).filter(|&symbol| config.tri(symbol).is_on());
     let mut words: Vec<_> = on.map(|it| format!("{}={}", config.model().name(it), config.tri(it))).collect();
     words.sort();
-    (words.join(" "), report::hardware::trimmed_warnings(config.model(), &trimmed))
+    (words.join(" "), report::local_modules::warnings(config.model(), &trimmed))
 }
 
 #[test]
@@ -53,6 +55,18 @@ fn lsmod_proc_modules_and_plain_lists_give_the_same_names() {
         "snd_a\u{a0}16384 0\rb 4096 0\r",
         "kernel/sound/snd-a.ko.xz\nb.ko\n",
     ] {
-        assert_eq!(module_names(text.as_bytes()), ["snd_a", "b"], "{text}");
+        assert_eq!(ModuleList::read(text.as_bytes()).names, ["snd_a", "b"], "{text}");
     }
+}
+
+#[test]
+fn an_unrelated_driver_stays_only_for_a_helper_that_something_may_still_need() {
+    let kept = "these stay only for a listed module that has no prompt: USER for library";
+    for list in ["library 4096 0", "library 4096 1 foreign"] {
+        let (on, warnings) = trimmed(list, false);
+        assert!(on.contains("USER=m") && warnings == [kept], "{list}: {on} {warnings:?}");
+    }
+    let (on, warnings) = trimmed("loose 4096 0\nlibrary 4096 1 loose", false);
+    assert_eq!(on, "LOOSE=m");
+    assert_eq!(warnings, ["the module library is not built: it was loaded for loose, and is no longer selected"]);
 }

@@ -165,6 +165,20 @@ table!(ChoiceId, Choice, choices);
 table!(FileId, SourceFile, files);
 
 impl Model {
+    /// The options whose values are computed from this symbol, directly or through the condition of a block.
+    pub fn dependent_options(&self, symbol: SymbolId) -> Vec<SymbolId> {
+        let mut options = Vec::new();
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut waiting = vec![symbol];
+        while let Some(next) = waiting.pop() {
+            for &dependant in self.dependants[next].iter().filter(|&&dependant| seen.insert(dependant)) {
+                let list = if self.is_option(dependant) { &mut options } else { &mut waiting };
+                list.push(dependant);
+            }
+        }
+        options
+    }
+
     /// A model with only the constants n, m and y.
     pub fn empty(dialect: Dialect) -> Self {
         let mut model = Self {

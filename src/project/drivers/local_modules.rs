@@ -8,7 +8,8 @@ use std::process::Command;
 
 use super::inputs::read_input;
 use crate::drivers::index::DriverIndex;
-use crate::drivers::local_modules::{self, Request, Trimmed, module_names};
+use crate::drivers::local_modules::{self, Request, Trimmed};
+use crate::drivers::module_list::ModuleList;
 use crate::kconfig::eval::{Config, Edit};
 use crate::kconfig::model::Tri;
 use crate::kconfig::text::excerpt;
@@ -16,7 +17,7 @@ use crate::project::{ConfigText, Error, Project, Watch, shown};
 
 impl Project {
     /// The modules in `file`, in the file or the output of the program that `LSMOD` names, or in the running kernel.
-    pub fn loaded_modules(&self, file: Option<&Path>, watch: &Watch) -> Result<Vec<String>, Error> {
+    pub fn loaded_modules(&self, file: Option<&Path>, watch: &Watch) -> Result<ModuleList, Error> {
         let from_variable = if file.is_none() { self.variables.filled("LSMOD").map(Path::new) } else { None };
         // Make looks in the build folder.
         let in_output = from_variable.map(|path| self.output.join(path)).filter(|path| path.is_file());
@@ -30,15 +31,15 @@ impl Project {
                 ));
             }
         };
-        let names = module_names(&if from_variable.is_some() && is_program(&path) {
+        let list = ModuleList::read(&if from_variable.is_some() && is_program(&path) {
             self.output_of(&path, watch)?
         } else {
             read_input(&path)?
         });
-        if names.is_empty() {
+        if list.names.is_empty() {
             return Err(Error::Other(format!("{} lists no module; `tconf mod2noconfig` drops them all", shown(&path))));
         }
-        Ok(names)
+        Ok(list)
     }
 
     fn output_of(&self, program: &Path, watch: &Watch) -> Result<Vec<u8>, Error> {
@@ -67,7 +68,7 @@ impl Project {
         &self,
         base: &Config,
         index: &DriverIndex,
-        modules: &[String],
+        modules: &ModuleList,
         builds_in: bool,
     ) -> Trimmed {
         let model = base.model();

@@ -11,7 +11,7 @@ const GAP: usize = 2;
 /// A wider cell does not widen its column. It pushes the rest of its own row on.
 const MAX_COLUMN: usize = 36;
 /// Where a command wraps a list of names.
-const PRINTED_WIDTH: usize = 100;
+pub const PRINTED_WIDTH: usize = 100;
 
 /// A run of text in one style.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -65,7 +65,7 @@ fn all_drivers_are_enabled_and_undone_in_one_step() {
 #[test]
 fn one_driver_is_enabled_or_jumped_to() {
     let mut menu = kernel("MODULES=y");
-    menu.keys("Dfdevices<enter>jj ").has("SWIFT_NET=m NET=y PCI=y DISK_HERON=n BLOCK=n");
+    menu.keys("Dfdevices<enter>jjj ").has("SWIFT_NET=m NET=y PCI=y DISK_HERON=n BLOCK=n");
     menu.keys("jy").has("DISK_HERON=y LEAF_FS=n SWIFT_NET=m");
     menu.keys("<enter>").is_on("Heron disk controller").keys("<esc>").shows("Hardware: devices");
 }
@@ -75,7 +75,8 @@ fn what_cannot_be_read_or_enabled_is_named() {
     let mut menu = kernel("MODULES=y");
     menu.keys("Dfabsent<enter>").shows("Another machine's devices").shows("no such file");
     menu.keys("<ctrl-u>-<enter>").shows("not a regular file");
-    menu.keys("<ctrl-u>board.dts<enter><enter>").shows("Not enabled").has("COMPILE_TEST=n CLOCK_WREN=n");
+    menu.keys("<ctrl-u>board.dts<enter>").shows("not available on this architecture").lacks("real hardware");
+    menu.keys("j<enter>").shows("CLOCK_WREN cannot be enabled").has("COMPILE_TEST=n CLOCK_WREN=n");
     Harness::demo("").keys("Dt").shows("has no drivers/Makefile").is_on("General setup");
 }
 

@@ -10,22 +10,25 @@ use crate::app::context::Context;
 use crate::app::job::{Outcome, Work};
 use crate::app::message::Indexing;
 use crate::app::tasks::{history, machine};
-use crate::drivers::hardware::{self, EnableRequest, Enabling, Failure, Finding, OpenQuestion, Rules, Status};
+use crate::drivers::hardware::{self, EnableRequest, Enabling, Failure, Finding, Offer, OpenQuestion, Rules, Status};
 use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::Config;
 use crate::kconfig::text::counted;
+use crate::report::hardware::Overview;
 use crate::report::{self, Report, Row, Selection, Style, Target, Text, text};
 
-/// What the lines at the top of the page do.
+/// What the buttons of the page do.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Button {
     Enable,
     Boot,
     BuildIn,
+    /// Shows or hides the devices that have no driver.
+    Undriven,
 }
 
 /// By the number in [`Target::Button`].
-const BUTTONS: [Button; 3] = [Button::Enable, Button::Boot, Button::BuildIn];
+const BUTTONS: [Button; 4] = [Button::Enable, Button::Boot, Button::BuildIn, Button::Undriven];
 
 /// Until the probes have ended it holds names and no symbols, so it outlasts a new reading of the tree.
 #[derive(Default)]
@@ -40,7 +43,9 @@ pub struct Hardware {
     request: Option<EnableRequest>,
     /// From the last plan.
     failures: Vec<Failure>,
+    offers: Vec<Offer>,
     open_questions: Vec<OpenQuestion>,
+    shows_undriven: bool,
 }
 
 impl Hardware {
@@ -49,7 +54,7 @@ impl Hardware {
     }
 
     fn apply(&mut self, enabling: Enabling, cx: &mut Context) {
-        let Enabling { edits, findings, goals, failures, open_questions } = enabling;
+        let Enabling { edits, findings, goals, offers, failures, open_questions } = enabling;
         if edits.is_empty() {
             cx.say("Nothing changes")
         } else {
@@ -68,8 +73,23 @@ impl Hardware {
         }
         self.findings = Some(findings);
         self.failures = failures;
+        self.offers = offers;
         self.open_questions = open_questions;
         self.request = None;
+    }
+
+    fn devices(&self, config: &Config, findings: &[Finding]) -> Report {
+        let (driven, undriven): (Vec<&Finding>, Vec<&Finding>) = findings.iter().partition(|it| !it.taken.is_empty());
+        let mut page = report::hardware::table(config, config, driven);
+        if !undriven.is_empty() {
+            let sign = if self.shows_undriven { "▾" } else { "▸" };
+            let label = format!("{sign} {} without a driver. Many need none", counted(undriven.len(), "device"));
+            page.add_rows([button_row(Button::Undriven, label)]);
+        }
+        if self.shows_undriven {
+            page.append(report::hardware::table(config, config, undriven));
+        }
+        page
     }
 
     fn request_for(&self, action: Action, target: Target, config: &Config) -> Option<EnableRequest> {
@@ -77,7 +97,8 @@ impl Hardware {
             (Action::Open | Action::Cycle, Target::Button(button)) => Some(EnableRequest {
                 devices: None,
                 builds_in: BUTTONS[button] == Button::BuildIn,
-                boot_rules: if BUTTONS[button] == Button::Boot { self.rules } else { Default::default() },
+                rules: self.rules,
+                boots: BUTTONS[button] == Button::Boot,
             }),
             (Action::Cycle | Action::Module | Action::Yes, Target::Symbol(symbol)) => {
                 let builds_in = action == Action::Yes;
@@ -111,20 +132,29 @@ impl Page for Hardware {
             return Report::saying("Looking for each device's driver...");
         };
         let config = cx.config();
-        let offers = hardware::offers(config, machine, self.rules);
-        let mut warnings = report::hardware::warnings(config, machine, findings, &self.open_questions);
-        if !machine.unread.is_empty() {
-            let count = counted(machine.unread.len(), "line");
-            warnings.push(format!("{count} could not be read: see the end of this page."));
-        }
+        let missing = hardware::offers(config, machine, findings, self.rules);
         let mut rows = vec![Row::new(report::hardware::tally(config, findings))];
-        rows.extend(buttons(config, findings, offers.len()));
-        rows.extend(warnings.into_iter().map(|warning| Row::new(Text::span(warning, Style::Warning))));
-
+        rows.extend(buttons(config, findings, missing.len()));
+        if !machine.unread.is_empty() {
+            let warning =
+                format!("{} could not be read: see the end of this page.", counted(machine.unread.len(), "line"));
+            rows.push(Row::new(Text::span(warning, Style::Warning)));
+        }
         let mut page = Report::of(rows);
-        page.append(report::hardware::failures(findings, &self.failures));
-        page.add_rows(report::hardware::devices(config, config, findings));
-        page.append(report::hardware::offers(config.model(), &offers));
+
+        let firmware = cx
+            .drivers
+            .ready()
+            .map(|index| hardware::firmware(config, index, findings, &self.offers))
+            .unwrap_or_default();
+        // An undo takes them back.
+        let offers: Vec<Offer> = self.offers.iter().filter(|it| config.tri(it.symbol).is_on()).copied().collect();
+        let Self { failures, open_questions, .. } = self;
+        let overview =
+            Overview { config, machine, findings, firmware: &firmware, offers: &offers, failures, open_questions };
+        page.append(overview.attention());
+        page.append(self.devices(config, findings));
+        page.append(report::hardware::offers(config.model(), &missing));
         page.add(
             "Could not be read",
             machine.unread_lines(&input_name(self.file.as_deref())).into_iter().map(Row::new),
@@ -133,6 +163,13 @@ impl Page for Hardware {
     }
 
     fn act(&mut self, action: Action, target: Option<Target>, cx: &mut Context) -> bool {
+        if let (Action::Open | Action::Cycle, Some(Target::Button(button))) = (action, target)
+            && BUTTONS[button] == Button::Undriven
+        {
+            self.shows_undriven = !self.shows_undriven;
+            cx.is_dirty = true;
+            return true;
+        }
         let Some(request) = target.and_then(|target| self.request_for(action, target, cx.config())) else {
             return false;
         };
@@ -152,6 +189,7 @@ impl Page for Hardware {
 
     fn key_hints(&self, target: Option<Target>) -> Option<Vec<(Action, &'static str)>> {
         let mut hints = match target? {
+            Target::Button(button) if BUTTONS[button] == Button::Undriven => vec![(Action::Open, "open or close")],
             Target::Button(_) => vec![(Action::Open, "do it"), (Action::Down, "next")],
             _ => vec![
                 (Action::Cycle, "enable"),
@@ -223,10 +261,12 @@ fn buttons(config: &Config, findings: &[Finding], offers: usize) -> Vec<Row> {
             format!("Enable {drivers}what a system needs besides ({})", counted(offers, "option"))
         }),
         Button::BuildIn => has(Status::Module).then(|| "Build every driver in".to_owned()),
+        Button::Undriven => None,
     };
-    let row = |(position, button)| {
-        let row = Row::new(Text::span(format!("[ {} ]", label(button)?), Style::Key));
-        Some(row.selecting(Selection::Whole(Target::Button(position))))
-    };
-    BUTTONS.into_iter().enumerate().filter_map(row).collect()
+    let row = |button| Some(button_row(button, format!("[ {} ]", label(button)?)));
+    BUTTONS.into_iter().filter_map(row).collect()
+}
+
+fn button_row(button: Button, label: String) -> Row {
+    Row::new(Text::span(label, Style::Key)).selecting(Selection::Whole(Target::Button(button as usize)))
 }

@@ -10,13 +10,14 @@ use crate::app::context::Context;
 use crate::app::job::{Outcome, Work};
 use crate::app::tasks::{history, machine};
 use crate::drivers::local_modules::Trimmed;
+use crate::drivers::module_list::ModuleList;
 use crate::report::{self, Report, Row, Target};
 
 pub struct LocalModules {
     /// `None` for `$LSMOD` or the running kernel.
     file: Option<PathBuf>,
     builds_in: bool,
-    modules: Option<Vec<String>>,
+    modules: Option<ModuleList>,
     /// Without its edits, which have been made.
     trimmed: Option<Trimmed>,
 }
@@ -40,8 +41,8 @@ impl Page for LocalModules {
         let Some(trimmed) = &self.trimmed else {
             return Report::saying("Working out which modules can go. Nothing changes if you leave this page.");
         };
-        let mut page = Report::saying(format!("{}.", report::hardware::trimmed_summary(trimmed)));
-        page.add("Warnings", report::hardware::trimmed_warnings(cx.model(), trimmed).into_iter().map(Row::bullet));
+        let mut page = Report::saying(format!("{}.", report::local_modules::summary(trimmed)));
+        page.add("Warnings", report::local_modules::warnings(cx.model(), trimmed).into_iter().map(Row::bullet));
         page
     }
 

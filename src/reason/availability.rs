@@ -123,7 +123,9 @@ impl Available<'_> {
             Expr::And(list) => operands(list).fold(Bounds::exactly(Tri::Yes), Bounds::and),
             Expr::Or(list) => operands(list).fold(Bounds::exactly(Tri::No), Bounds::or),
             Expr::Compare(Relation::Equal, symbol, SymbolId::YES | SymbolId::MODULE)
-                if self.model[symbol].kind.is_logic() && !self.bounds[symbol.index()].high.is_on() =>
+                if symbol > SymbolId::YES
+                    && !self.model[symbol].kind.is_text()
+                    && !self.bounds[symbol.index()].high.is_on() =>
             {
                 Bounds::exactly(Tri::No)
             }
