@@ -1,5 +1,6 @@
 """A Linux tree's own Kconfig tools, and folders to run them in."""
 
+import re
 import subprocess
 import time
 from dataclasses import dataclass
@@ -27,6 +28,11 @@ def seconds(command: list[str | Path], folder: Path, env: Environment, statuses:
     if result.returncode not in statuses:
         result.check_returncode()
     return time.perf_counter() - started
+
+
+def values(config: Path) -> dict[str, str]:
+    """The options that are y or m."""
+    return dict(re.findall(r"^CONFIG_(\w+)=([ym])$", config.read_text(), re.MULTILINE))
 
 
 def percentile(values: list[float], percent: int) -> float:

@@ -16,11 +16,7 @@ import tempfile
 from collections import defaultdict
 from pathlib import Path
 
-from kernel import Kernel, run, tconf_binary
-
-
-def values(config: Path) -> dict[str, str]:
-    return dict(re.findall(r"^CONFIG_(\w+)=([ym])$", config.read_text(), re.MULTILINE))
+from kernel import Kernel, run, tconf_binary, values
 
 
 def builders(source: Path, config: dict[str, str]) -> dict[str, set[str]]:

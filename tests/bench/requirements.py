@@ -8,15 +8,15 @@ Every run starts from the architecture's defconfig and runs all the compiler pro
 
 import argparse
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
 from kernel import Kernel, defconfig_flag, seconds, tconf_binary
+from table import print_extra_seconds
 
-MOST_EXTRA_SECONDS = 1.0
+MAX_EXTRA_SECONDS = 1.0
 LISTS = ["docker", "kubernetes", "systemd", "ebpf", "waydroid"]
 
 
@@ -48,14 +48,7 @@ def main() -> int:
                 shutil.copyfile(folder / "start", folder / ".config")
                 (folder / ".config.tconf").unlink(missing_ok=True)
                 times[name].append(seconds(command, folder, env, statuses=(1,) if "check" in name else (0,)))
-    medians = {name: statistics.median(values) for name, values in times.items()}
-    conf = medians["conf --olddefconfig"]
-    plain = medians["tconf --olddefconfig"]
-    print("| Command | Median | To conf | More than tconf --olddefconfig |\n|---|---|---|---|")
-    for name, median in medians.items():
-        print(f"| `{name}` | {median:.2f} s | {median / conf:.2f} | {median - plain:+.2f} s |")
-    slowest = max(median for name, median in medians.items() if name.startswith("tconf"))
-    return 0 if slowest - plain <= MOST_EXTRA_SECONDS else 1
+    return 0 if print_extra_seconds(times) <= MAX_EXTRA_SECONDS else 1
 
 
 if __name__ == "__main__":

@@ -8,14 +8,14 @@ Every run starts from OLD_CONFIG, runs all the compiler probes and writes the ne
 
 import argparse
 import shutil
-import statistics
 import sys
 import tempfile
 from pathlib import Path
 
 from kernel import Kernel, seconds, tconf_binary
+from table import print_extra_seconds
 
-MOST_EXTRA_SECONDS = 1.0
+MAX_EXTRA_SECONDS = 1.0
 
 
 def main() -> int:
@@ -44,13 +44,7 @@ def main() -> int:
             for name, command in commands.items():
                 shutil.copyfile(args.config, folder / ".config")
                 times[name].append(seconds(command, folder, env))
-    medians = {name: statistics.median(values) for name, values in times.items()}
-    conf, plain = medians["conf --olddefconfig"], medians["tconf --olddefconfig"]
-    print("| Command | Median | To conf | More than tconf --olddefconfig |\n|---|---|---|---|")
-    for name, median in medians.items():
-        print(f"| `{name}` | {median:.2f} s | {median / conf:.2f} | {median - plain:+.2f} s |")
-    slowest = max(median for name, median in medians.items() if "upgrade" in name)
-    return 0 if slowest - plain <= MOST_EXTRA_SECONDS else 1
+    return 0 if print_extra_seconds(times) <= MAX_EXTRA_SECONDS else 1
 
 
 if __name__ == "__main__":

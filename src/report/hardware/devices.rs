@@ -69,9 +69,9 @@ pub(super) fn device_row(before: &Config, after: &Config, finding: &Finding) -> 
     if finding.status(before) != now {
         state = text![status(finding.status(before)), " -> ", state];
     }
-    let options = Text::list(finding.taken.iter().map(|found| option(after.model(), found)), 2);
+    let options = Text::list(finding.taken.iter().map(|found| option(after.model(), found)), 1);
     let description = Text::span(finding.device.description(), Style::Faint);
-    Row::cells([state, options, finding.device.label().into(), description])
+    Row::cells([options, state, text![finding.device.label(), "  ", description]])
 }
 
 /// A section for each kind, with a row for each device and a remark under it. Within a kind the order is kept.

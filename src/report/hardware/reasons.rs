@@ -15,11 +15,12 @@ pub(super) fn owner(driver: &Driver) -> &str {
 /// "took A over B: why" if there was a choice, or why there is no driver.
 pub fn remark(model: &Model, finding: &Finding) -> Option<String> {
     let reason = reason(model, finding.remark.as_ref()?);
-    let names = |matches: &[Match]| listed(matches.iter().map(|found| owner(&found.driver)), 4);
+    let names = |matches: &[Match]| listed(matches.iter().map(|found| owner(&found.driver)), 6);
     if finding.taken.is_empty() {
         return Some(reason);
     }
-    let over = if finding.others.is_empty() { String::new() } else { format!(" over {}", names(&finding.others)) };
+    let has_rivals = !finding.others.is_empty() && !matches!(finding.remark, Some(Remark::Together(_)));
+    let over = if has_rivals { format!(" over {}", names(&finding.others)) } else { String::new() };
     Some(format!("took {}{over}: {reason}", names(&finding.taken)))
 }
 

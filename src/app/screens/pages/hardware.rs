@@ -187,6 +187,10 @@ impl Page for Hardware {
         true
     }
 
+    fn folds(&self) -> bool {
+        false
+    }
+
     fn key_hints(&self, target: Option<Target>) -> Option<Vec<(Action, &'static str)>> {
         let mut hints = match target? {
             Target::Button(button) if BUTTONS[button] == Button::Undriven => vec![(Action::Open, "open or close")],
