@@ -39,6 +39,12 @@ impl ModuleList {
         list
     }
 
+    /// Whether most of its words could be the names of modules, unlike those in a list of devices.
+    pub fn is_plausible(&self) -> bool {
+        let is_name = |name: &&String| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        4 * self.names.iter().filter(is_name).count() >= 3 * self.names.len()
+    }
+
     /// The "Used by" column, if the list has one.
     pub fn users(&self, name: &str) -> &[String] {
         self.users.get(name).map_or(&[], Vec::as_slice)

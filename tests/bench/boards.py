@@ -5,7 +5,8 @@
 
 The judge does not use tconf's index. For each enabled node of the compiled device tree, it takes the first compatible
 that source files of the defconfig's kernel have in a device table or declare. Each of those files that tconf's config
-does not build is a gap, unless it is named after another bus than the node's. Needs cpp and dtc. It fails if tconf does.
+does not build is a gap, unless it is named after another bus than the node's. So is the lack of a serial console.
+Needs cpp and dtc. It fails if tconf does.
 """
 
 import argparse
@@ -40,7 +41,7 @@ def files_by_compatible(source: Path) -> dict[str, set[Path]]:
     for path in (it for folder in ("drivers", "sound", "net") for it in (source / folder).rglob("*.c")):
         text = path.read_text(errors="replace")
         # Other files have tables of quirks.
-        if re.search(r"of_match_table|OF_DECLARE|IRQCHIP_", text):
+        if re.search(r"of_match_table|_DRIVER\(|OF_DECLARE|IRQCHIP_", text):
             # Some drivers look for buses among their children.
             for compatible in set(re.findall(CLAIM, text)) - {"simple-bus"}:
                 found[compatible].add(path)
@@ -119,6 +120,9 @@ def main() -> int:
                         if not options_of(path) & ours.keys():
                             gaps += 1
                             missing.add(f"{'|'.join(sorted(options_of(path)))} ({compatibles[0]})")
+            if not any(re.fullmatch(r"SERIAL_(?!CORE)\w+_CONSOLE", it) for it in ours):
+                gaps += 1
+                missing.add("a serial console")
             print(f"{name}: exit {status}; {', '.join(sorted(missing)) or 'no gap'}", flush=True)
             passed &= status == 0
     print(f"{gaps} gaps in {served} pairs of a node and a driver that the defconfigs build")

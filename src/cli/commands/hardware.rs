@@ -6,7 +6,7 @@ use crate::cli::args::{Arguments, HardwareOptions};
 use crate::cli::context::Context;
 use crate::cli::progress::while_indexing;
 use crate::cli::{Done, Failure, json, output};
-use crate::drivers::hardware::{self, EnableRequest, Enabling, Finding, Firmware, Offer, Status};
+use crate::drivers::hardware::{self, EnableRequest, Enabling, Finding, Firmware, Offer, Rules, Status};
 use crate::drivers::index::Match;
 use crate::drivers::machine::{Machine, input_name};
 use crate::kconfig::eval::{Change, Config};
@@ -22,6 +22,7 @@ use crate::report::{self, Report, Row};
 /// All that the command has to say.
 struct Outcome {
     machine: Machine,
+    rules: &'static Rules,
     enabling: Enabling,
     before: Config,
     after: Config,
@@ -59,7 +60,7 @@ pub fn run(arguments: &Arguments, options: &HardwareOptions) -> Done {
     let is_ok = enabling.failures.is_empty();
     let offers = hardware::offers(&after, &machine, &enabling.findings, rules);
     let firmware = hardware::firmware(&after, &index, &enabling.findings, &enabling.offers);
-    let outcome = Outcome { machine, enabling, before, after, offers, firmware };
+    let outcome = Outcome { machine, rules, enabling, before, after, offers, firmware };
     if arguments.common.json {
         let mut document = outcome.json();
         document["ok"] = is_ok.into();
@@ -90,8 +91,8 @@ fn read_machine(context: &Context, options: &HardwareOptions) -> Result<Machine,
 impl Outcome {
     fn overview(&self) -> Overview<'_> {
         let Enabling { findings, offers, failures, open_questions, .. } = &self.enabling;
-        let Self { after: config, machine, firmware, .. } = self;
-        Overview { config, machine, findings, firmware, offers, failures, open_questions }
+        let Self { after: config, machine, rules, firmware, .. } = self;
+        Overview { config, machine, findings, rules, firmware, offers, failures, open_questions }
     }
 
     fn report(&self, enables: bool, options: &HardwareOptions) -> Report {

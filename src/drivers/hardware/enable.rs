@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use super::finding::{Finding, Remark, Status};
-use super::offers::{Offer, OpenQuestion, offers, open_questions};
+use super::offers::{Offer, core_limits, offers};
 use super::planner::Planner;
+use super::questions::{OpenQuestion, open_questions};
 use super::rules::{Role, Rules};
 use crate::drivers::condition::{Clause, Term};
 use crate::drivers::index::{Driver, Match};
@@ -122,6 +123,11 @@ pub fn enable(
     let resets = stale_numbers(base, &result);
     result.apply(&resets);
     edits.extend(resets);
+    if request.boots {
+        let limits = core_limits(&result, machine, request.rules);
+        result.apply(&limits);
+        edits.extend(limits);
+    }
     let mut failures = Vec::new();
     for (position, finding) in left.iter_mut().enumerate() {
         let first_refusal = refusals.iter().find(|it| it.device == position);
@@ -142,6 +148,7 @@ pub fn enable(
     let mut offers = Vec::new();
     for (offer, cause) in tried {
         match cause {
+            Some(_) if offer.role == Role::Guess => {}
             Some(cause) => failures.push(Failure::BootOption(offer, cause)),
             None => offers.push(offer),
         }
@@ -218,8 +225,8 @@ fn add_drivers(planner: &mut Planner, base: &Config, findings: &[Finding], reque
         let mut goals = Vec::new();
         let mut askers = Vec::new();
         for (asker, &(at, driver)) in drivers.iter().enumerate().filter(|(asker, _)| causes[*asker].is_none()) {
-            let is_new_for_root = findings[at].device.holds_root && !driver.when.holds(base);
-            let builds_in = is_new_for_root || (request.builds_in && request.includes(at));
+            let is_for_root = findings[at].device.holds_root && (request.boots || !driver.when.holds(base));
+            let builds_in = is_for_root || (request.builds_in && request.includes(at));
             let built_in = if builds_in { driver.owner.as_deref() } else { None };
             let clauses = driver.when.clauses().rev().filter(|it| (it.terms().count() > 1) == takes_alternatives);
             goals.extend(clauses.filter_map(|clause| goal(&planner.config, clause, built_in)));
@@ -245,6 +252,8 @@ fn goal(config: &Config, clause: Clause, built_in: Option<&str>) -> Option<Goal>
     let want = match passing[..] {
         [Tri::Module, Tri::Yes] if built_in == Some(term.symbol) => Want::Is(Value::Tri(Tri::Yes)),
         [Tri::Module, Tri::Yes] => Want::On,
+        // To hold this at n would rule out y as well.
+        [Tri::No, Tri::Yes] if term.holds(config) => return None,
         _ if term.holds(config) => Want::Is(config.value(symbol)),
         _ => Want::Is(Value::Tri(*passing.last()?)),
     };

@@ -94,7 +94,7 @@ impl Finding {
             Some(Remark::Avoided(..)) => false,
             _ => self.device.has_visible_function(),
         };
-        self.taken.is_empty() && (is_expected || self.device.holds_root)
+        self.taken.is_empty() && is_expected
     }
 
     /// Whether another driver that this config lacks fits the device as well as the one that is taken.

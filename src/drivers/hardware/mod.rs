@@ -9,7 +9,10 @@ mod merits;
 mod offers;
 mod parts;
 mod planner;
+mod questions;
 mod rules;
+
+use std::collections::BTreeSet;
 
 use self::choice::Chooser;
 pub use self::choice::{Knowledge, ranked};
@@ -17,7 +20,8 @@ pub use self::enable::{EnableRequest, Enabling, Failure, TIME_LIMIT, enable};
 pub use self::finding::{Finding, Preference, Remark, Status};
 pub use self::firmware::{Firmware, firmware};
 pub use self::kinds::Kind;
-pub use self::offers::{Offer, OpenQuestion, offers};
+pub use self::offers::{Offer, offers};
+pub use self::questions::OpenQuestion;
 pub use self::rules::{Role, Rules};
 use super::id::Bus;
 use super::index::DriverIndex;
@@ -58,8 +62,22 @@ pub fn modules_for_root<'a>(config: &Config, findings: &'a [Finding]) -> Vec<&'a
     modules(config, findings, |finding| finding.device.holds_root)
 }
 
-/// If the input does not say which disk holds the root file system: the disk drivers that are modules.
-pub fn modules_for_any_disk<'a>(config: &Config, machine: &Machine, findings: &'a [Finding]) -> Vec<&'a str> {
-    let knows_root_disk = machine.devices.iter().any(|device| device.holds_root && !device.is_file_system());
-    modules(config, findings, |finding| !knows_root_disk && finding.device.may_be_disk())
+/// If the input does not say which disk holds the root file system: the modules that it may need.
+pub fn modules_for_any_disk(
+    config: &Config,
+    machine: &Machine,
+    findings: &[Finding],
+    rules: &'static Rules,
+) -> Vec<String> {
+    if machine.devices.iter().any(|device| device.holds_root && !device.is_file_system()) {
+        return Vec::new();
+    }
+    let known = offers::modules_on_the_way_to_root(config, machine, findings, rules);
+    // The rules have ruled on the drivers that they know, if they know the kind of the disk.
+    let is_decided =
+        |finding: &Finding| known.is_some() && finding.taken.iter().all(|it| rules.knows_source(&it.driver.path));
+    let others = modules(config, findings, |finding| finding.device.may_be_disk() && !is_decided(finding));
+    let known = known.iter().flatten().map(|&option| config.model().name(option).into_owned());
+    let names: BTreeSet<String> = known.chain(others.into_iter().map(str::to_owned)).collect();
+    names.into_iter().collect()
 }

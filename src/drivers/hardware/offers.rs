@@ -1,13 +1,21 @@
 //! Options that a working system or a device needs and that no device table shows.
 
+use bstr::ByteSlice;
+
 use super::finding::Finding;
-use super::rules::{IS_64_BIT, Role, Rules, matches, name};
+use super::rules::{Group, IS_64_BIT, Role, Rules, matches, name};
 use crate::drivers::condition::Term;
-use crate::drivers::machine::{Device, Machine};
-use crate::kconfig::eval::Config;
-use crate::kconfig::model::{Model, SymbolId, Tri};
+use crate::drivers::index::Driver;
+use crate::drivers::machine::Machine;
+use crate::kconfig::eval::{Config, Edit, Value};
+use crate::kconfig::model::{SymbolId, Tri};
 use crate::reason::availability::available_symbols;
 use crate::reason::requirements::Entry;
+
+const ROOT_DISK: &str = "the way to the root disk";
+/// Values of entries, besides `on` and `y`.
+const DEFAULT: &[u8] = b"default";
+const CORES: &[u8] = b"cores";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Offer {
@@ -19,87 +27,112 @@ pub struct Offer {
     pub purpose: &'static str,
 }
 
-/// What a system needs and the input does not tell.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum OpenQuestion {
-    /// This option is off, and the machine's programs may need it.
-    WordSize(&'static str),
-    RootFileSystem,
-    /// The root file system is on a device that a program has to put together.
-    StackedRoot,
-    /// The input is a list such as `lspci`'s, which lacks the devices behind the controllers.
-    OtherBuses,
+/// The lists whose conditions hold.
+pub(super) fn groups(
+    config: &Config,
+    machine: &Machine,
+    findings: &[Finding],
+    rules: &'static Rules,
+) -> Vec<&'static Group> {
+    let mut facts = machine.facts.clone();
+    facts.extend(drivers(config, findings).filter_map(|driver| Some(format!("driver:{}", driver.owner.as_ref()?))));
+    facts.extend((machine.is_64_bit == Some(true)).then(|| IS_64_BIT.to_owned()));
+    rules.groups(config, &facts)
+}
+
+/// Those that are on.
+fn drivers<'a>(config: &Config, findings: &'a [Finding]) -> impl Iterator<Item = &'a Driver> {
+    let taken = findings.iter().flat_map(|finding| &finding.taken).map(|found| &found.driver);
+    taken.filter(|driver| driver.when.holds(config))
 }
 
 /// What the rules ask for that the config lacks, and that this tree lets a user set. Those of one purpose are together.
 pub fn offers(config: &Config, machine: &Machine, findings: &[Finding], rules: &'static Rules) -> Vec<Offer> {
     let model = config.model();
     let available = available_symbols(model);
-    let mut drivers: Vec<SymbolId> = findings.iter().flat_map(|finding| finding.options(model)).collect();
-    drivers.retain(|&driver| config.tri(driver).is_on());
-    let mut facts = machine.facts.clone();
-    facts.extend(drivers.iter().map(|&driver| format!("driver:{}", model.name(driver))));
-    facts.extend((machine.is_64_bit == Some(true)).then(|| IS_64_BIT.to_owned()));
-
-    let mut offers: Vec<Offer> = Vec::new();
-    let mut groups = rules.groups(config, &facts);
-    groups.retain(|group| matches!(group.role, Role::Boot | Role::Guess | Role::Device));
-    for (role, entry) in groups.iter().flat_map(|group| group.entries.iter().map(|entry| (group.role, entry))) {
-        let enough = if entry.alternatives[0].value == b"y" { Tri::Yes } else { Tri::Module };
-        for symbol in options(model, entry, &drivers) {
-            let is_missing = model[symbol].kind.is_logic() && config.tri(symbol) < enough;
-            if !is_missing || model.prompt_node(symbol).is_none() || !available.has(symbol) {
-                continue;
-            }
-            // An optional entry completes what is on, and brings in nothing else.
-            let highest = if entry.is_optional { config.allowed(symbol).into_iter().max() } else { Some(Tri::Yes) };
-            let Some(highest) = highest.filter(|&value| value >= enough) else { continue };
-            let builds_in = enough == Tri::Yes || (role == Role::Boot && highest == Tri::Yes);
+    let own_options: Vec<SymbolId> = drivers(config, findings).filter_map(|driver| driver.option(model)).collect();
+    let mut all = Vec::new();
+    for group in groups(config, machine, findings, rules) {
+        let role = group.role;
+        if !matches!(role, Role::Boot | Role::Guess | Role::Root | Role::Device) {
+            continue;
+        }
+        let is_covered = |driver: &&Driver| group.has_source(&driver.path);
+        let covered = drivers(config, findings).filter(is_covered).filter_map(|driver| driver.option(model));
+        let offer = |symbol| Offer { symbol, builds_in: true, role, sets_word_size: false, purpose: ROOT_DISK };
+        all.extend(covered.filter(|&symbol| config.tri(symbol) == Tri::Module).map(offer));
+        for entry in &group.entries {
             let sets_word_size = rules.for_64_bit().any(|it| name(it) == name(entry));
-            let offer = Offer { symbol, builds_in, role, sets_word_size, purpose: &entry.reason };
-            if offers.iter().all(|known| known.symbol != symbol) {
-                let last = offers.iter().rposition(|known| known.purpose == entry.reason);
-                offers.insert(last.map_or(offers.len(), |at| at + 1), offer);
+            for symbol in options(config, entry, &own_options).into_iter().filter(|&symbol| available.has(symbol)) {
+                let offer = |builds_in| Offer { symbol, builds_in, role, sets_word_size, purpose: &entry.reason };
+                all.extend(missing(config, role, entry, symbol).map(|value| offer(value == Tri::Yes)));
             }
+        }
+    }
+    let mut offers: Vec<Offer> = Vec::new();
+    for offer in all {
+        if offers.iter().all(|known| known.symbol != offer.symbol || known.builds_in < offer.builds_in) {
+            let last = offers.iter().rposition(|known| known.purpose == offer.purpose);
+            offers.insert(last.map_or(offers.len(), |at| at + 1), offer);
         }
     }
     offers
 }
 
-/// A name with a wildcard stands for the machine's drivers or, in an optional entry, for the options under them.
-fn options(model: &Model, entry: &Entry, drivers: &[SymbolId]) -> Vec<SymbolId> {
+fn value(entry: &Entry) -> &[u8] {
+    &entry.alternatives[0].value
+}
+
+/// The least value that the entry asks for, if the option lacks what it asks and can be given it.
+fn missing(config: &Config, role: Role, entry: &Entry, symbol: SymbolId) -> Option<Tri> {
+    let model = config.model();
+    let enough = if value(entry) == b"y" { Tri::Yes } else { Tri::Module };
+    if !model[symbol].kind.is_logic() || config.tri(symbol) >= enough || model.prompt_node(symbol).is_none() {
+        return None;
+    }
+    // An optional entry completes what is on, and brings in nothing else.
+    let highest = if entry.is_optional { config.allowed(symbol).into_iter().max()? } else { Tri::Yes };
+    (highest >= enough).then_some(if role == Role::Boot { highest } else { enough })
+}
+
+/// A name with a wildcard stands for the options that are on by default, or else for those under the machine's drivers.
+fn options(config: &Config, entry: &Entry, drivers: &[SymbolId]) -> Vec<SymbolId> {
+    let model = config.model();
     let pattern = name(entry);
     if !pattern.contains('*') {
         return Vec::from_iter(model.find_option(pattern.as_bytes()));
     }
-    let mut options = drivers.to_vec();
-    if entry.is_optional {
-        options = drivers.iter().flat_map(|&driver| model.dependent_options(driver)).collect();
+    // This spares nearly every option the slow match.
+    let part = pattern.split('*').max_by_key(|part| part.len()).unwrap_or_default();
+    let is_named = |&option: &SymbolId| model.name(option).contains(part) && matches(pattern, &model.name(option));
+    if value(entry) == DEFAULT {
+        return model.options().filter(is_named).filter(|&option| config.default_value(option).tri().is_on()).collect();
     }
-    options.retain(|&option| matches(pattern, &model.name(option)));
-    options
+    drivers.iter().flat_map(|&driver| model.dependent_options(driver)).filter(is_named).collect()
 }
 
-/// What a system that follows the rules may still need.
-pub(super) fn open_questions(config: &Config, machine: &Machine, rules: &'static Rules) -> Vec<OpenQuestion> {
-    let mut questions = Vec::new();
-    for option in rules.for_64_bit().map(name) {
-        if machine.is_64_bit.is_none()
-            && let Some(symbol) = Term::on(option).option(config.model())
-            && config.is_changeable(symbol)
-            && !config.tri(symbol).is_on()
-        {
-            questions.push(OpenQuestion::WordSize(option));
-        }
-    }
-    if !rules.is_empty() && !machine.devices.iter().any(Device::is_file_system) {
-        questions.push(OpenQuestion::RootFileSystem);
-    }
-    if machine.facts.iter().any(|fact| fact.starts_with("root:/dev/mapper/") || fact.starts_with("root:/dev/dm-")) {
-        questions.push(OpenQuestion::StackedRoot);
-    }
-    if !rules.is_empty() && machine.has_only_bus_listings() {
-        questions.push(OpenQuestion::OtherBuses);
-    }
-    questions
+/// The edits that raise a limit on the number of cores to the machine's.
+pub(super) fn core_limits(config: &Config, machine: &Machine, rules: &'static Rules) -> Vec<Edit> {
+    let entries = groups(config, machine, &[], rules).into_iter().flat_map(|group| &group.entries);
+    let limits = entries.filter(|it| value(it) == CORES).filter_map(|it| Term::on(name(it)).option(config.model()));
+    let number = |config: &Config, symbol| config.text(symbol).to_str().ok()?.parse::<usize>().ok();
+    let edit = |symbol| {
+        let edit = Edit { symbol, value: Some(Value::text(machine.cores.to_string().as_bytes())) };
+        let mut trial = config.clone();
+        trial.apply(std::slice::from_ref(&edit));
+        (number(&trial, symbol)? > number(config, symbol)?).then_some(edit)
+    };
+    limits.filter_map(edit).collect()
+}
+
+/// The modules that the root disk may need, if the rules know its kind.
+pub fn modules_on_the_way_to_root(
+    config: &Config,
+    machine: &Machine,
+    findings: &[Finding],
+    rules: &'static Rules,
+) -> Option<Vec<SymbolId>> {
+    groups(config, machine, findings, rules).iter().find(|group| group.role == Role::Root)?;
+    let offers = offers(config, machine, findings, rules).into_iter().filter(|offer| offer.role == Role::Root);
+    Some(offers.map(|offer| offer.symbol).filter(|&symbol| config.tri(symbol) == Tri::Module).collect())
 }

@@ -17,6 +17,10 @@ pub enum Role {
     Boot,
     /// The same, for a device that the input does not identify.
     Guess,
+    /// The same, on the way to the root disk.
+    Root,
+    /// A system does better without these. They are named, and left on.
+    Warn,
     /// A device needs these besides its driver.
     Device,
     /// These drivers are not chosen unless the machine uses them.
@@ -27,7 +31,9 @@ pub enum Role {
     Together,
 }
 
-const ROLES: [(&str, Role); 6] = [
+const ROLES: [(&str, Role); 8] = [
+    ("root", Role::Root),
+    ("warn", Role::Warn),
     ("boot", Role::Boot),
     ("guess", Role::Guess),
     ("device", Role::Device),
@@ -46,6 +52,8 @@ pub(super) struct Group {
     pub role: Role,
     /// Such as `CONFIG_USB & usb:* | !hid:*`. Empty if it always holds.
     condition: String,
+    /// It is also about the machine's drivers whose sources start with one of these.
+    sources: Vec<String>,
     pub entries: Vec<Entry>,
 }
 
@@ -69,6 +77,10 @@ fn holds(test: &str, config: &Config, facts: &BTreeSet<String>) -> bool {
 }
 
 impl Group {
+    pub fn has_source(&self, path: &str) -> bool {
+        self.sources.iter().any(|start| path.starts_with(start))
+    }
+
     /// The entry that covers this option.
     pub fn entry(&self, option: &str) -> Option<&Entry> {
         self.entries.iter().find(|entry| matches(name(entry), option))
@@ -81,19 +93,25 @@ impl Rules {
         let mut rules = Self::default();
         for section in text.split("\n[").skip(1) {
             let (heading, body) = section.split_once("]\n").ok_or(section)?;
+            let (heading, sources) = heading.split_once(" for ").unwrap_or((heading, ""));
+            let sources = sources.split_whitespace().map(str::to_owned).collect();
             let (word, condition) = heading.split_once(" if ").unwrap_or((heading, ""));
             let &(_, role) = ROLES.iter().find(|role| role.0 == word).ok_or(heading)?;
             let list = List::read(String::new(), body.as_bytes());
             if let Some((_, line)) = list.unreadable.into_iter().next() {
                 return Err(line);
             }
-            rules.groups.push(Group { role, condition: condition.into(), entries: list.entries });
+            rules.groups.push(Group { role, condition: condition.into(), sources, entries: list.entries });
         }
         Ok(rules)
     }
 
     pub(super) fn is_empty(&self) -> bool {
         self.groups.is_empty()
+    }
+
+    pub(super) fn knows_source(&self, path: &str) -> bool {
+        self.groups.iter().any(|group| group.has_source(path))
     }
 
     /// The lists whose conditions hold for a machine or a device with these facts.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Device, Machine};
+use super::{DEVICE_TREE, Device, Machine};
 use crate::drivers::id::{Bus, Id};
 use crate::kconfig::text::excerpt;
 
@@ -64,10 +64,19 @@ impl Nodes {
 
     /// Adds each node that has a `compatible`, unless it or a node above it is disabled.
     pub fn add_to(mut self, machine: &mut Machine) {
+        machine.facts.insert(DEVICE_TREE.into());
         for position in 0..self.all.len() {
             self.all[position].is_disabled |= self.all[self.parent(position)].is_disabled;
             let node = &self.all[position];
-            if node.is_disabled || node.compatibles.is_empty() {
+            if node.is_disabled {
+                continue;
+            }
+            let above = &self.all[node.parent];
+            machine.cores += usize::from(above.name == "cpus" && node.name.split('@').next() == Some("cpu"));
+            if node.compatibles.is_empty() {
+                if !above.compatibles.is_empty() {
+                    machine.facts.insert(format!("node:{}", excerpt(node.name.as_bytes())));
+                }
                 continue;
             }
             let mut ids: Vec<Id> = node.compatibles.iter().map(|name| Id::named(Bus::DeviceTree, name)).collect();
@@ -75,7 +84,7 @@ impl Nodes {
             ids.extend(primecell_ids(&node.compatibles));
             ids.extend(node.compatibles.iter().filter_map(|it| phy_id(it)));
             // I2C and SPI fall back on the first compatible without its vendor.
-            let bus_node = self.all[node.parent].name.split(['@', '-']).next();
+            let bus_node = above.name.split(['@', '-']).next();
             let bus = [Bus::I2c, Bus::Spi].into_iter().find(|bus| Some(bus.as_str()) == bus_node);
             ids.extend(bus.zip(node.compatibles[0].rsplit(',').next()).map(|(bus, name)| Id::named(bus, name)));
             let name = if position == Self::ROOT { "/" } else { &node.name };

@@ -16,6 +16,9 @@ pub use self::lines::ids_on_line;
 use super::id::{Bus, Id};
 use crate::kconfig::text::{counted, excerpt};
 
+/// The fact of a machine that was read from a `.dts` or a `.dtb`.
+pub const DEVICE_TREE: &str = "device-tree";
+
 /// Removes the stray characters that terminals, editors and web pages add to a pasted list.
 pub(super) fn pasted_text(input: &[u8]) -> String {
     let text = String::from_utf8_lossy(input);
@@ -152,6 +155,8 @@ pub struct Machine {
     pub unread: Vec<Unread>,
     /// `None` where the input does not say.
     pub is_64_bit: Option<bool>,
+    /// How many the input shows.
+    pub cores: usize,
     /// What the conditions of rules can test, such as `pci-class:0106`, `dr_mode=host` and `root:/dev/vda1`.
     pub facts: BTreeSet<String>,
     positions: rustc_hash::FxHashMap<Vec<Id>, usize>,
@@ -177,7 +182,11 @@ impl Machine {
     /// Adds a device. A duplicate needs no second driver, so its details are merged into the first.
     pub fn add(&mut self, device: Device) {
         self.is_64_bit = self.is_64_bit.or_else(|| device.ids.iter().find_map(modalias::is_64_bit_processor));
+        self.cores += usize::from(device.ids.first().is_some_and(|id| id.name.starts_with("cpu:type:")));
         self.facts.extend(device.facts());
+        if device.holds_root && device.is_file_system() {
+            self.facts.insert(format!("root-type:{}", device.ids[0].name));
+        }
         // The whole modalias says nothing more than the numbers that were read from it.
         let mut key: Vec<Id> = device.ids.iter().filter(|id| id.bus != Bus::Alias).cloned().collect();
         if key.is_empty() {
@@ -197,11 +206,9 @@ impl Machine {
         }
     }
 
-    /// Whether all that it has is from `lspci`, `lsusb` or the mounts. A modalias would also be kept as an alias.
+    /// Whether it has none of the devices that firmware describes, as with `lspci` and `lsusb`.
     pub fn has_only_bus_listings(&self) -> bool {
-        let is_listed =
-            |id: &Id| matches!(id.bus, Bus::Pci | Bus::Usb | Bus::Hid | Bus::Sdio | Bus::Virtio | Bus::FileSystem);
-        self.devices.iter().flat_map(|device| &device.ids).all(is_listed)
+        !self.devices.iter().any(|device| matches!(device.bus(), Some(Bus::Acpi | Bus::Platform | Bus::DeviceTree)))
     }
 
     /// `file:line: reason` for the first of the parts that could not be read, and a count of the rest. Input that has

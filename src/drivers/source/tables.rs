@@ -66,7 +66,11 @@ fn is_bound(text: &[u8], name: &[u8]) -> bool {
             .unwrap_or_default();
         let is_whole = !text.get(at + name.len()).is_some_and(|&byte| is_word_byte(byte) || byte == b'[');
         let is_lookup = line.contains_str("of_match_node") || line.contains_str("of_match_device");
-        is_whole && !is_lookup && BINDERS.iter().any(|binder| line.contains_str(binder))
+        // The arguments of a macro that defines a driver may take several lines.
+        let call = text[at.saturating_sub(200)..at].rsplit_str(")").next().unwrap_or_default();
+        is_whole
+            && !is_lookup
+            && (BINDERS.iter().any(|binder| line.contains_str(binder)) || call.contains_str("_DRIVER("))
     })
 }
 

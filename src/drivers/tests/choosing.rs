@@ -147,7 +147,7 @@ fn boot_options_follow_the_machine_and_what_it_does_not_say_is_pointed_out() {
     let wish = with_rules("[boot if 64-bit]\nCONFIG_WIDE=on\n[boot if CONFIG_TRANSPORT]\nCONFIG_KEYS=on\n");
     let (changes, enabling) = enable("", "fe05:0001", wish.clone());
     assert_eq!((&*changes, enabling.open_questions.len()), ("BUS=y CORE=y KEYS=y TRANSPORT=y", 3));
-    let (changes, enabling) = enable("", "cpu:type:aarch64:feature:,0000\n/dev/a / leaf rw 0 0", wish);
+    let (changes, enabling) = enable("", "cpu:type:aarch64:feature:,0000\nplatform:a\n/dev/a / leaf rw 0 0", wish);
     assert_eq!((&*changes, enabling.open_questions.len()), ("WIDE=y", 0));
 }
 

@@ -13,7 +13,8 @@ const KCONFIG: &str = r#"config MODULES;bool "m";modules;config OLD;tristate "o"
     config NEW_EXTRA;bool "e";depends on NEW;default y;select EXTRA;config CORE;tristate;config EXTRA;tristate;
     config OWL_I2C;tristate "i";config OWL_SPI;tristate "s";config OWL_RTC;tristate "r";config PHY;tristate "p";
     config UART;tristate "u";config UART_CONSOLE;bool "c";depends on UART;config FAR_CONSOLE;bool "f";
-    config BLOCK;tristate "b";config MODERN;tristate "x";depends on OLD = n"#;
+    config BLOCK;tristate "b";config MODERN;tristate "x";depends on OLD = n;
+    config FLAW_1;bool "1";default y;config FLAW_2;bool "2";config CORES;int "c";default 4"#;
 const CARD: &str = "pci:v0000FE01d00000001sv00000000sd00000000bc02sc00i00";
 
 fn index() -> DriverIndex {
@@ -75,7 +76,18 @@ impl Case {
         let machine = &Machine::parse(devices.as_bytes(), &|_, _| None);
         let (_, config, Enabling { findings, offers, failures, .. }) = &self.plan(machine);
         let firmware = &hardware::firmware(config, &index(), findings, offers);
-        Overview { config, machine, findings, firmware, offers, failures, open_questions: &[] }.attention().to_string()
+        Overview {
+            config,
+            machine,
+            findings,
+            rules: Default::default(),
+            firmware,
+            offers,
+            failures,
+            open_questions: &[],
+        }
+        .attention()
+        .to_string()
     }
 }
 
@@ -134,9 +146,26 @@ fn what_a_device_needs_comes_with_its_driver_and_the_rest_only_for_a_boot() {
 }
 
 #[test]
-fn a_wildcard_builds_in_only_the_machines_own_drivers() {
-    let case = Case { settings: "MODULES=y PHY=m", rules: "[boot]\nCONFIG_*=y", boots: true, ..Case::default() };
-    assert_eq!(case.changes("i2c:uart"), "UART=y");
+fn the_drivers_that_the_root_disk_may_need_are_built_in() {
+    let rules = "[root if root:/dev/sd* for uart]\n";
+    let case = Case { settings: "MODULES=y PHY=m", rules, boots: true, ..Case::default() };
+    assert_eq!(case.changes(&format!("{CARD}\ni2c:uart\n/dev/sda1 / leaf rw 0 0")), "OLD=m UART=y");
+    assert_eq!(case.changes("i2c:uart\n/dev/vda1 / leaf rw 0 0"), "UART=m");
+}
+
+#[test]
+fn an_option_that_is_on_by_default_comes_back_and_the_limit_on_cores_only_rises() {
+    let rules = "[boot]\noptional CONFIG_FLAW_*=default\nCONFIG_CORES=cores";
+    let case = Case { settings: "FLAW_1=n", rules, boots: true, ..Case::default() };
+    assert_eq!(case.changes(CARD), "FLAW_1=y OLD=y");
+    let board = |cores: usize| {
+        let nodes: String = (0..cores).map(|core| format!("cpu@{core} {{ }};")).collect();
+        format!("/dts-v1/; / {{ cpus {{ {nodes} cpu-map {{ }}; }}; }};")
+    };
+    for (devices, expected) in [(board(2), "4"), (board(6), "6"), ("cpu:type:aarch64:feature:\n".repeat(7), "7")] {
+        let (_, after, _) = case.plan(&Machine::parse(devices.as_bytes(), &|_, _| None));
+        assert_eq!(after.text(after.model().find_option(b"CORES").unwrap()), expected.as_bytes());
+    }
 }
 
 #[test]
@@ -158,4 +187,17 @@ fn only_a_device_that_people_expect_to_work_is_named_for_lacking_a_driver() {
     let attention = |class| Case::default().attention(&format!("00:01.0 {class}: fe09:0001"));
     assert_eq!(attention("0280"), "Without a driver\n  - No driver's table in this tree has: PCI fe09:0001");
     assert_eq!(attention("0600"), "");
+}
+
+#[test]
+fn a_driver_that_is_built_unless_an_option_is_a_module_leaves_that_option_free() {
+    let makefile = "ifneq ($(CONFIG_BLOCK),m)\nobj-$(CONFIG_UART) += uart.o\nendif\n";
+    let index = index_of(&[("Makefile", makefile), ("uart.c", "MODULE_ALIAS(\"i2c:uart\");")]);
+    let base = config(&KCONFIG.replace("\n    ", ""), "");
+    let machine = Machine::parse(b"i2c:uart", &|_, _| None);
+    let findings = hardware::survey(&base, &index, &machine, &Knowledge::default());
+    let rules = Box::leak(Box::new(Rules::read("\n[device if driver:UART]\nCONFIG_BLOCK=on").unwrap()));
+    let request = EnableRequest { rules, ..EnableRequest::default() };
+    let enabling = hardware::enable(&base, &machine, &findings, &request, &Budget::new(TIME_LIMIT));
+    assert_eq!((enabling.edits.len(), enabling.failures.len()), (2, 0));
 }

@@ -102,3 +102,11 @@ fn a_comment_of_several_lines_does_not_end_a_macro() {
         #define TEXT \"/*\"\nONE(1), { 0xfe01, 2, ~0, ~0 } };";
     assert!(claim(source, "fe01:0001").is_some() && claim(source, "fe01:0002").is_some());
 }
+
+#[test]
+fn a_table_among_the_arguments_of_a_drivers_macro_is_bound() {
+    let table = "static struct of_device_id t[] = { { .compatible = \"a,b\" } };\n";
+    let role = |rest| claim(&format!("{table}{rest}"), "of:NaTCa,b").unwrap().0;
+    assert_eq!(role("DEFINE_LINK_DRIVER(one, two,\n\t   t, core);"), Role::Drives);
+    assert_eq!(role("DEFINE_LINK_DRIVER(one, two);\nlook_up(t);"), Role::Mentions);
+}

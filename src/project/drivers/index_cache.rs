@@ -14,7 +14,7 @@ use crate::drivers::tree::{Tree, split};
 use crate::project::user_folders;
 use crate::search::Results;
 
-const MAGIC: &[u8] = b"tconf drivers 4\n";
+const MAGIC: &[u8] = b"tconf drivers 5\n";
 const MAX_TREES: usize = 8;
 const MAX_FILE_BYTES: usize = 64 << 20;
 

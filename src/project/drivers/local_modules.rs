@@ -39,6 +39,10 @@ impl Project {
         if list.names.is_empty() {
             return Err(Error::Other(format!("{} lists no module; `tconf mod2noconfig` drops them all", shown(&path))));
         }
+        if !list.is_plausible() {
+            let hint = "give the output of `lsmod`, or use `tconf hardware` for a list of devices";
+            return Err(Error::Other(format!("{} is not a list of modules: {hint}", shown(&path))));
+        }
         Ok(list)
     }
 

@@ -2,7 +2,7 @@
 
 use super::devices::{described, option};
 use super::reasons::failure;
-use crate::drivers::hardware::{self, Failure, Finding, Firmware, Offer, OpenQuestion, Remark, Role};
+use crate::drivers::hardware::{self, Failure, Finding, Firmware, Offer, OpenQuestion, Remark, Role, Rules};
 use crate::drivers::index::Match;
 use crate::drivers::machine::Machine;
 use crate::kconfig::eval::Config;
@@ -11,7 +11,6 @@ use crate::kconfig::text::listed;
 use crate::report::names;
 use crate::report::page::{Report, Row, Style, Text, text};
 
-const LACKS_BUSES: &str = "lspci and lsusb show no touchpad, codec or platform device. This lists all:";
 const LIST_DEVICES: &str = "find /sys/devices -name modalias -exec grep -h . /proc/mounts {} +";
 const MAX_DEVICES: usize = 4;
 const MAX_FIRMWARE_FILES: usize = 2;
@@ -21,6 +20,7 @@ pub struct Overview<'a> {
     pub config: &'a Config,
     pub machine: &'a Machine,
     pub findings: &'a [Finding],
+    pub rules: &'static Rules,
     pub firmware: &'a [Firmware],
     /// What the plan turned on besides drivers.
     pub offers: &'a [Offer],
@@ -32,8 +32,8 @@ impl Overview<'_> {
     pub fn attention(&self) -> Report {
         let mut report = Report::default();
         let mut warnings: Vec<Row> = self.boot_warnings().into_iter().map(Row::bullet).collect();
-        if self.lacks_buses() {
-            warnings.push(Row::bullet(LACKS_BUSES));
+        if let Some(sentence) = self.unseen_devices() {
+            warnings.push(Row::bullet(sentence));
             warnings.push(Row::new(Text::span(LIST_DEVICES, Style::Key)).indented(2));
         }
         report.add(Text::span("Check before you boot", Style::Warning), warnings);
@@ -47,12 +47,16 @@ impl Overview<'_> {
     /// The first section, as sentences.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = self.boot_warnings();
-        warnings.extend(self.lacks_buses().then(|| format!("{LACKS_BUSES} {LIST_DEVICES}")));
+        warnings.extend(self.unseen_devices().map(|sentence| format!("{sentence} {LIST_DEVICES}")));
         warnings
     }
 
-    fn lacks_buses(&self) -> bool {
-        self.open_questions.contains(&OpenQuestion::OtherBuses)
+    fn unseen_devices(&self) -> Option<&str> {
+        if self.open_questions.contains(&OpenQuestion::ProbedDevices) {
+            return Some("A device tree shows nothing that is on PCI, USB or SDIO. On the board, this lists the rest:");
+        }
+        let is_open = self.open_questions.contains(&OpenQuestion::FirmwareDevices);
+        is_open.then_some("The input shows no touchpad, codec or platform device. This lists all:")
     }
 
     fn boot_warnings(&self) -> Vec<String> {
@@ -62,6 +66,11 @@ impl Overview<'_> {
         if foreign > MAX_DEVICES {
             warnings.push(format!("This architecture cannot have the drivers of {foreign} devices. Is ARCH right?"));
         }
+        for finding in self.findings.iter().filter(|it| it.device.holds_root && it.device.is_file_system()) {
+            if finding.taken.is_empty() {
+                warnings.push(format!("No driver was found in this tree for the root {}.", finding.device.label()));
+            }
+        }
         let modules = hardware::modules_for_root(self.config, self.findings);
         if !modules.is_empty() {
             let names = listed(modules.iter(), usize::MAX);
@@ -70,7 +79,7 @@ impl Overview<'_> {
                 "The root file system needs {names}, which {verb}: this kernel needs an initramfs to boot."
             ));
         }
-        let disks = hardware::modules_for_any_disk(self.config, self.machine, self.findings);
+        let disks = hardware::modules_for_any_disk(self.config, self.machine, self.findings, self.rules);
         if !disks.is_empty() {
             let names = listed(disks.iter(), 6);
             warnings.push(format!(
@@ -85,10 +94,17 @@ impl Overview<'_> {
                 Some("The input names no file system: check that the one for the root disk is on.".into())
             }
             OpenQuestion::StackedRoot => {
-                Some("The root disk is on the device mapper (LVM or encryption): this kernel needs an initramfs to boot.".into())
+                Some("The root disk is on LVM, RAID or encryption, which nearly always needs an initramfs.".into())
             }
-            OpenQuestion::OtherBuses => None,
+            OpenQuestion::FirmwareDevices | OpenQuestion::ProbedDevices | OpenQuestion::Unwanted(..) => None,
         }));
+        let unwanted = self.open_questions.iter().filter_map(|question| match question {
+            OpenQuestion::Unwanted(name, reason) => Some((*name, *reason)),
+            _ => None,
+        });
+        for run in unwanted.collect::<Vec<_>>().chunk_by(|one, other| one.1 == other.1) {
+            warnings.push(format!("Left on, {}: {}.", run[0].1, listed(run.iter().map(|it| it.0), usize::MAX)));
+        }
         warnings
     }
 

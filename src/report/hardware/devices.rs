@@ -9,10 +9,10 @@ use crate::kconfig::eval::Config;
 use crate::kconfig::model::Model;
 use crate::kconfig::text::counted;
 use crate::report::names;
-use crate::report::page::{Report, Row, Style, Text, cut, text};
+use crate::report::page::{Report, Row, Style, Text, cut_start, text};
 
-/// The names in `pci.ids` run to 100 columns.
-const MAX_NAME: usize = 48;
+/// The names in `pci.ids` run to 100 columns. The end says more than the vendor at the start.
+const MAX_NAME: usize = 42;
 
 fn status(status: Status) -> &'static str {
     match status {
@@ -52,7 +52,7 @@ pub(super) fn described(finding: &Finding) -> String {
         _ => None,
     };
     match unavailable.or(finding.device.name.as_ref()) {
-        Some(name) => format!("{label} ({})", cut(name, MAX_NAME)),
+        Some(name) => format!("{label} ({})", cut_start(name, MAX_NAME)),
         None => label,
     }
 }
@@ -70,7 +70,7 @@ pub(super) fn device_row(before: &Config, after: &Config, finding: &Finding) -> 
         state = text![status(finding.status(before)), " -> ", state];
     }
     let options = Text::list(finding.taken.iter().map(|found| option(after.model(), found)), 1);
-    let description = Text::span(finding.device.description(), Style::Faint);
+    let description = Text::span(cut_start(finding.device.description(), MAX_NAME), Style::Faint);
     Row::cells([options, state, text![finding.device.label(), "  ", description]])
 }
 

@@ -5,26 +5,31 @@ use std::collections::BTreeMap;
 use super::devices::{device_row, option, table};
 use crate::drivers::hardware::{Finding, Kind, Status};
 use crate::kconfig::eval::Config;
+use crate::kconfig::model::SymbolId;
 use crate::kconfig::text::counted;
 use crate::reason::effects::Effects;
 use crate::report::changes::{self, Requests};
 use crate::report::page::{Report, Row, Style, Text};
 
 /// A longer table of devices gives way to lists of options by kind, and a longer one of changes to a count.
-const MAX_ROWS: usize = 12;
+const MAX_ROWS: usize = 10;
 
 /// `before` is the config before anything was enabled.
 pub fn summary(before: &Config, after: &Config, findings: &[Finding], lists_all: bool) -> Report {
     let mut findings: Vec<&Finding> = findings.iter().filter(|it| lists_all || !it.taken.is_empty()).collect();
     findings.sort_by_key(|it| (it.kind(), it.status(after)));
+    // After a plan, what was on all along is no news.
+    let is_raised = |finding: &&Finding| finding.status(after) != finding.status(before);
+    let is_off = |finding: &&Finding| finding.status(after) == Status::Off;
+    if !lists_all && findings.iter().any(is_raised) {
+        findings.retain(|finding| is_raised(finding) || is_off(finding));
+    }
     let mut report = Report::default();
     if lists_all {
         report = table(before, after, findings);
     } else if findings.len() <= MAX_ROWS {
         report.add_rows(findings.iter().map(|finding| device_row(before, after, finding)));
     } else {
-        let is_off = |finding: &&Finding| finding.status(after) == Status::Off;
-        let is_raised = |finding: &&Finding| finding.status(after) != finding.status(before);
         report.add("Off", by_kind(after, findings.iter().copied().filter(is_off)));
         report.add("Turned on", by_kind(after, findings.iter().copied().filter(is_raised)));
         if report.is_empty() {
@@ -57,7 +62,8 @@ pub fn changes(config: &Config, mut effects: Effects, requests: &Requests, lists
     let count = |effects: &Effects| effects.asked.len() + effects.needed.len() + effects.side_effects.len();
     let total = count(&effects);
     if !lists_all && total > MAX_ROWS {
-        effects.side_effects.retain(|it| it.change.is_lowering() && model.prompt_node(it.change.symbol).is_some());
+        let is_setting = |symbol: SymbolId| model[symbol].kind.is_logic() && model.prompt_node(symbol).is_some();
+        effects.side_effects.retain(|effect| effect.change.is_lowering() && is_setting(effect.change.symbol));
     }
     if !lists_all && count(&effects) > MAX_ROWS {
         effects.asked.clear();

@@ -149,9 +149,17 @@ impl Page for Hardware {
             .unwrap_or_default();
         // An undo takes them back.
         let offers: Vec<Offer> = self.offers.iter().filter(|it| config.tri(it.symbol).is_on()).copied().collect();
-        let Self { failures, open_questions, .. } = self;
-        let overview =
-            Overview { config, machine, findings, firmware: &firmware, offers: &offers, failures, open_questions };
+        let Self { rules, failures, open_questions, .. } = self;
+        let overview = Overview {
+            config,
+            machine,
+            findings,
+            rules,
+            firmware: &firmware,
+            offers: &offers,
+            failures,
+            open_questions,
+        };
         page.append(overview.attention());
         page.append(self.devices(config, findings));
         page.append(report::hardware::offers(config.model(), &missing));
