@@ -16,6 +16,7 @@ use crate::kconfig::eval::Config;
 use crate::kconfig::model::Model;
 use crate::reason::availability::{Available, available_symbols};
 use crate::reason::defconfigs::DefconfigCounts;
+use crate::reason::requirements::Entry;
 
 /// What is known besides the device tables.
 #[derive(Debug, Default)]
@@ -173,9 +174,11 @@ fn group_of(groups: &[&'static Group], role: rules::Role, driver: &Driver) -> Op
 
 /// Why not to choose this driver. An optional entry counts only where the match is not certain.
 fn objection(groups: &[&'static Group], (merits, found): &Candidate) -> Option<Remark> {
-    let entry = group_of(groups, rules::Role::Avoid, &found.driver)?.entry(found.driver.owner.as_deref()?)?;
-    let is_waived = merits.is_in_use || (entry.is_optional && merits.is_certain);
-    (!is_waived).then(|| Remark::Avoided(found.driver.clone(), &entry.reason))
+    let owner = found.driver.owner.as_deref()?;
+    let lists = groups.iter().filter(|group| group.role == rules::Role::Avoid);
+    let is_waived = |entry: &Entry| merits.is_in_use || (entry.is_optional && merits.is_certain);
+    let entry = lists.filter_map(|group| group.entry(owner)).find(|entry| !is_waived(entry))?;
+    Some(Remark::Avoided(found.driver.clone(), &entry.reason))
 }
 
 /// The positions of the best driver and of those that the rules take with it, if there are any.

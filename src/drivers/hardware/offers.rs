@@ -71,7 +71,8 @@ pub fn offers(config: &Config, machine: &Machine, findings: &[Finding], rules: &
     }
     let mut offers: Vec<Offer> = Vec::new();
     for offer in all {
-        if offers.iter().all(|known| known.symbol != offer.symbol || known.builds_in < offer.builds_in) {
+        let covers = |known: &Offer| known.symbol == offer.symbol && (known.builds_in || !offer.builds_in);
+        if !offers.iter().any(covers) {
             let last = offers.iter().rposition(|known| known.purpose == offer.purpose);
             offers.insert(last.map_or(offers.len(), |at| at + 1), offer);
         }

@@ -1,17 +1,30 @@
 //! Device lists with a device on each line: modaliases, `lspci -nn`, `lsusb`, `/proc/mounts` and bare ids.
 
+use super::lspci::{Record, add_detail, pci_device, quoted_pci_device};
 use super::lsusb::Descriptors;
+use super::text::{pair, text_if_any};
 use super::{Device, Machine, modalias, pasted_text};
 use crate::drivers::id::{Bus, Id};
 use crate::kconfig::text::excerpt;
+
+const NO_IDS: &str = "this line of lspci has no ids: run `lspci -nn`";
 
 pub fn read(text: &str, machine: &mut Machine) {
     // Held back while indented lines, from `lspci -k` or `-v`, may add to it.
     let mut open: Option<Device> = None;
     let mut is_in_details = false;
     let mut usb: Option<Descriptors> = None;
-    for (number, line) in (1..).zip(text.lines()) {
-        if line.trim().is_empty() || line.starts_with('#') {
+    let mut lines = (1..).zip(text.lines()).peekable();
+    while let Some((number, line)) = lines.next() {
+        if line.trim().is_empty() || line.starts_with('#') || line.starts_with(Descriptors::NOT_ROOT) {
+            continue;
+        }
+        if let Some(slot) = line.strip_prefix("Slot:").map(str::trim).filter(|slot| is_slot(slot)) {
+            let fields = std::iter::from_fn(|| lines.next_if(|(_, line)| Record::is_field(line)));
+            match Record::new(fields.map(|(_, line)| line)).into_device(slot) {
+                Some(device) => add(machine, device),
+                None => machine.skip(Some(number), NO_IDS.into()),
+            }
             continue;
         }
         if line.trim_end() == Descriptors::FIRST_LINE {
@@ -41,9 +54,7 @@ pub fn read(text: &str, machine: &mut Machine) {
         }
         match device {
             Some(device) => open = Some(device),
-            None if is_in_details => {
-                machine.skip(Some(number), "this line of lspci has no ids: run `lspci -nn`".into())
-            }
+            None if is_in_details => machine.skip(Some(number), NO_IDS.into()),
             None => machine
                 .skip(Some(number), format!("not a device that tconf can read: {}", excerpt(line.trim().as_bytes()))),
         }
@@ -105,57 +116,6 @@ fn is_slot(word: &str) -> bool {
         .is_some_and(|(bus, function)| bus.contains(':') && bus.split(':').all(is_number) && is_number(function))
 }
 
-fn hex(digits: &str, length: usize) -> Option<u32> {
-    let digits = digits.strip_prefix("0x").unwrap_or(digits);
-    if digits.len() != length || digits.starts_with('+') {
-        return None;
-    }
-    u32::from_str_radix(digits, 16).ok()
-}
-
-/// `8086:1533`.
-fn pair(text: &str) -> Option<(u32, u32)> {
-    let (vendor, device) = text.split_once(':')?;
-    hex(vendor, 4).zip(hex(device, 4))
-}
-
-/// The last pair of ids in a text, in brackets or not, and the text before it.
-fn last_pair(text: &str) -> Option<((u32, u32), &str)> {
-    let (word, ids) =
-        text.split_whitespace().rev().find_map(|word| Some((word, pair(word.trim_matches(['[', ']']))?)))?;
-    Some((ids, text[..text.rfind(word)?].trim()))
-}
-
-/// `Ethernet controller [0200]: Intel Corporation I210 [8086:1533] (rev 03)`, or `0200: 8086:1533` from `lspci -n`.
-fn pci_device(slot: &str, text: &str) -> Option<Device> {
-    let (class, description) = text.split_once(": ")?;
-    let ((vendor, device), name) = last_pair(description)?;
-    let mut id = Id::pair(Bus::Pci, vendor, device);
-    if let Some(class) = hex(class.rsplit(['[', ' ']).next()?.trim_end_matches(']'), 4) {
-        id = id.with("class", class >> 8).with("subclass", class & 0xff);
-    }
-    if let Some(interface) = description.split_once("(prog-if ").and_then(|(_, rest)| hex(rest.get(..2)?, 2)) {
-        id = id.with("interface", interface);
-    }
-    Some(Device { name: text_if_any(name), place: text_if_any(slot), ..Device::new(vec![id]) })
-}
-
-/// `"SATA controller [0106]" "Intel [8086]" "ICH9 [2922]" -r02 -p01 "" ""`, from `lspci -mm` with `-n` or `-nn`.
-fn quoted_pci_device(slot: &str, line: &str) -> Option<Device> {
-    let fields: Vec<&str> = line.split('"').skip(1).step_by(2).collect();
-    let number = |position: usize| hex(fields.get(position)?.rsplit('[').next()?.trim_end_matches(']'), 4);
-    let class = number(0)?;
-    let mut id = Id::pair(Bus::Pci, number(1)?, number(2)?).with("class", class >> 8).with("subclass", class & 0xff);
-    let mut options = line.split('"').step_by(2).flat_map(str::split_whitespace);
-    // Older versions leave out an interface of 0.
-    id = id.with("interface", options.find_map(|word| hex(word.strip_prefix("-p")?, 2)).unwrap_or(0));
-    if let Some((vendor, device)) = number(3).zip(number(4)) {
-        id = id.with("subvendor", vendor).with("subdevice", device);
-    }
-    let names: Vec<&str> = fields[1..3].iter().filter_map(|field| Some(field.rsplit_once(" [")?.0)).collect();
-    Some(Device { name: text_if_any(&names.join(" ")), place: text_if_any(slot), ..Device::new(vec![id]) })
-}
-
 fn usb_device(ids: &str, name: &[&str]) -> Option<Device> {
     let (vendor, product) = pair(ids)?;
     let mut id = Id::pair(Bus::Usb, vendor, product);
@@ -169,25 +129,6 @@ fn usb_device(ids: &str, name: &[&str]) -> Option<Device> {
     const HID_OVER_USB: u32 = 3;
     let ids = vec![id, Id::pair(Bus::Hid, vendor, product).with("bus", HID_OVER_USB)];
     Some(Device { name: text_if_any(&name.join(" ")), ..Device::new(ids) })
-}
-
-fn text_if_any(text: &str) -> Option<String> {
-    (!text.is_empty()).then(|| excerpt(text.as_bytes()))
-}
-
-fn add_detail(device: &mut Device, line: &str) {
-    match line.split_once(": ") {
-        Some(("Subsystem", rest)) => {
-            if let Some((((vendor, subsystem), _), id)) = last_pair(rest).zip(device.ids.first_mut()) {
-                *id = id.clone().with("subvendor", vendor).with("subdevice", subsystem);
-            }
-        }
-        Some(("Kernel driver in use", name)) => device.module = text_if_any(&name.replace('-', "_")),
-        Some(("Kernel modules", names)) => {
-            device.candidates = names.split(", ").map(|it| it.replace('-', "_")).collect()
-        }
-        _ => {}
-    }
 }
 
 /// The virtio device behind a PCI one, which `lspci` does not list. The numbers are the virtio specification's.

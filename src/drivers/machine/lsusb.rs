@@ -23,6 +23,8 @@ pub struct Descriptors {
 
 impl Descriptors {
     pub const FIRST_LINE: &str = "Device Descriptor:";
+    /// What `lsusb` prints on standard error for each device, unless root runs it.
+    pub const NOT_ROOT: &'static str = "Couldn't open device";
 
     pub fn new(device: Device) -> Option<Self> {
         let id = device.ids.first()?.clone();

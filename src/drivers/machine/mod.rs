@@ -4,9 +4,11 @@ mod device_tree;
 mod dtb;
 mod dts;
 mod lines;
+mod lspci;
 mod lsusb;
 pub mod modalias;
 mod names;
+mod text;
 
 use std::collections::BTreeSet;
 use std::path::Path;

@@ -125,3 +125,18 @@ fn input_of_the_wrong_kind_gets_one_message() {
     let expected = ["plain:1: this line of lspci has no ids: run `lspci -nn`", "plain: 2 lines more cannot be read"];
     assert_eq!(machine.unread_lines("plain"), expected);
 }
+
+#[test]
+fn lspci_in_records_and_lsusb_without_root_are_read() {
+    let records = "Slot:\t00:02.0\nClass:\tSATA [0106]\nVendor:\tHeron [fe02]\nDevice:\tH10 [0010]\nProgIf:\t01\n\
+        Driver:\theron-disk\n\nSlot:\t00:03.0\nClass:\tSATA\nVendor:\tHeron\nDevice:\tH11\n";
+    let machine = Machine::parse(records.as_bytes(), &|_, _| None);
+    let [device] = &machine.devices[..] else { panic!("{machine:?}") };
+    assert_eq!((&*device.label(), device.description()), ("PCI fe02:0010", "Heron H10"));
+    assert_eq!((device.ids[0].number("interface"), device.module.as_deref()), (Some(1), Some("heron_disk")));
+    assert_eq!(machine.unread_lines("in"), ["in:8: this line of lspci has no ids: run `lspci -nn`"]);
+
+    let usb = "Bus 001 Device 002: ID fe01:0001 Gull\nCouldn't open device, sorry\nDevice Descriptor:\n  bLength 18\n";
+    let machine = Machine::parse(usb.as_bytes(), &|_, _| None);
+    assert_eq!((machine.devices.len(), machine.unread.len()), (1, 0));
+}

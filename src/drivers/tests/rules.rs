@@ -113,6 +113,7 @@ fn the_rules_rank_pair_and_avoid_drivers() {
         ("[fallback]\nCONFIG_OLD=n", "NEW=y NEW_EXTRA=y"),
         ("[together]\nCONFIG_OLD=on\nCONFIG_NEW=on", "NEW=y NEW_EXTRA=y OLD=y"),
         ("[avoid if pci-class:0200]\nCONFIG_*=n", ""),
+        ("[avoid]\noptional CONFIG_OLD=n\n[avoid if pci:*]\nCONFIG_OLD=n", "NEW=y NEW_EXTRA=y"),
         ("[avoid if pci-class:0300]\nCONFIG_*=n", "OLD=y"),
     ] {
         assert_eq!(Case { rules, defconfig: "CONFIG_OLD=y", ..Case::default() }.changes(CARD), expected, "{rules}");

@@ -77,9 +77,7 @@ pub(super) fn device_row(before: &Config, after: &Config, finding: &Finding) -> 
 /// A section for each kind, with a row for each device and a remark under it. Within a kind the order is kept.
 pub fn table(before: &Config, after: &Config, mut findings: Vec<&Finding>) -> Report {
     findings.sort_by_cached_key(|finding| (finding.taken.is_empty(), finding.kind()));
-    // The interfaces of a USB device often share a driver.
-    let mut seen = FxHashSet::default();
-    findings.retain(|it| seen.insert((it.device.full_label(), it.options(after.model()), it.taken.len())));
+    drop_duplicates(after.model(), &mut findings);
     let with_remark = |finding: &&Finding| {
         let remark = remark(after.model(), finding).map(|it| Row::new(Text::span(it, Style::Faint)).indented(4));
         [device_row(before, after, finding)].into_iter().chain(remark)
@@ -89,4 +87,10 @@ pub fn table(before: &Config, after: &Config, mut findings: Vec<&Finding>) -> Re
         report.add(run[0].kind().map_or("No driver", |kind| kind.name), run.iter().flat_map(with_remark));
     }
     report
+}
+
+/// The interfaces of a USB device often share a driver.
+pub(super) fn drop_duplicates(model: &Model, findings: &mut Vec<&Finding>) {
+    let mut seen = FxHashSet::default();
+    findings.retain(|it| seen.insert((it.device.full_label(), it.options(model), it.taken.len())));
 }

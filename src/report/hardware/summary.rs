@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::devices::{device_row, option, table};
+use super::devices::{device_row, drop_duplicates, option, table};
 use crate::drivers::hardware::{Finding, Kind, Status};
 use crate::kconfig::eval::Config;
 use crate::kconfig::model::SymbolId;
@@ -18,6 +18,7 @@ const MAX_ROWS: usize = 10;
 pub fn summary(before: &Config, after: &Config, findings: &[Finding], lists_all: bool) -> Report {
     let mut findings: Vec<&Finding> = findings.iter().filter(|it| lists_all || !it.taken.is_empty()).collect();
     findings.sort_by_key(|it| (it.kind(), it.status(after)));
+    drop_duplicates(after.model(), &mut findings);
     // After a plan, what was on all along is no news.
     let is_raised = |finding: &&Finding| finding.status(after) != finding.status(before);
     let is_off = |finding: &&Finding| finding.status(after) == Status::Off;
