@@ -6,6 +6,9 @@ use super::machine::pasted_text;
 use super::search::module_file;
 use crate::kconfig::text::excerpt;
 
+/// So many words that are no names only get warnings, even in a short list.
+const MAX_STRAY_WORDS: usize = 3;
+
 #[derive(Debug, Clone, Default)]
 pub struct ModuleList {
     /// Printable, with `_` for `-`, and without duplicates.
@@ -42,7 +45,8 @@ impl ModuleList {
     /// Whether most of its words could be the names of modules, unlike those in a list of devices.
     pub fn is_plausible(&self) -> bool {
         let is_name = |name: &&String| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-        4 * self.names.iter().filter(is_name).count() >= 3 * self.names.len()
+        let others = self.names.len() - self.names.iter().filter(is_name).count();
+        others <= MAX_STRAY_WORDS.max(self.names.len() / 4)
     }
 
     /// The "Used by" column, if the list has one.

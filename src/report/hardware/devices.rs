@@ -9,7 +9,7 @@ use crate::kconfig::eval::Config;
 use crate::kconfig::model::Model;
 use crate::kconfig::text::counted;
 use crate::report::names;
-use crate::report::page::{Report, Row, Style, Text, cut_start, text};
+use crate::report::page::{Report, Row, Style, Text, text};
 
 /// The names in `pci.ids` run to 100 columns. The end says more than the vendor at the start.
 const MAX_NAME: usize = 42;
@@ -37,6 +37,17 @@ pub fn tally(config: &Config, findings: &[Finding]) -> String {
     format!("{}: {}", counted(findings.len(), "device"), counts.join(", "))
 }
 
+/// Without as many of its first words as it takes.
+fn shortened(name: &str) -> String {
+    let mut rest = name;
+    while rest.chars().count() > MAX_NAME
+        && let Some((_, after)) = rest.split_once(' ')
+    {
+        rest = after;
+    }
+    if rest.len() == name.len() { name.into() } else { format!("… {rest}") }
+}
+
 pub(super) fn option(model: &Model, found: &Match) -> Text {
     match found.driver.option(model) {
         Some(symbol) => names::symbol(model, symbol),
@@ -52,7 +63,7 @@ pub(super) fn described(finding: &Finding) -> String {
         _ => None,
     };
     match unavailable.or(finding.device.name.as_ref()) {
-        Some(name) => format!("{label} ({})", cut_start(name, MAX_NAME)),
+        Some(name) => format!("{label} ({})", shortened(name)),
         None => label,
     }
 }
@@ -70,8 +81,9 @@ pub(super) fn device_row(before: &Config, after: &Config, finding: &Finding) -> 
         state = text![status(finding.status(before)), " -> ", state];
     }
     let options = Text::list(finding.taken.iter().map(|found| option(after.model(), found)), 1);
-    let description = Text::span(cut_start(finding.device.description(), MAX_NAME), Style::Faint);
-    Row::cells([options, state, text![finding.device.label(), "  ", description]])
+    let description = Text::span(shortened(finding.device.description()), Style::Faint);
+    let device = text![finding.device.label(), "  ", description];
+    if finding.taken.is_empty() { Row::new(device) } else { Row::cells([options, state, device]) }
 }
 
 /// A section for each kind, with a row for each device and a remark under it. Within a kind the order is kept.
