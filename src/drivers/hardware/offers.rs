@@ -86,9 +86,8 @@ fn value(entry: &Entry) -> &[u8] {
 
 /// The least value that the entry asks for, if the option lacks what it asks and can be given it.
 fn missing(config: &Config, role: Role, entry: &Entry, symbol: SymbolId) -> Option<Tri> {
-    let model = config.model();
     let enough = if value(entry) == b"y" { Tri::Yes } else { Tri::Module };
-    if !model[symbol].kind.is_logic() || config.tri(symbol) >= enough || model.prompt_node(symbol).is_none() {
+    if !config.model().is_switch(symbol) || config.tri(symbol) >= enough {
         return None;
     }
     // An optional entry completes what is on, and brings in nothing else.

@@ -50,8 +50,7 @@ impl<'a> Planner<'a> {
             for symbol in trial.config.changes_since(&self.config).into_iter().map(|change| change.symbol) {
                 let least = base.tri(symbol).min(self.config.tri(symbol));
                 let pin = Goal::at_least(symbol, least);
-                let is_setting = model[symbol].kind.is_logic() && model.prompt_node(symbol).is_some();
-                if is_setting && trial.config.tri(symbol) < least && !self.reached.contains(&pin) {
+                if model.is_switch(symbol) && trial.config.tri(symbol) < least && !self.reached.contains(&pin) {
                     pins.push(pin);
                 }
             }

@@ -28,9 +28,7 @@ pub fn read(text: &str, machine: &mut Machine) {
             continue;
         }
         if line.trim_end() == Descriptors::FIRST_LINE {
-            usb = open
-                .take_if(|device| device.ids.first().is_some_and(|id| id.bus == Bus::Usb))
-                .and_then(Descriptors::new);
+            usb = open.take_if(|device| device.bus() == Some(Bus::Usb)).and_then(Descriptors::new);
         }
         if usb.as_mut().is_some_and(|descriptors| descriptors.read(line)) {
             continue;

@@ -77,7 +77,7 @@ impl Device {
 
     /// The same, for a table. The modalias of a processor or a keyboard runs to hundreds of characters.
     pub fn label(&self) -> String {
-        let longest = if self.ids.first().is_some_and(|id| id.bus == Bus::Alias) { 33 } else { 100 };
+        let longest = if self.bus() == Some(Bus::Alias) { 33 } else { 100 };
         let label = self.full_label();
         label.char_indices().nth(longest).map_or_else(|| label.clone(), |(end, _)| format!("{}...", &label[..end]))
     }

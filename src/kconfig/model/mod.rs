@@ -165,6 +165,11 @@ table!(ChoiceId, Choice, choices);
 table!(FileId, SourceFile, files);
 
 impl Model {
+    /// Whether it is a bool or tristate with a prompt, which a user can turn on or off.
+    pub fn is_switch(&self, symbol: SymbolId) -> bool {
+        self[symbol].kind.is_logic() && self.prompt_node(symbol).is_some()
+    }
+
     /// The options whose values are computed from this symbol, directly or through the condition of a block.
     pub fn dependent_options(&self, symbol: SymbolId) -> Vec<SymbolId> {
         let mut options = Vec::new();

@@ -107,8 +107,7 @@ fn is_unasked_loss(base: &Config, change: &Change, wanted: &[Goal]) -> bool {
     let choice = model[change.symbol].member_of;
     let asks =
         |goal: &Goal| goal.symbol == change.symbol || (choice.is_some() && model[goal.symbol].member_of == choice);
-    let is_option_with_prompt = model[change.symbol].kind.is_logic() && model.prompt_node(change.symbol).is_some();
-    is_option_with_prompt
+    model.is_switch(change.symbol)
         && base.tri(change.symbol) > change.new.as_ref().map_or(Tri::No, |it| it.tri())
         && !wanted.iter().any(asks)
 }

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use super::devices::{device_row, drop_duplicates, option, table};
 use crate::drivers::hardware::{Finding, Kind, Status};
 use crate::kconfig::eval::Config;
-use crate::kconfig::model::SymbolId;
 use crate::kconfig::text::counted;
 use crate::reason::effects::Effects;
 use crate::report::changes::{self, Requests};
@@ -17,7 +16,7 @@ const MAX_ROWS: usize = 10;
 /// `before` is the config before anything was enabled.
 pub fn summary(before: &Config, after: &Config, findings: &[Finding], lists_all: bool) -> Report {
     let mut findings: Vec<&Finding> = findings.iter().filter(|it| lists_all || !it.taken.is_empty()).collect();
-    findings.sort_by_key(|it| (it.kind(), it.status(after)));
+    findings.sort_by_cached_key(|it| (it.kind(), it.status(after)));
     drop_duplicates(after.model(), &mut findings);
     // After a plan, what was on all along is no news.
     let is_raised = |finding: &&Finding| finding.status(after) != finding.status(before);
@@ -63,8 +62,7 @@ pub fn changes(config: &Config, mut effects: Effects, requests: &Requests, lists
     let count = |effects: &Effects| effects.asked.len() + effects.needed.len() + effects.side_effects.len();
     let total = count(&effects);
     if !lists_all && total > MAX_ROWS {
-        let is_setting = |symbol: SymbolId| model[symbol].kind.is_logic() && model.prompt_node(symbol).is_some();
-        effects.side_effects.retain(|effect| effect.change.is_lowering() && is_setting(effect.change.symbol));
+        effects.side_effects.retain(|effect| effect.change.is_lowering() && model.is_switch(effect.change.symbol));
     }
     if !lists_all && count(&effects) > MAX_ROWS {
         effects.asked.clear();
